@@ -1,0 +1,305 @@
+/* polsphere: many-body electrostatic forces between polarizable spheres in an electrolyte.
+ *
+ * Create a handle, give it settings and materials, and call polsphere_compute() for each
+ * configuration. Any consistent units serve. A handle belongs to one thread at a time, and handles
+ * share nothing. Zero-initialise every struct, or start from its defaults: later releases add
+ * members at the end. Settings carry the names of the pair_style keywords.
+ */
+#ifndef POLSPHERE_H
+#define POLSPHERE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#if defined(__GNUC__) && !defined(POLSPHERE_STATIC)
+#define POLSPHERE_API __attribute__((visibility("default")))
+#else
+#define POLSPHERE_API
+#endif
+
+#define POLSPHERE_VERSION "1.0.0"
+
+enum {
+  POLSPHERE_ORDER_INF = 0,
+  POLSPHERE_NMAX_AUTO = -1,
+  POLSPHERE_MAX_ORDER = 100,
+  POLSPHERE_MAX_NMAX = 64,
+  POLSPHERE_MAX_SWEEPS = 100000,       /* for both sweeps and maxiter */
+  POLSPHERE_MAX_WITHOUT_PAIRS = 10000, /* spheres whose pairs the library finds itself */
+};
+
+/* ---- The handle ---- */
+
+typedef struct polsphere polsphere;
+
+/* A collective call fails on every process or on none, except for OUT_OF_MEMORY. */
+typedef enum {
+  POLSPHERE_OK,
+  POLSPHERE_BAD_INPUT,
+  POLSPHERE_NOT_CONVERGED,
+  POLSPHERE_FAILED_ELSEWHERE, /* another process holds the message */
+  POLSPHERE_OUT_OF_MEMORY,    /* the other processes may be left waiting: abort them */
+} polsphere_status;
+
+/* NULL if memory ran out. */
+POLSPHERE_API polsphere *polsphere_create(void);
+POLSPHERE_API void polsphere_destroy(polsphere *handle);
+
+/* The cause and the cure of the last failure. The handle stays usable after one. */
+POLSPHERE_API const char *polsphere_message(const polsphere *handle);
+
+/* Bytes that the handle holds. */
+POLSPHERE_API size_t polsphere_memory(const polsphere *handle);
+
+/* ---- Settings ---- */
+
+typedef enum {
+  POLSPHERE_ISA_AUTO,
+  POLSPHERE_ISA_PORTABLE,
+  POLSPHERE_ISA_AVX2,
+  POLSPHERE_ISA_AVX512,
+  POLSPHERE_ISA_COUNT,
+} polsphere_isa;
+
+/* "auto", "portable", "avx2" or "avx512". */
+POLSPHERE_API const char *polsphere_isa_name(polsphere_isa isa);
+POLSPHERE_API bool polsphere_isa_available(polsphere_isa isa);
+
+typedef struct {
+  double coulomb;    /* 1 / (4 pi eps0) in your units; default 1 */
+  double dielectric; /* the solvent's relative permittivity; default 1 */
+  double kappa;      /* inverse Debye length, >= 0; default 0 */
+  double cutoff;     /* largest gap between surfaces; default INFINITY */
+  double smooth;     /* width of the cutoff's switch, 0 to cutoff; default 0 */
+  int order;         /* screening orders to sum; default POLSPHERE_ORDER_INF */
+  int nmax;          /* highest multipole degree; default POLSPHERE_NMAX_AUTO */
+  double maxradius;  /* a radius to plan for, beyond those present; default 0 */
+  double accuracy;   /* lets the degree fall with the gap, 1e-8 to 0.1; default 0, off */
+  double tol;        /* relative residual of a solve; default 1e-6 */
+  int maxiter;       /* sweeps allowed to a solve; default 200 */
+  int sweeps;        /* a fixed number in place of tol; default 0, off */
+  bool warm;         /* start from earlier solutions; default true; order L ignores it */
+  bool mixed;        /* allow single precision where accuracy hides it; default true */
+  bool direct;       /* solve by LU, for a small system in one process; default false */
+  polsphere_isa isa; /* default POLSPHERE_ISA_AUTO */
+  int threads;       /* OpenMP threads; default 1 */
+} polsphere_settings;
+
+POLSPHERE_API polsphere_settings polsphere_default_settings(void);
+
+/* Checks and copies the settings. Cheap; the history survives while the degree stays the same. */
+POLSPHERE_API polsphere_status polsphere_configure(polsphere *handle,
+                                                   const polsphere_settings *settings);
+
+/* ---- Materials ---- */
+
+typedef struct {
+  double position[3]; /* in the body frame, from the sphere's centre */
+  double charge;
+} polsphere_point;
+
+typedef struct {
+  double charge;
+  double half_angle; /* in degrees, above 0 and up to 180 */
+  double axis[3];    /* in the body frame, of any length */
+} polsphere_cap;
+
+/* What a kind of sphere is made of. A charge, points and caps add up, and any of them replaces the
+ * sphere's own charge. */
+typedef struct {
+  double permittivity; /* relative; INFINITY is an isolated conductor */
+  bool has_radius;     /* if false, each sphere brings its own */
+  double radius;       /* 0 is a point ion */
+  bool has_charge;
+  double charge; /* spread evenly over the surface */
+  bool has_potential;
+  double potential;  /* the surface is held at it */
+  double regulation; /* C of sigma = sigma0 - C psi */
+  bool has_dipole;   /* the sphere's dipole vector is a point dipole at its centre */
+  int point_count;
+  const polsphere_point *points;
+  int cap_count;
+  const polsphere_cap *caps;
+} polsphere_material;
+
+POLSPHERE_API polsphere_status polsphere_check_material(polsphere *handle,
+                                                        const polsphere_material *material);
+
+/* Checks and copies the materials, with their points and caps. */
+POLSPHERE_API polsphere_status polsphere_set_materials(polsphere *handle, int count,
+                                                       const polsphere_material *materials);
+
+/* How text becomes a material. */
+typedef struct {
+  const char *units;       /* "real", "metal", "si", "cgs", "electron", "micro", "nano" or "lj" */
+  const char *search_path; /* folders to try after the working one, joined by ':'; may be NULL */
+} polsphere_reading;
+
+/* Both fill in a checked material, whose points and caps belong to the handle and last until its
+ * next call of either. The words are "eps [keyword value ...]", as in pair_coeff. */
+POLSPHERE_API polsphere_status polsphere_parse_material(polsphere *handle,
+                                                        const polsphere_reading *reading, int count,
+                                                        const char *const *words,
+                                                        polsphere_material *material);
+POLSPHERE_API polsphere_status polsphere_read_material(polsphere *handle,
+                                                       const polsphere_reading *reading,
+                                                       const char *file, const char *name,
+                                                       polsphere_material *material);
+
+/* ---- The host: only for ghosts or several processes ---- */
+
+/* A row for each sphere, owned ones first, then ghosts. */
+typedef struct {
+  void *data;
+  int width;   /* numbers in a row; even if single */
+  bool single; /* the numbers are floats, not doubles */
+} polsphere_rows;
+
+typedef enum { POLSPHERE_SUM, POLSPHERE_MAX } polsphere_reduction;
+
+typedef struct {
+  void *context;
+  /* Copies each owner's row to its ghosts. Needed if there are ghosts. */
+  void (*owners_to_ghosts)(void *context, polsphere_rows rows);
+  /* Adds each ghost's row to its owner's. Needed with reduce. */
+  void (*ghosts_to_owners)(void *context, polsphere_rows rows);
+  /* Combines values over all processes, in place. NULL says that there is only one, whose ghosts
+   * are then periodic images and cost no exchange. */
+  void (*reduce)(void *context, double *values, int count, polsphere_reduction how);
+  /* Optional: how messages call an owned sphere, such as "atom 17". */
+  void (*name)(void *context, int sphere, char *text, size_t size);
+} polsphere_host;
+
+POLSPHERE_API void polsphere_set_host(polsphere *handle, const polsphere_host *host);
+
+/* ---- A configuration ---- */
+
+/* Every pair within the cutoff, once over all processes; pairs beyond it do no harm. */
+typedef struct {
+  size_t count;
+  const int *first;     /* [count] owned spheres */
+  const int *second;    /* [count] owned spheres or ghosts */
+  const double *weight; /* [count] or NULL: scales the coupling. List a pair twice at 0.5 each */
+  const double *covered_radius; /* [materials] or NULL: a larger sphere is an error */
+  bool unchanged; /* the last polsphere_compute() had these pairs, spheres and materials */
+} polsphere_pairs;
+
+/* The arrays are only borrowed for a call. Those that no material needs may be NULL. */
+typedef struct {
+  int owned, ghosts;
+  const double *position;   /* [owned + ghosts][3] */
+  const int *material;      /* [owned] negative takes no part; NULL is material 0 for all */
+  const double *radius;     /* [owned] */
+  const double *charge;     /* [owned] */
+  const double *quaternion; /* [owned][4] w, x, y, z, from body to lab; all zero is none */
+  const double *dipole;     /* [owned][3] also the body's z axis where there is no quaternion */
+  const polsphere_pairs *pairs; /* NULL: the library finds them, in one process */
+  /* [owned][history_width] A host that reorders or moves spheres carries these rows with them, and
+   * zeroes that of a new one. NULL: the handle keeps them. */
+  double *history;
+  /* This is the timestep after the last call's. If false, the solve runs to tol. Must agree on all
+   * processes. */
+  bool next_step;
+} polsphere_system;
+
+/* What the settings and the spheres lead to. */
+typedef struct {
+  int nmax;
+  int nmax_wanted; /* what auto asked for, which may be past the limit; else nmax */
+  double smallest_radius, largest_radius;
+  polsphere_isa isa;
+  int history_width;    /* 0 for order L and without warm */
+  bool oriented;        /* some material has a pattern or a dipole, and so feels torques */
+  double pattern_loss;  /* the largest share of a pattern's surface potential above nmax */
+  int pattern_material; /* the material that loses it */
+  double cutoff_loss;   /* the share of a pair's energy, integrated over space, that is cut off */
+} polsphere_plan;
+
+/* Collective. Fixes the degree and the ranges from the spheres' radii; reads no position and no
+ * pair. polsphere_compute() calls it after a change of settings or materials; call it yourself to
+ * learn the plan, which may be NULL, or to plan for new radii. */
+POLSPHERE_API polsphere_status polsphere_prepare(polsphere *handle, const polsphere_system *system,
+                                                 polsphere_plan *plan);
+
+/* Each array is overwritten, and may be NULL if unwanted; the same ones on every process. Totals
+ * are this process's share. A virial is xx, yy, zz, xy, xz, yz of the sum of r F over pairs. */
+typedef struct {
+  double *force;         /* [owned][3] */
+  double *torque;        /* [owned][3] */
+  double *energy;        /* [1] */
+  double *order_energy;  /* [order], for order L */
+  double *virial;        /* [6] */
+  double *sphere_energy; /* [owned] */
+  double *sphere_virial; /* [owned][6] */
+} polsphere_output;
+
+/* Collective. */
+POLSPHERE_API polsphere_status polsphere_compute(polsphere *handle, const polsphere_system *system,
+                                                 const polsphere_output *output);
+
+/* About the last polsphere_compute(). */
+typedef struct {
+  int sweeps;          /* the force pass is not counted */
+  double residual;     /* 0 for order L, which solves nothing */
+  double smallest_gap; /* on this process; at most the cutoff */
+  double overlaps;     /* overlapping pairs on all processes, by their weights */
+  bool direct;         /* the direct solve was used */
+} polsphere_report;
+
+POLSPHERE_API polsphere_report polsphere_last_report(const polsphere *handle);
+
+/* ---- Analysis: each call solves afresh and leaves the history alone ---- */
+
+typedef enum {
+  POLSPHERE_POTENTIAL, /* 1 number: the mean over the surface; for a point ion, that of the others */
+  POLSPHERE_CHARGE,    /* 1: net, as regulated */
+  POLSPHERE_DIPOLE,    /* 3: of the fixed charge and the polarization relative to the solvent */
+  POLSPHERE_FORCE,     /* 3: the single term of an order, or the whole for POLSPHERE_ORDER_INF */
+  POLSPHERE_MAXWELL,   /* 3: that term's Maxwell part, with the force of any switch */
+  POLSPHERE_OSMOTIC,   /* 3: its osmotic part */
+} polsphere_quantity;
+
+typedef struct {
+  polsphere_quantity quantity;
+  int order; /* for the three forces; the others follow the settings */
+} polsphere_column;
+
+POLSPHERE_API int polsphere_quantity_width(polsphere_quantity quantity);
+
+/* Collective. Fills table[owned][sum of the columns' widths]. */
+POLSPHERE_API polsphere_status polsphere_analyze(polsphere *handle, const polsphere_system *system,
+                                                 int count, const polsphere_column *columns,
+                                                 double *table);
+
+/* The potential at points[count][3], inside spheres or out, in one process. A point exactly on a
+ * point charge or dipole gets the potential of everything else. */
+POLSPHERE_API polsphere_status polsphere_potential(polsphere *handle,
+                                                   const polsphere_system *system, size_t count,
+                                                   const double *points, double *potential);
+
+/* RMS force errors, as fractions of the RMS force. */
+typedef struct {
+  double degree; /* from nmax and accuracy */
+  double order;
+  double cutoff;
+  int better_nmax; /* a degree expected to bring the first below 5%; may be past the limit */
+  bool melted;     /* the spheres sat on a lattice, so a disordered copy was measured */
+  bool valid;      /* false if there was no force to compare with */
+} polsphere_estimate;
+
+/* Collective. Measures a sample of the spheres against tighter settings, at a bounded cost. Reads
+ * no pairs. periodic says that the ghosts continue without end. */
+POLSPHERE_API polsphere_status polsphere_estimate_error(polsphere *handle,
+                                                        const polsphere_system *system,
+                                                        bool periodic,
+                                                        polsphere_estimate *estimate);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

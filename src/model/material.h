@@ -1,0 +1,38 @@
+/* What makes a material valid, and what it asks of a sphere. */
+#ifndef PS_MATERIAL_H
+#define PS_MATERIAL_H
+
+#include "base/fault.h"
+
+#include <math.h>
+
+/* Beyond these a square or a product of inputs would overflow. */
+#define PS_LARGEST_INPUT 1e50
+#define PS_SMALLEST_LENGTH 1e-30
+
+enum { PS_MAX_POINTS = 1000000, PS_MAX_CAPS = 1000 };
+
+polsphere_status ps_check_material(const polsphere_material *material, ps_fault *fault);
+
+/* The distance of the farthest point charge from the centre. */
+double ps_pattern_extent(const polsphere_material *material);
+
+static inline bool ps_has_pattern(const polsphere_material *material) {
+  return material->point_count > 0 || material->cap_count > 0;
+}
+
+static inline bool ps_takes_sphere_charge(const polsphere_material *material) {
+  return !material->has_charge && !material->has_potential && !ps_has_pattern(material);
+}
+
+static inline bool ps_within(double value, double low, double high) {
+  return value >= low && value <= high;
+}
+
+static inline bool ps_is_moderate(double value) { return fabs(value) <= PS_LARGEST_INPUT; }
+
+static inline bool ps_is_radius(double value) {
+  return value == 0 || ps_within(value, PS_SMALLEST_LENGTH, PS_LARGEST_INPUT);
+}
+
+#endif
