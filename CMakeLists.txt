@@ -1,0 +1,53 @@
+cmake_minimum_required(VERSION 3.20...3.31)
+
+file(STRINGS include/polsphere.h version REGEX "^#define POLSPHERE_VERSION ")
+string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version}")
+project(polsphere
+  VERSION ${version}
+  DESCRIPTION "Many-body electrostatic forces between polarizable spheres in an electrolyte"
+  LANGUAGES C)
+
+# A build against the user's own LAMMPS downloads nothing, so it leaves the tests out unless asked.
+set(LAMMPS_ROOT "" CACHE PATH "Install prefix or source tree of your LAMMPS; empty takes the wheel")
+if(LAMMPS_ROOT OR LAMMPS_EXECUTABLE OR LAMMPS_INCLUDE_DIR)
+  option(BUILD_TESTING "Build the tests" OFF)
+  set(own_lammps TRUE)
+else()
+  option(BUILD_TESTING "Build the tests" ON)
+endif()
+option(POLSPHERE_PLUGIN "Build the LAMMPS plugin" ON)
+option(POLSPHERE_OPENMP "Use OpenMP threads if the compiler has them" ON)
+option(POLSPHERE_UNROLL "Unroll the kernels: slow to compile, fast to run" ON)
+option(POLSPHERE_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(POLSPHERE_FUZZ "Build the fuzz targets; needs Clang" OFF)
+set(POLSPHERE_BLAS auto CACHE STRING "Where LAPACKE comes from: auto, system or wheel")
+set_property(CACHE POLSPHERE_BLAS PROPERTY STRINGS auto system wheel)
+
+if(POLSPHERE_PLUGIN OR BUILD_TESTING)
+  enable_language(CXX)
+endif()
+
+list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
+include(GNUInstallDirs)
+include(Compiler)
+include(Wheels)
+if(POLSPHERE_PLUGIN)
+  include(Lammps)
+endif()
+include(Blas)
+
+add_subdirectory(src)
+if(POLSPHERE_PLUGIN)
+  add_subdirectory(plugin)
+endif()
+if(NOT SKBUILD)
+  add_subdirectory(examples)
+endif()
+if(BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(BUILD_TESTING OR POLSPHERE_FUZZ)
+  include(Fuzz)
+endif()
+include(Install)

@@ -1,0 +1,25 @@
+# Shortcuts over CMake. Options pass through: make build CMAKE_FLAGS=-DPOLSPHERE_BLAS=system
+
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+PYTHON := build/venv/bin/python
+MAKEFLAGS += --no-print-directory
+
+.PHONY: build run test bench clean
+
+build: ## Build the library and the plugin, and put LAMMPS in build/venv
+	cmake -S . -B build $(if $(wildcard build/CMakeCache.txt),,-DBUILD_TESTING=OFF) $(CMAKE_FLAGS)
+	cmake --build build -j $(JOBS) --target polsphereplugin c_examples
+
+run: build ## Simulate a charged suspension, and leave its trajectory and plot in build/run
+	$(PYTHON) examples/suspension/run.py --output build/run
+
+test: ## Build and run the tests
+	cmake -S . -B build -DBUILD_TESTING=ON $(CMAKE_FLAGS)
+	cmake --build build -j $(JOBS)
+	ctest --test-dir build -j $(JOBS) --output-on-failure --no-tests=error
+
+bench: build ## Measure speed and accuracy, and rewrite docs/performance.md
+	$(PYTHON) bench/run.py
+
+clean: ## Remove everything that was built or downloaded
+	rm -rf build

@@ -1,0 +1,16 @@
+# One libFuzzer program for each source in tests/fuzz. Without POLSPHERE_FUZZ they are only
+# compiled, which keeps them from rotting and shows them to the linter.
+
+file(GLOB fuzz_sources CONFIGURE_DEPENDS tests/fuzz/*.c tests/fuzz/*.cpp)
+foreach(source IN LISTS fuzz_sources)
+  get_filename_component(name ${source} NAME_WE)
+  string(REGEX REPLACE "^fuzz_|_fuzz(er)?$" "" name ${name})
+  if(POLSPHERE_FUZZ)
+    add_executable(fuzz_${name} ${source})
+    target_link_libraries(fuzz_${name} PRIVATE polsphere_core blas_for_library)
+    target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+  else()
+    add_library(fuzz_${name} OBJECT ${source})
+  endif()
+  target_include_directories(fuzz_${name} PRIVATE include src tests)
+endforeach()

@@ -1,0 +1,8 @@
+file(GLOB programs CONFIGURE_DEPENDS c/*.c)
+add_custom_target(c_examples)
+foreach(source IN LISTS programs)
+  get_filename_component(program ${source} NAME_WE)
+  add_executable(${program} ${source})
+  target_link_libraries(${program} PRIVATE polsphere::polsphere m)
+  add_dependencies(c_examples ${program})
+endforeach()

@@ -1,0 +1,63 @@
+# Each instruction set has a header in kernels/simd and its compiler flags here.
+set(instruction_sets portable)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+  list(APPEND instruction_sets avx2 avx512)
+  add_compile_definitions(PS_HAVE_X86_KERNELS)
+endif()
+set(flags_avx2 -mavx2 -mfma)
+set(flags_avx512 -mavx512f -mavx512dq -mavx512vl -mfma)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+file(GLOB_RECURSE kernels CONFIGURE_DEPENDS kernels/*.c)
+file(GLOB variant_sources CONFIGURE_DEPENDS kernels/variant/*.c)
+list(REMOVE_ITEM sources "" ${variant_sources})
+set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O3>)
+
+include_directories(${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
+add_compile_options(-ffp-contract=fast -fno-math-errno)
+if(NOT POLSPHERE_UNROLL)
+  add_compile_definitions(PS_NO_UNROLLING)
+endif()
+if(POLSPHERE_OPENMP)
+  find_package(OpenMP COMPONENTS C)
+endif()
+if(OpenMP_C_FOUND)
+  separate_arguments(openmp_flags NATIVE_COMMAND "${OpenMP_C_FLAGS}")
+  add_compile_options(${openmp_flags})
+else()
+  add_compile_options(-fopenmp-simd)
+endif()
+
+# The library is compiled once, for the shared library, the plugin and the tests. Each of them
+# links polsphere_core and a BLAS.
+add_library(polsphere_objects OBJECT ${sources})
+target_link_libraries(polsphere_objects PRIVATE blas_for_library)
+
+add_library(polsphere_core INTERFACE)
+target_include_directories(polsphere_core INTERFACE ${PROJECT_SOURCE_DIR}/include)
+target_sources(polsphere_core INTERFACE $<TARGET_OBJECTS:polsphere_objects>)
+target_link_libraries(polsphere_core INTERFACE m ${OpenMP_C_LIBRARIES})
+
+if(variant_sources)
+foreach(isa IN LISTS instruction_sets)
+  foreach(precision double single)
+    set(variant polsphere_${isa}_${precision})
+    add_library(${variant} OBJECT ${variant_sources})
+    target_compile_options(${variant} PRIVATE ${flags_${isa}})
+    target_compile_definitions(${variant} PRIVATE
+      PS_ISA=${isa} PS_SIMD_HEADER="kernels/simd/${isa}.h"
+      PS_PRECISION=${precision} PS_SINGLE=$<STREQUAL:${precision},single>)
+    target_sources(polsphere_core INTERFACE $<TARGET_OBJECTS:${variant}>)
+    add_dependencies(polsphere_objects ${variant})
+  endforeach()
+endforeach()
+endif()
+
+add_library(polsphere SHARED)
+add_library(polsphere::polsphere ALIAS polsphere)
+target_link_libraries(polsphere PRIVATE polsphere_core blas_for_library)
+target_link_options(polsphere PRIVATE LINKER:--exclude-libs,ALL)
+target_include_directories(polsphere INTERFACE
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+set_target_properties(polsphere PROPERTIES
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})

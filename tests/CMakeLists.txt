@@ -1,0 +1,51 @@
+include(FetchGoogleTest)
+include(GoogleTest)
+
+# Makes the program test_<suite> from the sources in the folder of that name. `cores` is how many
+# one of its tests may keep busy.
+function(add_suite suite cores)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${suite}/*.cpp ${suite}/*.c)
+  if(NOT sources)
+    set(sources ${PROJECT_BINARY_DIR}/empty.cpp)
+    file(CONFIGURE OUTPUT ${sources} CONTENT "")
+  endif()
+  add_executable(test_${suite} ${sources})
+  target_include_directories(test_${suite} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  target_link_libraries(test_${suite} PRIVATE GTest::gmock_main)
+  target_compile_definitions(test_${suite} PRIVATE
+    POLSPHERE_SOURCE_DIR="${PROJECT_SOURCE_DIR}" POLSPHERE_BINARY_DIR="${PROJECT_BINARY_DIR}")
+  gtest_discover_tests(test_${suite} TEST_PREFIX ${suite}. DISCOVERY_MODE PRE_TEST
+    DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES PROPERTIES LABELS ${suite} PROCESSORS ${cores} TIMEOUT 600)
+endfunction()
+
+foreach(suite library io)
+  add_suite(${suite} 1)
+  target_include_directories(test_${suite} PRIVATE ${PROJECT_SOURCE_DIR}/src)
+  target_link_libraries(test_${suite} PRIVATE polsphere_core blas_for_library)
+endforeach()
+# The plain reference solver does real work.
+target_compile_options(test_library PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
+
+if(NOT POLSPHERE_PLUGIN)
+  target_compile_options(test_io PRIVATE -O0)
+  return()
+endif()
+
+# The examples plot, so they need the build folder's Python even beside the user's own LAMMPS.
+install_wheels(numpy matplotlib)
+
+file(GLOB runner_sources CONFIGURE_DEPENDS plugin/support/*.cpp)
+foreach(suite plugin examples)
+  add_suite(${suite} 2)
+  target_include_directories(test_${suite} PRIVATE ${PROJECT_SOURCE_DIR}/include)
+  target_compile_options(test_${suite} PRIVATE -O0)
+  target_compile_definitions(test_${suite} PRIVATE
+    POLSPHERE_PLUGIN="$<TARGET_FILE:polsphereplugin>"
+    POLSPHERE_LMP="${lammps_program}"
+    POLSPHERE_MPIEXEC="${MPIEXEC_EXECUTABLE}"
+    POLSPHERE_PYTHON="${PROJECT_BINARY_DIR}/venv/bin/python")
+  add_dependencies(test_${suite} polsphereplugin)
+endforeach()
+target_compile_options(test_io PRIVATE -O0)
+target_sources(test_examples PRIVATE ${runner_sources})
+add_dependencies(test_examples c_examples)
