@@ -1,0 +1,160 @@
+#include "io/description.h"
+
+#include "io/word.h"
+#include "model/material.h"
+
+#include <string.h>
+
+typedef struct {
+  ps_words *words;
+  polsphere_cap *caps;
+  ps_description *description;
+  polsphere_material *material;
+  ps_fault *fault;
+} parser;
+
+static int words_left(const parser *in) { return in->words->count - in->words->taken; }
+
+static const char *take(parser *in) { return in->words->list[in->words->taken++]; }
+
+static polsphere_status take_number(parser *in, const char *what, double *value) {
+  return ps_read_number(take(in), what, value, in->fault);
+}
+
+static polsphere_status take_vector(parser *in, const char *what, double vector[3]) {
+  for (int d = 0; d < 3; d++) PS_TRY(take_number(in, what, &vector[d]));
+  return POLSPHERE_OK;
+}
+
+static polsphere_status take_permittivity(parser *in) {
+  const char *word = words_left(in) > 0 ? take(in) : NULL;
+  if (!word)
+    return ps_refuse(in->fault, "eps is missing; give a permittivity, or inf for a conductor");
+  if (ps_parse_number(word, strlen(word), &in->material->permittivity)) return POLSPHERE_OK;
+  in->material->permittivity = INFINITY;
+  if (ps_same_word(word, "inf") || ps_same_word(word, "infinity")) return POLSPHERE_OK;
+  return ps_refuse(in->fault,
+                   "eps is '%s'; it must be a number such as 2.5, or inf for a conductor",
+                   ps_show(word).text);
+}
+
+static polsphere_status take_radius(parser *in) {
+  in->material->has_radius = true;
+  return take_number(in, "radius", &in->material->radius);
+}
+
+static polsphere_status take_charge(parser *in) {
+  in->material->has_charge = true;
+  return take_number(in, "charge", &in->material->charge);
+}
+
+static polsphere_status take_pqr(parser *in) {
+  in->description->pqr = take(in);
+  return POLSPHERE_OK;
+}
+
+static polsphere_status take_origin(parser *in) {
+  in->description->has_origin = true;
+  return take_vector(in, "a coordinate of origin", in->description->origin);
+}
+
+static polsphere_status take_cap(parser *in) {
+  if (in->material->cap_count == PS_MAX_CAPS)
+    return ps_refuse(in->fault, "there are more than %d caps, which is the limit; use a pqr file",
+                     PS_MAX_CAPS);
+  polsphere_cap *cap = &in->caps[in->material->cap_count++];
+  in->material->caps = in->caps;
+  PS_TRY(take_number(in, "the charge of a cap", &cap->charge));
+  PS_TRY(take_number(in, "the angle of a cap", &cap->half_angle));
+  return take_vector(in, "a component of a cap's axis", cap->axis);
+}
+
+/* With the synonyms that LAMMPS allows. */
+static polsphere_status take_dipole(parser *in) {
+  static const char *const answers[] = {"no", "yes", "off", "on", "false", "true", "0", "1"};
+  const char *word = take(in);
+  for (int k = 0; k < PS_COUNT_OF(answers); k++) {
+    in->material->has_dipole = k % 2 == 1;
+    if (ps_same_word(word, answers[k])) return POLSPHERE_OK;
+  }
+  return ps_refuse(in->fault, "dipole is '%s'; it must be yes or no", ps_show(word).text);
+}
+
+static polsphere_status take_regulation(parser *in) {
+  return take_number(in, "regulation", &in->material->regulation);
+}
+
+static polsphere_status take_potential(parser *in) {
+  const char *word = take(in);
+  size_t length = strlen(word);
+  if (length > 2 && strcmp(word + length - 2, "mV") == 0) {
+    in->description->in_millivolts = true;
+    length -= 2;
+  }
+  in->material->has_potential = true;
+  if (!ps_parse_number(word, length, &in->material->potential))
+    return ps_refuse(in->fault,
+                     "potential is '%s'; it must be a finite number, in energy/charge units or "
+                     "with the suffix mV",
+                     ps_show(word).text);
+  if (!in->description->in_millivolts && words_left(in) > 0 &&
+      strcmp(in->words->list[in->words->taken], "mV") == 0) {
+    in->description->in_millivolts = true;
+    take(in);
+  }
+  return POLSPHERE_OK;
+}
+
+static const struct {
+  const char *name;
+  const char *values;
+  int value_count;
+  bool repeats;
+  polsphere_status (*take_values)(parser *);
+} keywords[] = {
+    {"radius", "a", 1, false, take_radius},
+    {"charge", "q", 1, false, take_charge},
+    {"pqr", "file", 1, false, take_pqr},
+    {"origin", "x y z", 3, false, take_origin},
+    {"cap", "q angle x y z", 5, true, take_cap},
+    {"dipole", "yes/no", 1, false, take_dipole},
+    {"regulation", "C", 1, false, take_regulation},
+    {"potential", "psi", 1, false, take_potential},
+};
+
+static int find_keyword(const char *word) {
+  for (int k = 0; k < PS_COUNT_OF(keywords); k++)
+    if (strcmp(word, keywords[k].name) == 0) return k;
+  return -1;
+}
+
+bool ps_is_keyword(const char *word) { return find_keyword(word) >= 0; }
+
+static polsphere_status take_keyword(parser *in, bool *seen) {
+  const char *word = take(in);
+  const int k = find_keyword(word);
+  if (k < 0)
+    return ps_refuse(in->fault,
+                     "unknown keyword '%s'; use radius, charge, pqr, origin, cap, dipole, "
+                     "regulation or potential",
+                     ps_show(word).text);
+  if (seen[k] && !keywords[k].repeats)
+    return ps_refuse(in->fault, "%s is given twice; keep one", word);
+  seen[k] = true;
+  if (words_left(in) < keywords[k].value_count)
+    return ps_refuse(in->fault, "%s is missing a value; write '%s %s'", word, word,
+                     keywords[k].values);
+  return keywords[k].take_values(in);
+}
+
+polsphere_status ps_parse_description(ps_words *words, polsphere_cap *caps,
+                                      ps_description *description, ps_fault *fault) {
+  *description = (ps_description){0};
+  parser in = {words, caps, description, &description->material, fault};
+  bool seen[PS_COUNT_OF(keywords)] = {false};
+  PS_TRY(take_permittivity(&in));
+  while (words_left(&in) > 0) PS_TRY(take_keyword(&in, seen));
+  if (description->has_origin && !description->pqr)
+    return ps_refuse(fault, "origin places the charges of a pqr file; add pqr or remove origin");
+  return POLSPHERE_OK;
+}

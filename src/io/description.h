@@ -1,0 +1,28 @@
+/* The syntax of "eps [keyword value ...]". */
+#ifndef PS_DESCRIPTION_H
+#define PS_DESCRIPTION_H
+
+#include "base/fault.h"
+
+/* What the words say, before any file is opened or any unit converted. */
+typedef struct {
+  polsphere_material material; /* without points */
+  const char *pqr;             /* one of the words, or NULL */
+  bool has_origin;
+  double origin[3];
+  bool in_millivolts; /* the potential is */
+} ps_description;
+
+typedef struct {
+  const char *const *list;
+  int count;
+  int taken; /* after a failure, the last one taken is at fault */
+} ps_words;
+
+/* The description borrows caps[PS_MAX_CAPS]. */
+polsphere_status ps_parse_description(ps_words *words, polsphere_cap *caps,
+                                      ps_description *description, ps_fault *fault);
+
+bool ps_is_keyword(const char *word);
+
+#endif
