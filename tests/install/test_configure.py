@@ -1,0 +1,100 @@
+"""What the configure step makes of a user's LAMMPS. A script that prints `lmp -h` stands for it."""
+
+import json
+import sys
+from pathlib import Path
+
+import pytest
+from scratch import attempt
+
+STUBS = "MPI v1.0: LAMMPS MPI STUBS for LAMMPS version 4 Feb 2025"
+STATED = ["-DLAMMPS_SIZES=bigbig", "-DLAMMPS_MPI=stubs"]
+
+
+def source_tree(folder, release="4 Feb 2025", mpi=STUBS, packages="COLLOID PLUGIN") -> Path:
+    tree = folder / "lammps"
+    files = {
+        "src/pair.h": "",
+        "src/version.h": f'#define LAMMPS_VERSION "{release}"\n',
+        "src/STUBS/mpi.h": "",
+        "build/lmp": f"""#!/bin/sh
+cat <<END
+Large-scale Atomic/Molecular Massively Parallel Simulator - {release}
+{mpi}
+-DLAMMPS_BIGBIG
+Installed packages:
+
+{packages}
+
+List of individual style options included in this LAMMPS executable
+END
+""",
+    }
+    for name, text in files.items():
+        (tree / name).parent.mkdir(parents=True, exist_ok=True)
+        (tree / name).write_text(text)
+    (tree / "build/lmp").chmod(0o755)
+    return tree
+
+
+@pytest.fixture(scope="module")
+def configure(source, tmp_path_factory):
+    """All tests share a build folder, to spare them the search for compilers."""
+    build = tmp_path_factory.mktemp("configure")
+
+    def with_lammps(tree, *options):
+        status, output = attempt(
+            *("cmake", "-S", source, "-B", ".", "-ULAMMPS_*", "-UMPI_C_HEADER_DIR"),
+            *(
+                f"-DLAMMPS_ROOT={tree}",
+                "-DLAMMPS_CXX11_ABI=1",
+                f"-DPython_EXECUTABLE={sys.executable}",
+            ),
+            *options,
+            cwd=build,
+            PIP_NO_INDEX=1,
+        )
+        if status != 0:
+            return "refused: " + " ".join(output.split())
+        commands = json.loads((build / "compile_commands.json").read_text())
+        return next(entry["command"] for entry in commands if entry["file"].endswith(".cpp"))
+
+    return with_lammps
+
+
+def test_a_serial_source_tree_gives_its_stubs_sizes_and_release(configure, tmp_path):
+    tree = source_tree(tmp_path)
+    flags = configure(tree).split()
+    assert {"-DLAMMPS_BIGBIG", "-DPOLSPHERE_LAMMPS_VERSION=20250204"} <= set(flags)
+    assert str(tree / "src/STUBS") in flags
+
+
+def test_with_no_lmp_the_facts_must_be_stated(configure, tmp_path):
+    tree = source_tree(tmp_path)
+    (tree / "build/lmp").unlink()
+    assert "state what is missing: -DLAMMPS_SIZES=" in configure(tree)
+    assert "-DLAMMPS_BIGBIG" in configure(tree, *STATED).split()
+
+
+def test_no_plugin_package(configure, tmp_path):
+    assert "-DPKG_PLUGIN=ON" in configure(source_tree(tmp_path, packages="COLLOID"))
+
+
+def test_no_headers(configure, tmp_path):
+    assert "headers are missing" in configure(tmp_path)
+
+
+def test_headers_of_another_release(configure, tmp_path):
+    tree = source_tree(tmp_path)
+    (tree / "src/version.h").write_text('#define LAMMPS_VERSION "22 Jul 2025"\n')
+    assert "are of LAMMPS 20250722, but" in configure(tree)
+
+
+def test_too_old(configure, tmp_path):
+    assert "20230802 is too old" in configure(source_tree(tmp_path, release="2 Aug 2023"))
+
+
+def test_the_header_of_another_mpi(configure, tmp_path):
+    tree = source_tree(tmp_path, mpi="MPI v3.1: Open MPI v4.1.4")
+    (tmp_path / "mpi.h").write_text('#define MPICH_VERSION "4.0"\n')
+    assert "belongs to mpich" in configure(tree, f"-DMPI_C_HEADER_DIR={tmp_path}")
