@@ -1,0 +1,23 @@
+// compute polsphere: how the last solve went.
+#pragma once
+
+#include "compute.h"
+
+#include <array>
+
+namespace LAMMPS_NS::Polsphere {
+
+class ComputePolsphere : public Compute {
+public:
+  static constexpr const char *STYLE = "polsphere";
+
+  ComputePolsphere(LAMMPS *lmp, int count, char **words);
+
+  void init() override;
+  void compute_vector() override;
+
+private:
+  std::array<double, 4> values_{};
+};
+
+} // namespace LAMMPS_NS::Polsphere

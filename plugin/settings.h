@@ -1,0 +1,20 @@
+// The words of pair_style.
+#pragma once
+
+#include "polsphere.h"
+
+#include <string>
+#include <vector>
+
+namespace LAMMPS_NS::Polsphere {
+
+struct Settings {
+  polsphere_settings library = polsphere_default_settings();
+  bool estimate = true;
+};
+
+// Both throw a Refusal. The ranges of real numbers are left to the library.
+Settings parse_settings(const std::vector<std::string> &words);
+polsphere_isa isa_from_environment();
+
+} // namespace LAMMPS_NS::Polsphere

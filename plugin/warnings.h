@@ -1,0 +1,44 @@
+// Things that let a run go on, but that its user should know. Each is said once.
+#pragma once
+
+#include "polsphere.h"
+#include "spheres.h"
+
+#include <bitset>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace LAMMPS_NS::Polsphere {
+
+// The about_ calls are collective.
+class Warnings : protected Pointers {
+public:
+  using Pointers::Pointers;
+
+  // New settings or coefficients deserve new advice on the degree and the cutoff.
+  void reconsider_plan();
+  void expect_dielectric(double value) { restart_dielectric_ = value; }
+
+  void about_script(const Spheres &spheres);
+  void about_plan(const polsphere_settings &settings, const polsphere_plan &plan,
+                  const Spheres &spheres, const std::vector<int> &members);
+  void about_estimate(const polsphere_estimate &estimate, const polsphere_plan &plan);
+  void about_step(const polsphere_report &report);
+
+private:
+  enum Topic : unsigned char { EXCLUSIONS, FIELD, CUTOFF, NMAX, PATTERN, OVERLAPS, DIRECT, TOPICS };
+
+  void say(Topic topic, const std::string &message);
+  [[nodiscard]] bool bonds_scale_pairs(const Spheres &spheres) const;
+  [[nodiscard]] bool bodies_exclude_pairs() const;
+  [[nodiscard]] double extent(const Spheres &spheres) const;
+
+  std::bitset<TOPICS> said_;
+  std::optional<double> restart_dielectric_;
+};
+
+// Collective.
+double smallest_gap(LAMMPS *lmp, const polsphere_report &report);
+
+} // namespace LAMMPS_NS::Polsphere
