@@ -120,6 +120,7 @@ TEST_F(Pqr, OtherRecordsHideNoAtom) {
 }
 
 TEST_F(Pqr, ABadLineIsRefusedWithItsFileAndNumber) {
+  const std::string before = "MODEL 1\r\n" + good_atom, after = "\n" + good_atom;
   for (const Refusal &bad : std::vector<Refusal>{
            {"ATAM 2 N ALA 1 1.0 2.0 3.0 0.5 1.8", "unknown record 'ATAM'"},
            {"ATOMS 2 N ALA 1 1.0 2.0 3.0 0.5 1.8", "unknown record 'ATOMS'"},
@@ -151,7 +152,7 @@ TEST_F(Pqr, ABadLineIsRefusedWithItsFileAndNumber) {
            {"ATOM", "too few fields"},
            {"MODEL 2", "second MODEL"},
        })
-    EXPECT_THAT(load("MODEL 1\r\n" + good_atom + bad.input + "\n" + good_atom),
+    EXPECT_THAT(load(std::string(before).append(bad.input).append(after)),
                 AllOf(StartsWith("a.pqr:3: "), HasSubstr(bad.message)))
         << bad.input;
 }
