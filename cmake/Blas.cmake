@@ -2,7 +2,6 @@
 # supplies it, WHEEL_OPENBLAS: the library file that an install must take along.
 
 include(CheckCSourceCompiles)
-include(CheckFunctionExists)
 
 add_library(blas_for_library INTERFACE IMPORTED)
 add_library(blas_for_plugin INTERFACE IMPORTED)
@@ -16,7 +15,8 @@ function(lapacke_links result)
   check_c_source_compiles("
     #include <lapacke.h>
     int main(void) {
-      return LAPACKE_dposv_work(0, 'U', 0, 0, 0, 0, 0, 0) + LAPACKE_dgesv_work(0, 0, 0, 0, 0, 0, 0, 0);
+      return LAPACKE_dposv_work(0, 'U', 0, 0, 0, 0, 0, 0) +
+             LAPACKE_dgesv_work(0, 0, 0, 0, 0, 0, 0, 0);
     }" LAPACKE_LINKS_${key})
   set(${result} ${LAPACKE_LINKS_${key}} PARENT_SCOPE)
 endfunction()
@@ -74,13 +74,6 @@ function(use_system_blas found)
   target_link_libraries(blas_for_library INTERFACE ${shared})
   target_link_libraries(blas_for_plugin INTERFACE ${static})
   target_include_directories(blas_for_library INTERFACE ${LAPACKE_INCLUDE_DIR})
-
-  set(CMAKE_REQUIRED_QUIET ON)
-  set(CMAKE_REQUIRED_LIBRARIES ${static})
-  check_function_exists(openblas_set_num_threads BLAS_IS_OPENBLAS)
-  if(BLAS_IS_OPENBLAS)
-    target_compile_definitions(blas_for_plugin INTERFACE PS_HAVE_OPENBLAS)
-  endif()
   message(STATUS "LAPACKE: ${shared}")
   set(${found} TRUE PARENT_SCOPE)
 endfunction()
@@ -94,12 +87,10 @@ function(use_wheel_blas)
     locate_package(folder scipy_openblas32)
   endif()
   set(library ${folder}/lib/libscipy_openblas${CMAKE_SHARED_LIBRARY_SUFFIX})
-  foreach(target blas_for_library blas_for_plugin)
-    target_link_libraries(${target} INTERFACE ${library})
-    target_include_directories(${target} INTERFACE ${folder}/include)
-    target_compile_definitions(${target} INTERFACE PS_BLAS_PREFIX=scipy_)
-  endforeach()
-  target_compile_definitions(blas_for_plugin INTERFACE PS_HAVE_OPENBLAS)
+  target_link_libraries(blas_for_library INTERFACE ${library})
+  target_link_libraries(blas_for_plugin INTERFACE ${library})
+  target_include_directories(blas_for_library INTERFACE ${folder}/include)
+  target_compile_definitions(blas_for_library INTERFACE PS_BLAS_PREFIX=scipy_)
   message(STATUS "LAPACKE: ${library}")
   set(WHEEL_OPENBLAS ${library} PARENT_SCOPE)
 endfunction()

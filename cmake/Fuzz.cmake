@@ -1,10 +1,9 @@
 # One libFuzzer program for each source in tests/fuzz. Without POLSPHERE_FUZZ they are only
 # compiled, which keeps them from rotting and shows them to the linter.
 
-file(GLOB fuzz_sources CONFIGURE_DEPENDS tests/fuzz/*.c tests/fuzz/*.cpp)
+file(GLOB fuzz_sources CONFIGURE_DEPENDS tests/fuzz/*.c)
 foreach(source IN LISTS fuzz_sources)
   get_filename_component(name ${source} NAME_WE)
-  string(REGEX REPLACE "^fuzz_|_fuzz(er)?$" "" name ${name})
   if(POLSPHERE_FUZZ)
     add_executable(fuzz_${name} ${source})
     target_link_libraries(fuzz_${name} PRIVATE polsphere_core blas_for_library)

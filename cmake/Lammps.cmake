@@ -86,11 +86,7 @@ endfunction()
 # Sets `result` to the folder of the mpi.h that LAMMPS was compiled with.
 function(find_mpi_header result)
   if(lammps_mpi STREQUAL "stubs")
-    first_file(header ${lammps_headers}/mpi.h ${lammps_headers}/STUBS/mpi.h)
-    if(NOT header)
-      message(FATAL_ERROR "This LAMMPS is serial, but the mpi.h of its stubs is not in "
-        "${lammps_headers}. Copy src/STUBS/mpi.h there from its source tree.")
-    endif()
+    first_file(header ${lammps_headers}/STUBS/mpi.h ${PROJECT_SOURCE_DIR}/cmake/serial/mpi.h)
   elseif(MPI_C_HEADER_DIR)
     first_file(header ${MPI_C_HEADER_DIR}/mpi.h)
   else()

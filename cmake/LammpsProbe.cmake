@@ -25,7 +25,11 @@ endfunction()
 
 # Sets lammps_version, lammps_sizes and lammps_mpi, if the program runs.
 macro(read_lammps_help program)
-  execute_process(COMMAND ${program} -h OUTPUT_VARIABLE help ERROR_VARIABLE complaint TIMEOUT 120
+  # An installed lmp has no path of its own to liblammps.
+  get_filename_component(prefix ${program}/../.. ABSOLUTE)
+  string(JOIN : libraries $ENV{LD_LIBRARY_PATH} ${prefix}/lib ${prefix}/lib64)
+  execute_process(COMMAND ${CMAKE_COMMAND} -E env LD_LIBRARY_PATH=${libraries} ${program} -h
+    OUTPUT_VARIABLE help ERROR_VARIABLE complaint TIMEOUT 120
     WORKING_DIRECTORY ${PROJECT_BINARY_DIR})
   if(help MATCHES "Massively Parallel Simulator - ([^\n]+)")
     lammps_release_number(lammps_version "${CMAKE_MATCH_1}")

@@ -72,7 +72,7 @@ def exported_symbols(library: Path) -> set[str]:
 
 def use_material(*command: object, cwd: Path, **variables: object) -> str:
     """Runs LAMMPS on a shipped material that is named with no folder."""
-    coefficients = "pair_coeff * * materials.polsphere silica silica"
+    coefficients = "pair_coeff * * colloids.polsphere silica silica"
     script = re.sub(r"(pair_coeff.*\n)+", f"{coefficients}\n", DIMER.read_text())
     script = script.replace("atom_style   charge", "atom_style hybrid sphere charge")
     (cwd / "in.material").write_text(script)

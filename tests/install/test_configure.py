@@ -1,11 +1,12 @@
 """What the configure step makes of a user's LAMMPS. A script that prints `lmp -h` stands for it."""
 
 import json
+import shlex
 import sys
 from pathlib import Path
 
 import pytest
-from scratch import attempt
+from scratch import CURRENT_LAMMPS, attempt, run
 
 STUBS = "MPI v1.0: LAMMPS MPI STUBS for LAMMPS version 4 Feb 2025"
 STATED = ["-DLAMMPS_SIZES=bigbig", "-DLAMMPS_MPI=stubs"]
@@ -67,6 +68,17 @@ def test_a_serial_source_tree_gives_its_stubs_sizes_and_release(configure, tmp_p
     flags = configure(tree).split()
     assert {"-DLAMMPS_BIGBIG", "-DPOLSPHERE_LAMMPS_VERSION=20250204"} <= set(flags)
     assert str(tree / "src/STUBS") in flags
+
+
+def test_the_plugin_compiles_for_a_serial_prefix_which_has_no_mpi_header(
+    configure, source, tmp_path
+):
+    (headers,) = CURRENT_LAMMPS.glob("lib/python*/site-packages/lammps/include")
+    (tmp_path / "include").symlink_to(headers)
+    program = source_tree(tmp_path, release="22 Jul 2025") / "build/lmp"
+    command = shlex.split(configure(tmp_path, f"-DLAMMPS_EXECUTABLE={program}"))
+    callers = [file for file in source.glob("plugin/*.cpp") if "MPI_" in file.read_text()]
+    run(*command[: command.index("-o")], "-fsyntax-only", *callers, cwd=tmp_path)
 
 
 def test_with_no_lmp_the_facts_must_be_stated(configure, tmp_path):
