@@ -1,0 +1,200 @@
+// Force, torque and virial are derivatives of the energy: at every order, and through contact.
+#include <gtest/gtest.h>
+
+#include "library/support/errors.h"
+
+namespace {
+
+using testing::Message;
+
+// What the finite differences resolve, given a solve to 1e-12.
+constexpr double resolution = 1e-6;
+
+class AtOrder : public testing::TestWithParam<int> {
+protected:
+  static double error(const Scene &scene, Mode mode = Mode::one_process) {
+    return gradient_error(scene.with(&Settings::order, GetParam()).with(&Settings::tol, 1e-13),
+                          mode);
+  }
+};
+
+TEST_P(AtOrder, UniformSpheres) {
+  EXPECT_LT(error(cluster(uniform_materials(), 7, 1)), resolution);
+  EXPECT_LT(error(cluster(uniform_materials(), 7, 2).with(&Settings::kappa, 0)), resolution);
+}
+
+TEST_P(AtOrder, PatternsAndSurfaces) {
+  EXPECT_LT(error(cluster(all_materials(), 9, 3)), resolution);
+}
+
+TEST_P(AtOrder, HighDegreeAndThinDoubleLayers) {
+  const Scene scene = cluster({patchy(2), {conductor}, {2}}, 3, 4, 0.02);
+  EXPECT_LT(error(scene.with(&Settings::nmax, 18).with(&Settings::kappa, 25)), resolution);
+}
+
+TEST_P(AtOrder, PeriodicBoxWithTheSwitch) {
+  EXPECT_LT(error(crystal(uniform_materials(), 4, 5).with(&Settings::nmax, 3)), resolution);
+  EXPECT_LT(error(crystal({patchy(3), {90}}, 3, 6).with(&Settings::nmax, 2), Mode::many_processes),
+            resolution);
+}
+
+TEST_P(AtOrder, WeightedPairs) {
+  Scene scene = crystal({{2}, cloud(50), {conductor}}, 4, 7).with(&Settings::nmax, 2);
+  scene.weight = some_weight;
+  EXPECT_LT(error(scene, Mode::pairs_twice), resolution);
+}
+
+TEST_P(AtOrder, DegreeThatFallsWithTheGap) {
+  for (const std::vector<Material> &materials : {uniform_materials(), all_materials()})
+    for (const double accuracy : {1e-1, 1e-3}) {
+      const Scene scene = cluster(materials, 12, 8)
+                              .with(&Settings::nmax, 6)
+                              .with(&Settings::cutoff, 5)
+                              .with(&Settings::smooth, 1);
+      EXPECT_LT(error(scene.with(&Settings::accuracy, accuracy)), resolution) << accuracy;
+    }
+}
+
+TEST_P(AtOrder, Overlaps) {
+  for (const double gap : {-0.005, -0.05, -0.4, -1.2})
+    for (const std::vector<Material> &materials : {uniform_materials(), all_materials()})
+      EXPECT_LT(error(cluster(materials, 9, 9, gap)), resolution) << "gap " << gap;
+}
+
+TEST_P(AtOrder, OverlapsInAPeriodicBoxWithAccuracy) {
+  Scene scene = crystal({{conductor}, janus(2), {2}}, 4, 10).with(&Settings::accuracy, 1e-2);
+  for (Sphere &sphere : scene.spheres) sphere.radius *= 1.4;
+  EXPECT_GT(solve(scene).report.overlaps, 0);
+  EXPECT_LT(error(scene, Mode::many_processes), resolution);
+}
+
+INSTANTIATE_TEST_SUITE_P(Gradient, AtOrder, testing::Values(1, 2, 3, 4, all_orders),
+                         [](const auto &order) {
+                           return order.param == all_orders ? "inf" : std::to_string(order.param);
+                         });
+
+// ---- Two spheres that pass through each other ----
+
+class Approach {
+public:
+  explicit Approach(const Scene &dimer) : scene_(dimer), solver_(dimer) {}
+
+  Result at(double gap) {
+    scene_.spheres[1].position = (scene_.radius(0) + scene_.radius(1) + gap) * oblique;
+    solver_.load(scene_);
+    return solver_.compute();
+  }
+
+  double force(double gap) { return dot(at(gap).force[1], oblique); }
+
+  // The energy that the force fails to account for between two gaps. Simpson's rule is refined
+  // where it disagrees, which mends a kink in the energy and never a jump.
+  double lost_work(double from, double to, double negligible, int levels = 12) {
+    const double middle = (from + to) / 2;
+    const double work = (to - from) * (force(from) + 4 * force(middle) + force(to)) / 6;
+    const double lost = std::abs(work + at(to).energy - at(from).energy);
+    if (!(lost > negligible) || levels == 0) return lost;
+    return lost_work(from, middle, negligible, levels - 1) +
+           lost_work(middle, to, negligible, levels - 1);
+  }
+
+private:
+  Scene scene_;
+  Solver solver_;
+};
+
+std::vector<Scene> colliding_dimers(int nmax) {
+  const Scene salty = solvent(2, nmax), pure = solvent(0, nmax);
+  return {dimer(pure, {1, 1, {conductor}}, {1, -1, {conductor}}, 0),
+          dimer(salty, {1, 0, held_at(0.1)}, {0.3, 0, held_at(-0.1)}, 0),
+          dimer(salty, {1, 2, {2}}, {0.8, 1, patchy(300)}, 0),
+          dimer(solvent(40, nmax), {1, 2, {0.3}}, {1, 1, {0.3}}, 0),
+          dimer(salty, {1, 2, {conductor}}, {0, 1, point_ion()}, 0)};
+}
+
+TEST(Overlaps, ForceIsContinuousAtContact) {
+  for (const int nmax : {0, 1, 4, 9, 24})
+    for (const Scene &scene : colliding_dimers(nmax)) {
+      Approach approach(scene);
+      EXPECT_NEAR(approach.force(-1e-10) / approach.force(1e-10), 1, 1e-5) << "nmax " << nmax;
+    }
+}
+
+TEST(Overlaps, WorkMatchesEnergyFromContactToCoincidence) {
+  for (const int nmax : {0, 2, 6}) {
+    int number = 0;
+    for (const Scene &scene : colliding_dimers(nmax)) {
+      Approach approach(scene);
+      const double size = std::abs(approach.at(0).energy);
+      EXPECT_LT(approach.lost_work(-scene.radius(0) - scene.radius(1), 0.1, 1e-6 * size, 16),
+                1e-4 * size)
+          << "nmax " << nmax << " dimer " << number++;
+    }
+  }
+}
+
+TEST(Overlaps, EnergyStaysNearItsValueAtContact) {
+  for (const int nmax : {1, 4, 16})
+    for (const Scene &scene : colliding_dimers(nmax)) {
+      Approach approach(scene);
+      const Result contact = approach.at(0);
+      const double bound = 3 * (std::abs(contact.energy) + norm(contact.force));
+      for (const double gap : {-1e-3, -1e-2, -0.05, -0.2, -0.9})
+        EXPECT_LT(std::abs(approach.at(gap).energy), bound) << "nmax " << nmax << " gap " << gap;
+    }
+}
+
+TEST(Overlaps, CoincidentCentresFeelNoForce) {
+  std::vector<Scene> scenes = colliding_dimers(4);
+  scenes.push_back(dimer(solvent(1, 4), {1, 1, cloud(2)}, {1, 1, janus(2)}, 0));
+  for (const Scene &scene : scenes)
+    for (const int order : {1, 2, all_orders}) {
+      Approach approach(scene.with(&Settings::order, order));
+      const double coincidence = -scene.radius(0) - scene.radius(1),
+                   size = norm(approach.at(0).force);
+      const Result centred = approach.at(coincidence);
+      EXPECT_LT(norm(centred.force) + norm(centred.torque), 1e-9 * size);
+      for (const double side : {-1e-7, 1e-7}) {
+        const Result beside = approach.at(coincidence + side);
+        EXPECT_NEAR(beside.energy, centred.energy, 1e-9 * size);
+        EXPECT_LT(norm(beside.force), 1e-4 * size);
+      }
+    }
+}
+
+TEST(Overlaps, CoincidentPointIonsGiveNoNan) {
+  const Result found = solve(dimer(solvent(1, 4), {0, 1, point_ion()}, {0, -1, point_ion()}, 0));
+  EXPECT_TRUE(std::isfinite(found.energy));
+  EXPECT_EQ(norm(found.force), 0);
+}
+
+TEST(Overlaps, AreCountedByWeightWithTheWorstGap) {
+  Scene scene = solvent(1, 2).with(&Settings::cutoff, 3);
+  for (const double x : {0.0, 1.9, 3.6, 5.8}) scene.add({x, 0, 0}, 1, 1, {2});
+  for (const int order : {1, 2, all_orders}) {
+    const polsphere_report report = solve(scene.with(&Settings::order, order)).report;
+    EXPECT_EQ(report.overlaps, 2);
+    EXPECT_NEAR(report.smallest_gap, -0.3, 1e-12);
+  }
+  scene.cell = {{{7.3, 0, 0}, {0, 20, 0}, {0, 0, 20}}};
+  const polsphere_report report = solve(scene, Mode::pairs_twice).report;
+  EXPECT_EQ(report.overlaps, 3);
+  EXPECT_NEAR(report.smallest_gap, -0.5, 1e-12);
+}
+
+// Without the direct solve to fall back on, as when several processes share the spheres.
+TEST(Overlaps, RandomDenseSpheresSolve) {
+  for (const Material &material : {Material{conductor}, held_at(0.1), Material{1}})
+    for (const auto &[kappa, nmax] : {std::pair{0.3, 4}, {1.0, 8}, {10.0, 6}}) {
+      SCOPED_TRACE(Message() << "eps " << material.permittivity << " kappa " << kappa);
+      const Scene scene = gas({{material}, kappa, std::min(2.0, 5 / kappa), 0.5})
+                              .with(&Settings::nmax, nmax)
+                              .with(&Settings::tol, 1e-6);
+      const Result found = solve(scene, Mode::many_processes);
+      EXPECT_GT(found.report.overlaps, scene.size());
+      EXPECT_LE(found.report.residual, 1e-6);
+      EXPECT_TRUE(std::isfinite(norm(found.force)));
+    }
+}
+
+} // namespace
