@@ -191,12 +191,12 @@ typedef struct {
 /* The arrays are only borrowed for a call. Those that no material needs may be NULL. */
 typedef struct {
   int owned, ghosts;
-  const double *position;   /* [owned + ghosts][3] */
-  const int *material;      /* [owned] negative takes no part; NULL is material 0 for all */
-  const double *radius;     /* [owned] */
-  const double *charge;     /* [owned] */
-  const double *quaternion; /* [owned][4] w, x, y, z, from body to lab; all zero is none */
-  const double *dipole;     /* [owned][3] also the body's z axis where there is no quaternion */
+  const double *position;       /* [owned + ghosts][3] */
+  const int *material;          /* [owned] negative takes no part; NULL is material 0 for all */
+  const double *radius;         /* [owned] */
+  const double *charge;         /* [owned] */
+  const double *quaternion;     /* [owned][4] w, x, y, z, from body to lab; all zero is none */
+  const double *dipole;         /* [owned][3] also the body's z axis where there is no quaternion */
   const polsphere_pairs *pairs; /* NULL: the library finds them, in one process */
   /* [owned][history_width] A host that reorders or moves spheres carries these rows with them, and
    * zeroes that of a new one. NULL: the handle keeps them. */
@@ -255,7 +255,8 @@ POLSPHERE_API polsphere_report polsphere_last_report(const polsphere *handle);
 /* ---- Analysis: each call solves afresh and leaves the history alone ---- */
 
 typedef enum {
-  POLSPHERE_POTENTIAL, /* 1 number: the mean over the surface; for a point ion, that of the others */
+  POLSPHERE_POTENTIAL, /* 1 number: the mean over the surface; for a point ion, that of the others
+                        */
   POLSPHERE_CHARGE,    /* 1: net, as regulated */
   POLSPHERE_DIPOLE,    /* 3: of the fixed charge and the polarization relative to the solvent */
   POLSPHERE_FORCE,     /* 3: the single term of an order, or the whole for POLSPHERE_ORDER_INF */

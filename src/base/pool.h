@@ -1,0 +1,24 @@
+/* Arrays that only grow, are counted, and are freed together. */
+#ifndef PS_POOL_H
+#define PS_POOL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct {
+  struct ps_block *blocks;
+  size_t bytes;
+  size_t refused; /* the size of a request that failed, or 0 */
+} ps_pool;
+
+/* Returns array, which may be NULL, if it holds count elements. Otherwise frees it and returns a
+ * larger one, zeroed and aligned to a cache line, or NULL if memory ran out. */
+void *ps_reserve(ps_pool *pool, void *array, size_t count, size_t size);
+#define PS_RESERVE(pool, array, count) ((array) = ps_reserve(pool, array, count, sizeof *(array)))
+
+/* In bytes. */
+size_t ps_capacity(void *array);
+
+void ps_pool_free(ps_pool *pool);
+
+#endif
