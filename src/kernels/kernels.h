@@ -1,0 +1,79 @@
+/* A pass over the pairs, and the choice of the compiled variant that makes it.
+ *
+ * A variant is one instruction set at one precision. The `void *` arrays hold its reals.
+ */
+#ifndef PS_KERNELS_H
+#define PS_KERNELS_H
+
+#include "math/tables.h"
+
+enum {
+  PS_QUAD = 4,   /* rows are read and written four numbers at a time */
+  PS_CHUNK = 64, /* pairs; a multiple of every variant's lanes */
+  PS_VIRIAL_WIDTH = 2 * PS_QUAD,
+};
+
+/* The six parts of a virial are xx, yy, zz, xy, xz and yz. */
+static inline int ps_virial_row(int part) { return part < 3 ? part : part / 5; }
+static inline int ps_virial_column(int part) { return part < 3 ? part : part / 2; }
+
+/* The coupling of a pair as a function of its gap. */
+typedef struct {
+  int degree;
+  double kappa;
+  double cutoff, smooth;
+  /* The constant c that keeps Bessel functions near 1: lengths are scaled by kappa + c / R. */
+  double bessel_scale;
+  /* Inside contact the distance levels off at the smaller of these two depths. */
+  double depth_per_contact, largest_depth;
+  /* Degree n falls from full strength to nothing over the last width[n] before range[n]. */
+  int unlimited_degree; /* up to this one there is no range */
+  double range[PS_MAX_DEGREE + 1], width[PS_MAX_DEGREE + 1];
+} ps_law;
+
+/* Spheres are named by PS_QUAD times their index. Padding fills the last chunk. */
+typedef struct {
+  unsigned *first, *second;
+  unsigned *second_row; /* where the second's coefficients are: its owner's, for an image */
+  double *weight;       /* NULL if all are 1 */
+} ps_pair_arrays;
+
+typedef enum {
+  PS_SWEEP,          /* incident += H moments[0] */
+  PS_MONOPOLE_SWEEP, /* the same, for moments of degree 0 alone */
+  PS_FORCE,          /* from moments[0] of the first sphere and moments[1] of the second */
+  PS_MONOPOLE_FORCE, /* from moments[0] of each sphere and the monopole in moments[1] of the other
+                      */
+} ps_pass_kind;
+
+typedef struct {
+  ps_pass_kind kind;
+  const ps_law *law;
+  ps_pair_arrays pairs;
+  const void *tables;
+  const void *sites; /* [spheres][PS_QUAD] position and radius */
+  unsigned stride;   /* of moments and incident; a multiple of PS_QUAD */
+  const void *moments[2];
+  void *scratch;
+
+  /* Added to. PS_FORCE also yields the incident field, unless that is NULL. */
+  void *incident;
+  void *force;         /* [spheres][PS_QUAD] */
+  void *sphere_virial; /* [spheres][PS_VIRIAL_WIDTH] or NULL */
+  double *virial;      /* [6] or NULL */
+
+  bool *overlapping; /* [chunks] set to whether some pair of the chunk touches or overlaps */
+  double smallest_gap;
+} ps_pass;
+
+typedef void ps_kernel(ps_pass *pass, size_t first_chunk, size_t end_chunk);
+
+/* The fastest available one, for POLSPHERE_ISA_AUTO. */
+polsphere_isa ps_resolve_isa(polsphere_isa isa);
+ps_kernel *ps_kernel_for(polsphere_isa isa, bool single);
+
+/* Vectors of scratch that a pass of this degree needs, and the bytes in the widest vector. */
+static inline int ps_scratch_lanes(int degree) { return 6 * ps_size(degree) + 24 * (degree + 1); }
+enum { PS_WIDEST_VECTOR = 64 };
+
+#endif

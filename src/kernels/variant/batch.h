@@ -1,0 +1,41 @@
+/* A batch of pairs, one in each lane, and what may be done with it. */
+#ifndef PS_BATCH_H
+#define PS_BATCH_H
+
+#include "kernels/variant/lanes.h"
+
+/* The law's numbers at this variant's precision. */
+typedef struct {
+  real kappa, cutoff, inverse_smooth, bessel_scale;
+  real range[PS_MAX_DEGREE + 1], inverse_width[PS_MAX_DEGREE + 1];
+} constants;
+
+/* Side 0 is the first sphere and side 1 the second. Lengths are in units of 1 / wavenumber. */
+typedef struct {
+  lane axis[3]; /* from the first to the second */
+  lane distance, inverse_distance, gap;
+  lane radius[2];
+
+  /* The coupling is that of spheres at this distance, which differs only inside contact. */
+  lane levelled, inverse_levelled, levelled_slope;
+  factor fade; /* of the degrees above 0, which have no direction at coincident centres */
+
+  factor monopoles; /* weight x switch x exp(-kappa gap) / R; the slope is the switch's alone */
+
+  unsigned row[2][LANES]; /* offsets into moments and incident */
+  const unsigned *sphere[2];
+  int degree;       /* the highest that some lane needs; negative if all are out of range */
+  bool overlapping; /* if not, fade and levelled_slope are unset */
+} batch;
+
+typedef void interaction(const ps_pass *pass, const constants *law, const batch *pairs);
+
+/* Each degree up to here has kernels of its own, with every loop unrolled. */
+enum { UNROLLED_DEGREES = 5 };
+extern interaction *const VARIANT(ps_unrolled)[][UNROLLED_DEGREES];
+interaction VARIANT(ps_any_degree);
+
+/* Adds the virial of a batch, given the force on its first spheres. */
+void VARIANT(ps_tally_virial)(const ps_pass *pass, const batch *pairs, const lane force[3]);
+
+#endif

@@ -1,0 +1,107 @@
+/* The full coupling of a pair in O(degree^3): rotate to its axis, shift along it, rotate back. */
+#ifndef PS_MULTIPOLES_H
+#define PS_MULTIPOLES_H
+
+#include "kernels/variant/workspace.h"
+
+PS_INLINE void align_frame(int degree, const lane axis[3], frame axes) {
+  const lane across = axis[0] * axis[0] + axis[1] * axis[1];
+  const lane pole = all(TINY * TINY); /* there any azimuth serves */
+  const lane inverse = inverse_sqrt(maximum(across, pole));
+  fill_phases(degree, where_below(pole, across, axis[1] * inverse, all(1)),
+              where_below(pole, across, -axis[0] * inverse, all(0)), axes.azimuth);
+  fill_phases(degree, axis[2], across * inverse, axes.tilt);
+}
+
+PS_INLINE void fetch_moments(int degree, const ps_pass *pass, const batch *pairs, int side,
+                             const workspace *work) {
+  const real *rows = pass->moments[pass->kind == PS_FORCE ? side : 0];
+  gather_expansion(degree, rows, pairs->row[side], work->moments[side]);
+  UNROLLED
+  for (int n = 1; n <= degree; n++) {
+    lane *values = work->moments[side] + ps_index(n, 0);
+    scale_degree(n, work->gains[n].side[side], values);
+    rotate_into(n, pass->tables, work->axes, values, work->spare + n);
+  }
+}
+
+PS_INLINE void deliver_field(int degree, const ps_pass *pass, const batch *pairs, int side,
+                             const workspace *work) {
+  UNROLLED
+  for (int n = 1; n <= degree; n++) {
+    lane *values = work->field[side] + ps_index(n, 0);
+    rotate_out_of(n, pass->tables, work->axes, values, work->spare + n);
+    scale_degree(n, work->gains[n].side[side], values);
+  }
+  scatter_expansion(degree, pass->incident, pairs->row[side], work->field[side]);
+}
+
+/* Fills both fields. If asked, returns the energy's slope with the levelled distance. */
+PS_INLINE lane shift_both_ways(int degree, bool with_slope, const ps_pass *pass, const batch *pairs,
+                               const scales *scale, const workspace *work) {
+  const int top = 2 * degree + with_slope;
+  fill_bessel(top, scale, work->bessel);
+  lane strength = pairs->monopoles.value;
+  lane slope = {0};
+  UNROLLED
+  for (int m = 0; m <= degree; m++) {
+    fill_shift(degree, top, m, pass->tables, scale, work->bessel, strength, work->shift);
+    apply_shift(degree, m, work->shift, work->moments, work->field);
+    if (with_slope)
+      slope +=
+          shift_slope(degree, m, pass->tables, scale, work->shift, work->moments, work->field[1]);
+    strength *= -scale->near;
+  }
+  return -scale->wavenumber * slope;
+}
+
+/* Along the axis the force is the slope of the shift and of the switches. Across it, the force
+ * balances the torques on the two expansions. */
+PS_INLINE void apply_force(int degree, const ps_pass *pass, const batch *pairs, lane slope,
+                           const workspace *work) {
+  lane energy = work->moments[0][0] * work->field[0][0];
+  lane along = through_levelling(pairs, slope);
+  lane spin[3] = {{0}};
+  UNROLLED
+  for (int n = 1; n <= degree; n++) {
+    lane share[2];
+    UNROLLED
+    for (int side = 0; side < 2; side++) {
+      const lane *moments = work->moments[side] + ps_index(n, 0);
+      const lane *field = work->field[side] + ps_index(n, 0);
+      share[side] = dot_degree(n, moments, field);
+      add_spin_rate(n, pass->tables, moments, field, spin);
+    }
+    energy += share[0];
+    along += (share[0] + share[1]) * work->gains[n].log_slope;
+  }
+  along += energy * pairs->monopoles.log_slope;
+
+  lane force[3] = {along * pairs->axis[0], along * pairs->axis[1], along * pairs->axis[2]};
+  if (degree > 0) {
+    const phase azimuth = work->axes.azimuth[1];
+    const phase tilt = work->axes.tilt[1];
+    const lane x = -spin[1] * pairs->inverse_distance;
+    const lane y = spin[0] * pairs->inverse_distance;
+    force[0] += x * azimuth.cos - y * tilt.cos * azimuth.sin;
+    force[1] += x * azimuth.sin + y * tilt.cos * azimuth.cos;
+    force[2] -= y * tilt.sin;
+  }
+  scatter_force(pass, pairs, force);
+}
+
+PS_INLINE void couple_multipoles(int degree, bool with_force, const ps_pass *pass,
+                                 const constants *law, const batch *pairs, const workspace *work) {
+  const scales scale = scales_of(law, pairs);
+  fill_gains(degree, pass, law, pairs, &scale, work->gains);
+  align_frame(degree, pairs->axis, work->axes);
+  UNROLLED
+  for (int side = 0; side < 2; side++) fetch_moments(degree, pass, pairs, side, work);
+  const lane slope = shift_both_ways(degree, with_force, pass, pairs, &scale, work);
+  if (with_force) apply_force(degree, pass, pairs, slope, work);
+  if (with_force && !pass->incident) return;
+  UNROLLED
+  for (int side = 0; side < 2; side++) deliver_field(degree, pass, pairs, side, work);
+}
+
+#endif

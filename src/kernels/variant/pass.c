@@ -1,0 +1,138 @@
+/* A pass: measures each batch of pairs and hands it to the kernel of its degree.
+ *
+ * Nothing is stored for a pair, since measuring it again is faster than fetching it from memory.
+ */
+#include "kernels/variant/batch.h"
+
+#include <math.h>
+
+enum { BATCHES = PS_CHUNK / LANES };
+
+static constants constants_of(const ps_law *law) {
+  constants rounded = {.kappa = (real)law->kappa,
+                       .cutoff = (real)law->cutoff,
+                       .inverse_smooth = 1 / (law->smooth > 0 ? (real)law->smooth : TINY * TINY),
+                       .bessel_scale = (real)law->bessel_scale};
+  for (int n = law->unlimited_degree + 1; n <= law->degree; n++) {
+    rounded.range[n] = (real)law->range[n];
+    rounded.inverse_width[n] = (real)(1 / law->width[n]);
+  }
+  return rounded;
+}
+
+PS_INLINE void measure(const ps_pass *pass, size_t first_pair, batch *pairs) {
+  lane first[4];
+  lane second[4];
+  gather_quad(pass->sites, pass->pairs.first + first_pair, first);
+  gather_quad(pass->sites, pass->pairs.second + first_pair, second);
+  const lane apart[3] = {second[0] - first[0], second[1] - first[1], second[2] - first[2]};
+  const lane square =
+      maximum(apart[0] * apart[0] + apart[1] * apart[1] + apart[2] * apart[2], all(TINY * TINY));
+  const lane inverse = inverse_sqrt(square);
+  for (int d = 0; d < 3; d++) pairs->axis[d] = apart[d] * inverse;
+  pairs->levelled = pairs->distance = square * inverse;
+  pairs->inverse_levelled = pairs->inverse_distance = inverse;
+  pairs->gap = pairs->distance - (first[3] + second[3]);
+  pairs->radius[0] = first[3];
+  pairs->radius[1] = second[3];
+
+  typedef unsigned indices __attribute__((vector_size(LANES * sizeof(unsigned)), aligned(4)));
+  pairs->sphere[0] = pass->pairs.first + first_pair;
+  pairs->sphere[1] = pass->pairs.second_row + first_pair;
+  for (int side = 0; side < 2; side++)
+    *(indices *)pairs->row[side] = *(const indices *)pairs->sphere[side] * (pass->stride / PS_QUAD);
+}
+
+/* The model ends at contact. Past it the force falls smoothly to zero within twice the depth. */
+static void level_off(const ps_law *law, batch *pairs) {
+  const lane contact = pairs->radius[0] + pairs->radius[1];
+  const lane depth = minimum(contact * (real)law->depth_per_contact, all(law->largest_depth));
+  const lane span = maximum(2 * depth, all(TINY));
+  const lane t = clamp_to_unit(-pairs->gap / span);
+  pairs->levelled = where_below(pairs->gap, all(0), contact - span * (t - smoothstep_integral(t)),
+                                pairs->distance);
+  pairs->levelled_slope = 1 - smoothstep(t);
+
+  /* Coincident point ions have no finite coupling, and get none. */
+  const lane coincident = all(2 * TINY);
+  pairs->inverse_levelled = where_below(pairs->levelled, coincident, all(0), 1 / pairs->levelled);
+  const lane fade_rate = 2 / maximum(contact, all(TINY));
+  pairs->fade = step_factor(pairs->distance * fade_rate, fade_rate);
+}
+
+PS_INLINE lane weights(const ps_pass *pass, size_t first_pair) {
+  typedef double doubles __attribute__((vector_size(LANES * sizeof(double)), aligned(8)));
+  return __builtin_convertvector(*(const doubles *)(pass->pairs.weight + first_pair), lane);
+}
+
+PS_INLINE void couple_monopoles(const ps_pass *pass, const constants *law, size_t first_pair,
+                                batch *pairs) {
+  const lane levelled_gap = pairs->levelled - (pairs->radius[0] + pairs->radius[1]);
+  lane strength = exponential(-law->kappa * levelled_gap) * pairs->inverse_levelled;
+  if (pass->pairs.weight) strength *= weights(pass, first_pair);
+  const factor cut =
+      step_factor((law->cutoff - pairs->gap) * law->inverse_smooth, all(-law->inverse_smooth));
+  pairs->monopoles = (factor){strength * cut.value, cut.log_slope};
+}
+
+PS_INLINE int needed_degree(const ps_law *limits, const constants *law, lane gap) {
+  if (!any_below(gap, all(law->cutoff))) return -1;
+  int degree = limits->unlimited_degree;
+  while (degree < limits->degree && any_below(gap, all(law->range[degree + 1]))) degree++;
+  return degree;
+}
+
+/* The stages each run over a whole chunk, so that their long chains of latency overlap. */
+static lane run_chunk(const ps_pass *pass, const constants *law, size_t chunk) {
+  batch batches[BATCHES];
+  lane smallest_gap = all(INFINITY);
+  for (size_t b = 0; b < BATCHES; b++) {
+    measure(pass, chunk * PS_CHUNK + b * LANES, &batches[b]);
+    smallest_gap = minimum(batches[b].gap, smallest_gap);
+  }
+  pass->overlapping[chunk] = any_below(smallest_gap, all(2 * TINY));
+  if (!any_below(smallest_gap, all(law->cutoff))) return smallest_gap;
+
+  for (size_t b = 0; b < BATCHES; b++) {
+    batch *pairs = &batches[b];
+    pairs->overlapping = any_below(pairs->gap, all(2 * TINY));
+    if (pairs->overlapping) level_off(pass->law, pairs);
+    couple_monopoles(pass, law, chunk * PS_CHUNK + b * LANES, pairs);
+    pairs->degree = needed_degree(pass->law, law, pairs->gap);
+  }
+  for (const batch *pairs = batches; pairs < batches + BATCHES; pairs++) {
+    if (pairs->degree >= UNROLLED_DEGREES)
+      VARIANT(ps_any_degree)(pass, law, pairs);
+    else if (pairs->degree >= 0)
+      VARIANT(ps_unrolled)[pass->kind][pairs->degree](pass, law, pairs);
+  }
+  return smallest_gap;
+}
+
+ps_kernel VARIANT(ps_run);
+void VARIANT(ps_run)(ps_pass *pass, size_t first_chunk, size_t end_chunk) {
+  const constants law = constants_of(pass->law);
+  lane smallest_gap = all(law.cutoff);
+  for (size_t chunk = first_chunk; chunk < end_chunk; chunk++)
+    smallest_gap = minimum(run_chunk(pass, &law, chunk), smallest_gap);
+  pass->smallest_gap = INFINITY;
+  for (int l = 0; l < LANES; l++) pass->smallest_gap = fmin(pass->smallest_gap, smallest_gap[l]);
+}
+
+void VARIANT(ps_tally_virial)(const ps_pass *pass, const batch *pairs, const lane force[3]) {
+  lane half[PS_VIRIAL_WIDTH] = {{0}};
+  for (int k = 0; k < 6; k++) {
+    half[k] =
+        (real)-0.5 * pairs->distance * pairs->axis[ps_virial_row(k)] * force[ps_virial_column(k)];
+    real sum = 0;
+    for (int l = 0; l < LANES; l++) sum += half[k][l];
+    if (pass->virial) pass->virial[k] += 2 * sum;
+  }
+  if (!pass->sphere_virial) return;
+  for (int side = 0; side < 2; side++) {
+    unsigned rows[LANES];
+    for (int l = 0; l < LANES; l++) rows[l] = pairs->sphere[side][l] * (PS_VIRIAL_WIDTH / PS_QUAD);
+    for (int k = 0; k < PS_VIRIAL_WIDTH; k += PS_QUAD)
+      scatter_add_quad((real *)pass->sphere_virial + k, rows, half + k);
+  }
+}
