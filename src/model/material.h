@@ -10,7 +10,7 @@
 #define PS_LARGEST_INPUT 1e50
 #define PS_SMALLEST_LENGTH 1e-30
 
-enum { PS_MAX_POINTS = 1000000, PS_MAX_CAPS = 1000 };
+enum { PS_MAX_MATERIALS = 1000000, PS_MAX_POINTS = 1000000, PS_MAX_CAPS = 1000 };
 
 polsphere_status ps_check_material(const polsphere_material *material, ps_fault *fault);
 

@@ -1,0 +1,112 @@
+#include "model/ranges.h"
+
+#include "math/vector3.h"
+#include "model/surface.h"
+
+enum { SHELLS = 96 };
+
+static const double volume_fraction = 0.3;
+
+/* The model's error over the measured one may fall short by this much; see docs/theory.md. */
+static const double safety = 2;
+
+/* A thin shell of neighbours, and what one of them does to each degree of the sphere. */
+typedef struct {
+  double gap, count;
+  double field[POLSPHERE_MAX_NMAX + 1];    /* the norm over the orders */
+  double gradient[POLSPHERE_MAX_NMAX + 1]; /* its fall with distance */
+} shell;
+
+/* The shells thicken geometrically, since high degrees die close to contact. */
+static void fill_shells(const ps_law *law, const ps_surface *surface, double radius,
+                        double neighbour_radius, shell *shells) {
+  const int nmax = law->degree - 1;
+  const double contact = radius + neighbour_radius;
+  const double density = volume_fraction / (PS_PI / 6 * pow(contact, 3));
+  const double finest = 0.25 / (law->kappa + (nmax + 1) / contact);
+  const double farthest = fmin(law->cutoff, 40 / (law->kappa + 0.01 / contact));
+  const double growth = log1p(farthest / finest) / SHELLS;
+  for (int s = 0; s < SHELLS; s++) {
+    const double inner = finest * expm1(growth * s);
+    const double outer = finest * expm1(growth * (s + 1));
+    const double distance = contact + (inner + outer) / 2;
+    shells[s].gap = outer;
+    shells[s].count = density * 4 * PS_PI * distance * distance * (outer - inner);
+    ps_outgoing_potential(law->kappa, nmax, radius, distance, shells[s].field, shells[s].gradient);
+    const double screened = exp(-law->kappa * (distance - contact));
+    for (int n = 0; n <= nmax; n++) {
+      shells[s].field[n] *= sqrt(2 * n + 1) * screened * surface[n].scale;
+      shells[s].gradient[n] *= shells[s].field[n];
+    }
+  }
+}
+
+/* Mean squares for one degree, in a liquid whose neighbours carry a unit moment. */
+typedef struct {
+  double response;
+  double moment; /* fixed and induced */
+  double force;  /* on a unit moment */
+} degree_model;
+
+/* Returns the mean square force. */
+static double model_degrees(int nmax, const ps_typical_sphere *sphere, const ps_surface *surface,
+                            const shell *shells, degree_model *degrees) {
+  double whole = 0;
+  for (int n = 0; n <= nmax; n++) whole += sphere->power[n];
+  double force = 0;
+  for (int n = 0; n <= nmax; n++) {
+    degree_model *degree = &degrees[n];
+    *degree = (degree_model){.response = fabs(surface[n].response) / ps_square(surface[n].scale),
+                             .moment = whole > 0 ? sphere->power[n] / whole : n == 0};
+    for (const shell *at = shells; at < shells + SHELLS; at++)
+      degree->force += at->count * ps_square(at->gradient[n]) / (2 * n + 1);
+    /* A point dipole may be all that the sphere has, or next to nothing. */
+    if (!sphere->material->has_dipole || n == 0) force += degree->moment * degree->force;
+    if (sphere->material->has_dipole && n == 1) degree->moment += 1;
+    for (const shell *at = shells; at < shells + SHELLS; at++)
+      degree->moment += at->count * ps_square(degree->response * at->field[n]);
+  }
+  return force;
+}
+
+void ps_widen_ranges(const polsphere_settings *settings, const ps_law *law,
+                     const ps_typical_sphere *sphere, double neighbour_radius, double *needed) {
+  const int nmax = law->degree - 1;
+  ps_surface surface[PS_MAX_DEGREE + 1];
+  ps_describe_surface(settings, nmax, sphere->material, sphere->radius, nmax, surface);
+  shell shells[SHELLS];
+  fill_shells(law, surface, sphere->radius, neighbour_radius, shells);
+  degree_model degrees[POLSPHERE_MAX_NMAX + 1];
+  const double force = model_degrees(nmax, sphere, surface, shells, degrees);
+  const double allowed = force * ps_square(settings->accuracy / safety) / fmax(nmax, 1);
+
+  /* Walk inward, adding up the squared error of dropping degree n and all above it. */
+  double error[POLSPHERE_MAX_NMAX + 1] = {0};
+  for (int s = SHELLS - 1; s >= 0; s--) {
+    const shell *at = &shells[s];
+    double image = 0;     /* the neighbour on its own image: the degrees add in phase */
+    double scattered = 0; /* it on the others' moments, and they on the one that it induces */
+    for (int n = nmax; n > 0; n--) {
+      const double induced = degrees[n].response * at->field[n];
+      image += induced * at->gradient[n];
+      scattered += degrees[n].moment * ps_square(at->gradient[n]) / (2 * n + 1) +
+                   ps_square(induced) * degrees[n].force;
+      error[n] += at->count * (ps_square(image) + scattered);
+      if (error[n] > allowed) needed[n] = fmax(needed[n], at->gap);
+    }
+  }
+}
+
+void ps_set_ranges(const double *needed, double largest_radius, ps_law *law) {
+  const int nmax = law->degree - 1;
+  double floor = 0;
+  for (int n = nmax; n > 0; n--) {
+    /* A narrower switch would add more force by its slope than it saves. */
+    const double decay = 1 / (law->kappa + (n + 2) / (2 * largest_radius + needed[n]));
+    law->width[n] = 2 * decay;
+    law->range[n] = floor = fmax(floor, fmax(needed[n] + decay, law->width[n]));
+    if (law->range[n] < law->cutoff) law->unlimited_degree = n - 1;
+  }
+  law->range[nmax + 1] = law->range[nmax];
+  law->width[nmax + 1] = law->width[nmax];
+}

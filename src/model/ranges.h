@@ -1,0 +1,21 @@
+/* `accuracy`: how far each degree must reach, from a model of the errors in a dense liquid. */
+#ifndef PS_RANGES_H
+#define PS_RANGES_H
+
+#include "kernels/kernels.h"
+
+typedef struct {
+  const polsphere_material *material;
+  double radius;
+  double power[PS_MAX_DEGREE + 1]; /* of each degree of its own surface potential */
+} ps_typical_sphere;
+
+/* Raises needed[n] to the gap out to which this sphere needs degree n, among charged neighbours of
+ * the given radius. */
+void ps_widen_ranges(const polsphere_settings *settings, const ps_law *law,
+                     const ps_typical_sphere *sphere, double neighbour_radius, double *needed);
+
+/* Gives each degree a switch around the gap that it needs. */
+void ps_set_ranges(const double *needed, double largest_radius, ps_law *law);
+
+#endif

@@ -1,0 +1,203 @@
+#include "model/spheres.h"
+
+#include "math/vector3.h"
+#include "model/material.h"
+#include "model/surface.h"
+
+#include <string.h>
+
+static double quaternion_size(const polsphere_system *system, size_t i) {
+  if (!system->quaternion) return 0;
+  const double *quaternion = system->quaternion + 4 * i;
+  return hypot(quaternion[0], ps_length(quaternion + 1));
+}
+
+ps_axes ps_body_axes(const polsphere_system *system, size_t i) {
+  return quaternion_size(system, i) > 0 ? ps_axes_of_quaternion(system->quaternion + 4 * i)
+                                        : ps_axes_along(system->dipole + 3 * i);
+}
+
+static void check_orientation(ps_runtime *runtime, const ps_pattern *pattern,
+                              const polsphere_system *system, int i) {
+  double size = quaternion_size(system, (size_t)i);
+  const bool has_quaternion = size != 0;
+  if (!has_quaternion && system->dipole) size = ps_length(system->dipole + 3 * (size_t)i);
+  if (!ps_within(size, 1e-100, 1e100))
+    ps_blame(runtime, i,
+             "has a charge pattern but no orientation (its size is %g); give it a finite "
+             "quaternion, as an ellipsoid with a shape has, or a dipole direction mu",
+             size);
+  else if (!has_quaternion && !pattern->axial)
+    ps_blame(runtime, i,
+             "has only a direction mu, but its charge pattern is not symmetric about z; give it a "
+             "quaternion, as an ellipsoid has");
+}
+
+static void check_charges(ps_runtime *runtime, const ps_plan *plan, const polsphere_system *system,
+                          int i, ps_identity sphere) {
+  const polsphere_material *material = &plan->materials[sphere.material];
+  if (ps_takes_sphere_charge(material) && !system->charge)
+    ps_blame(runtime, i, "has no charge; give one to it or to its material");
+  else if (ps_takes_sphere_charge(material) && !ps_is_moderate(system->charge[i]))
+    ps_blame(runtime, i, "has charge %g; it must be finite, at most %g in size", system->charge[i],
+             PS_LARGEST_INPUT);
+  if (material->has_dipole &&
+      !(system->dipole && ps_is_moderate(ps_length(system->dipole + 3 * (size_t)i))))
+    ps_blame(runtime, i, "needs a finite dipole vector mu, since its material has `dipole yes`");
+  if (sphere.radius == 0 &&
+      (material->has_dipole || material->has_potential || ps_has_pattern(material)))
+    ps_blame(runtime, i, "has radius 0, and a point ion has a charge alone; give it a radius");
+  if (!ps_has_pattern(material)) return;
+  const ps_pattern *pattern = &plan->patterns[sphere.material];
+  if (pattern->extent > sphere.radius * (1 + 1e-12))
+    ps_blame(runtime, i, "has a point charge outside its radius %g; it needs at least %.6g",
+             sphere.radius, pattern->extent * (1 + 5e-6));
+  check_orientation(runtime, pattern, system, i);
+}
+
+static void check_place(ps_runtime *runtime, const polsphere_system *system, int i,
+                        ps_identity sphere) {
+  const double *x = system->position + 3 * (size_t)i;
+  if (!ps_is_moderate(x[0]) || !ps_is_moderate(x[1]) || !ps_is_moderate(x[2]))
+    ps_blame(runtime, i,
+             "is at (%g, %g, %g); a position must be finite: if the dynamics blew up, shorten the "
+             "timestep",
+             x[0], x[1], x[2]);
+  const double *covered = system->pairs ? system->pairs->covered_radius : NULL;
+  if (covered && sphere.radius > covered[sphere.material] * (1 + 1e-12))
+    ps_blame(runtime, i,
+             "has radius %g, but the pair list covers only %g; set maxradius to the largest "
+             "radius that will appear",
+             sphere.radius, covered[sphere.material]);
+}
+
+static bool same_identity(ps_identity a, ps_identity b) {
+  return a.material == b.material && a.radius == b.radius;
+}
+
+/* Returns the number of kinds. A sphere joins the latest kind of its material if it can. */
+static size_t sort_into_kinds(ps_runtime *runtime, const ps_plan *plan,
+                              const polsphere_system *system, ps_spheres *spheres) {
+  int count = 0;
+  for (int k = 0; k <= plan->material_count; k++) spheres->latest_kind[k] = -1;
+  spheres->farthest = 0;
+  for (int i = 0; i < system->owned; i++) {
+    ps_identity sphere = ps_identify(runtime, plan, system, i);
+    if (sphere.material >= 0) {
+      check_place(runtime, system, i, sphere);
+      check_charges(runtime, plan, system, i, sphere);
+      for (size_t k = 3 * (size_t)i; k < 3 * (size_t)i + 3; k++)
+        if (fabs(system->position[k]) > spheres->farthest)
+          spheres->farthest = fabs(system->position[k]);
+    }
+    if (runtime->fault->status != POLSPHERE_OK) sphere = (ps_identity){.material = -1};
+    spheres->radius[i] = sphere.material >= 0 ? sphere.radius : -1;
+
+    int *latest = &spheres->latest_kind[sphere.material + 1];
+    if (*latest < 0 || !same_identity(spheres->identity[*latest], sphere)) {
+      *latest = count++;
+      spheres->identity[*latest] = sphere;
+    }
+    spheres->kind[i] = *latest;
+  }
+  return (size_t)count;
+}
+
+typedef struct {
+  const ps_plan *plan;
+  const polsphere_system *system;
+  ps_spheres *spheres;
+} loading;
+
+static void describe_kind(const ps_plan *plan, ps_identity identity, int degree, double *rows) {
+  const size_t size = (size_t)ps_size(degree);
+  memset(rows, 0, 3 * size * sizeof *rows);
+  if (identity.material < 0) return;
+  ps_surface surface[PS_MAX_DEGREE + 1];
+  ps_describe_surface(&plan->settings, plan->summary.nmax, &plan->materials[identity.material],
+                      identity.radius, degree, surface);
+  /* A point ion has no surface, but its charge counts toward the scale of rounding errors. */
+  const double radius = identity.radius > 0 ? identity.radius : plan->summary.largest_radius;
+  for (int n = 0; n <= degree; n++)
+    for (size_t k = (size_t)ps_index(n, -n); k < (size_t)ps_size(n); k++) {
+      rows[k] = surface[n].response;
+      rows[size + k] = radius > 0 ? 1 / ps_square(radius * surface[n].scale) : 1;
+      rows[2 * size + k] = surface[n].gain;
+    }
+}
+
+static void refresh_kinds(void *job, ps_share share) {
+  const loading *load = job;
+  ps_spheres *spheres = load->spheres;
+  for (size_t k = share.begin; k < share.end; k++) {
+    const ps_identity wanted = spheres->identity[k];
+    ps_kind *cached = &spheres->kinds[k];
+    if (cached->generation == load->plan->generation && same_identity(cached->identity, wanted))
+      continue;
+    *cached = (ps_kind){wanted, load->plan->generation};
+    describe_kind(load->plan, wanted, spheres->degree,
+                  spheres->kind_rows + k * 3 * (size_t)spheres->size);
+  }
+}
+
+static void expand_charges(const ps_plan *plan, const polsphere_system *system, size_t i,
+                           ps_identity sphere, double *charges) {
+  const polsphere_material *material = &plan->materials[sphere.material];
+  if (ps_has_pattern(material)) {
+    const ps_axes body = ps_body_axes(system, i);
+    ps_size_pattern(&plan->patterns[sphere.material], sphere.radius, plan->source_degree, charges);
+    ps_turn_to_lab(&body, plan->source_degree, plan->tables, charges);
+  }
+  if (material->has_dipole && plan->source_degree > 0)
+    for (int m = -1; m <= 1; m++)
+      charges[ps_index(1, m)] +=
+          sqrt(3) * system->dipole[3 * i + (size_t)ps_axis_of_order(m)] / sphere.radius;
+  if (material->has_charge) charges[0] += material->charge;
+  if (material->has_potential) charges[0] = material->potential;
+  if (ps_takes_sphere_charge(material)) charges[0] = system->charge[i];
+}
+
+static void fill_sources(void *job, ps_share share) {
+  const loading *load = job;
+  ps_spheres *spheres = load->spheres;
+  const size_t size = (size_t)spheres->source_size;
+  memset(spheres->source + share.begin * size, 0,
+         (share.end - share.begin) * size * sizeof(double));
+  for (size_t i = share.begin; i < share.end; i++) {
+    const ps_identity sphere = spheres->identity[spheres->kind[i]];
+    if (sphere.material < 0) continue;
+    double *source = spheres->source + i * size;
+    expand_charges(load->plan, load->system, i, sphere, source);
+    const double *gain = ps_weight(spheres, i) + spheres->size;
+    for (size_t k = 0; k < size; k++) source[k] *= gain[k];
+  }
+}
+
+polsphere_status ps_load_spheres(ps_runtime *runtime, const ps_plan *plan,
+                                 const polsphere_system *system, ps_spheres *spheres) {
+  spheres->size = ps_size(spheres->degree);
+  spheres->source_size = ps_size(plan->source_degree);
+  spheres->owned = (size_t)system->owned;
+  spheres->all = spheres->owned + (size_t)system->ghosts;
+  spheres->position = system->position;
+  ps_pool *pool = &runtime->pool;
+  PS_RESERVE(pool, spheres->radius, spheres->all);
+  PS_RESERVE(pool, spheres->source, spheres->owned * (size_t)spheres->source_size);
+  PS_RESERVE(pool, spheres->kind, spheres->owned);
+  PS_RESERVE(pool, spheres->identity, spheres->owned);
+  PS_RESERVE(pool, spheres->latest_kind, (size_t)plan->material_count + 1);
+  PS_TRY(ps_check_memory(runtime));
+
+  const size_t kinds = sort_into_kinds(runtime, plan, system, spheres);
+  const size_t bytes_before = pool->bytes;
+  PS_RESERVE(pool, spheres->kinds, kinds);
+  PS_RESERVE(pool, spheres->kind_rows, kinds * 3 * (size_t)spheres->size);
+  PS_TRY(ps_check_memory(runtime));
+  if (pool->bytes != bytes_before) /* growing loses the cached rows */
+    memset(spheres->kinds, 0, ps_capacity(spheres->kinds));
+
+  loading load = {plan, system, spheres};
+  ps_for_each(runtime, kinds, refresh_kinds, &load);
+  ps_for_each(runtime, spheres->owned, fill_sources, &load);
+  return POLSPHERE_OK;
+}

@@ -1,0 +1,35 @@
+/* How a sphere's surface answers a field, degree by degree. A new surface model goes here.
+ *
+ * The library's unknown is the moment, F a g dielectric / coulomb, where g is a coefficient of the
+ * sphere's outgoing potential on its own surface and 1 / F the scaled k_n of
+ * kernels/variant/shift.h. It has the unit of charge, and stays finite for a point ion and for any
+ * kappa a.
+ */
+#ifndef PS_SURFACE_H
+#define PS_SURFACE_H
+
+#include "math/tables.h"
+
+typedef struct {
+  double gain;     /* moment for each unit of fixed charge, or of held potential */
+  double response; /* moment for each unit of incident field; the paper's T */
+  double scale;    /* F */
+  /* Surface potential, over coulomb / dielectric, for each unit of incident field. */
+  double incident_potential;
+  double outgoing_slope, incident_slope; /* a d/dr of each potential's logarithm: dk and di */
+} ps_surface;
+
+/* The constant that scales the Bessel functions of an expansion to nmax. */
+static inline double ps_bessel_scale(int nmax) { return nmax + 1; }
+
+/* Fills surface[0 to degree]. Above nmax the sphere neither radiates nor responds. */
+void ps_describe_surface(const polsphere_settings *settings, int nmax,
+                         const polsphere_material *material, double radius, int degree,
+                         ps_surface *surface);
+
+/* radial[n] is the potential of a unit moment of degree n at a distance from the centre, without
+ * coulomb / dielectric and exp(-kappa gap). fall[n] is kappa k_n+1 / k_n there. */
+void ps_outgoing_potential(double kappa, int nmax, double radius, double distance, double *radial,
+                           double *fall);
+
+#endif
