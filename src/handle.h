@@ -1,0 +1,24 @@
+/* The handle, and the checks that every call on a system goes through. */
+#ifndef PS_HANDLE_H
+#define PS_HANDLE_H
+
+#include "io/material_reader.h"
+#include "solver/engine.h"
+
+struct polsphere {
+  ps_fault fault;
+  polsphere_host host;
+  ps_runtime runtime;
+
+  ps_plan plan;
+  bool planned;
+  void *material_copies; /* one block: the materials, then their points and caps */
+  ps_material_storage last_read;
+
+  ps_engine dynamics;
+};
+
+/* Collective. Clears the last fault, checks the system's shape, and plans if that is due. */
+polsphere_status ps_begin_call(polsphere *handle, const polsphere_system *system, bool needs_pairs);
+
+#endif

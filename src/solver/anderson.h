@@ -1,0 +1,38 @@
+/* Anderson mixing: the next guess is the blend of the last few updates with the least residual. */
+#ifndef PS_ANDERSON_H
+#define PS_ANDERSON_H
+
+#include "model/spheres.h"
+#include "solver/dense.h"
+
+typedef struct {
+  int depth;          /* slots in the ring */
+  int filled, newest; /* the slot being written counts as filled */
+  size_t size, slot_size;
+  double *updates, *residuals; /* [depth][owned][size] */
+  double gram[PS_MAX_FIT * PS_MAX_FIT];
+  double blend[PS_MAX_FIT];
+} ps_anderson;
+
+/* Forgets all updates. */
+polsphere_status ps_restart_anderson(ps_anderson *mixer, ps_runtime *runtime,
+                                     const ps_spheres *spheres, int depth);
+
+/* Moves on to the slot for a new update, which replaces the oldest if the ring is full. */
+void ps_open_slot(ps_anderson *mixer);
+
+/* Where a sphere's newest update goes. */
+static inline double *ps_newest_update(const ps_anderson *mixer, size_t i) {
+  return mixer->updates + (size_t)mixer->newest * mixer->slot_size + i * mixer->size;
+}
+
+/* Keeps the residual of the newest update, and adds its product with each slot's to products[]. */
+void ps_note_residual(const ps_anderson *mixer, size_t i, const double *guess, const double *weight,
+                      double *products);
+
+/* Takes the products summed over all spheres. Returns the norm of the blended residual. */
+double ps_choose_blend(ps_anderson *mixer, const double *products);
+
+void ps_blend_updates(const ps_anderson *mixer, size_t i, double *guess);
+
+#endif

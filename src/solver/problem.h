@@ -1,0 +1,54 @@
+/* One configuration, ready for sweeps, and the steps that the series and the solver share. */
+#ifndef PS_PROBLEM_H
+#define PS_PROBLEM_H
+
+#include "solver/crowding.h"
+
+typedef struct {
+  ps_runtime *runtime;
+  const ps_plan *plan;
+  polsphere_output output;
+  polsphere_report report;
+
+  ps_spheres spheres;
+  ps_pairs pairs;
+  ps_coupling coupling;
+  ps_crowding crowding;
+  bool crowding_measured;
+} ps_problem;
+
+/* Collective. The degree may change only with the plan. Bad spheres fail the next reduction. */
+polsphere_status ps_load_problem(ps_problem *problem, int degree, const polsphere_system *system,
+                                 const polsphere_output *output);
+
+/* Collective. Runs a pass on the moments in slot 0. The first also measures the crowding. */
+polsphere_status ps_apply(ps_problem *problem, ps_pass_request request);
+
+/* The kind of sweep for the fixed moments alone. */
+static inline ps_pass_kind ps_first_sweep(const ps_problem *problem) {
+  return problem->spheres.source_size == 1 ? PS_MONOPOLE_SWEEP : PS_SWEEP;
+}
+
+/* induced = T field */
+static inline void ps_respond(const ps_problem *problem, size_t i, const double *field,
+                              double *induced) {
+  const double *response = ps_response(&problem->spheres, i);
+  const double damping = problem->crowding.damping[i];
+#pragma omp simd
+  for (int k = 0; k < problem->spheres.size; k++) induced[k] = damping * response[k] * field[k];
+}
+
+static inline double ps_dot_rows(int size, const double *a, const double *b) {
+  double sum = 0;
+#pragma omp simd reduction(+ : sum)
+  for (int k = 0; k < size; k++) sum += a[k] * b[k];
+  return sum;
+}
+
+/* Writes the torque of the whole incident field on a sphere's fixed charges, if it is wanted. */
+void ps_write_torque(const ps_problem *problem, size_t i, const double *field);
+
+/* Collective. Completes the forces and the report, given the overlaps of all processes. */
+void ps_finish_problem(ps_problem *problem, double overlaps);
+
+#endif

@@ -1,0 +1,45 @@
+/* Rows of floats or doubles, whichever the kernels use, seen as doubles. */
+#ifndef PS_REALS_H
+#define PS_REALS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <string.h>
+
+static inline size_t ps_real_size(bool single) { return single ? sizeof(float) : sizeof(double); }
+
+static inline void ps_store_reals(bool single, void *row, size_t count, double scale,
+                                  const double *values) {
+  if (single) {
+#pragma omp simd
+    for (size_t k = 0; k < count; k++) ((float *)row)[k] = (float)(scale * values[k]);
+  } else {
+#pragma omp simd
+    for (size_t k = 0; k < count; k++) ((double *)row)[k] = scale * values[k];
+  }
+}
+
+static inline void ps_load_reals(bool single, const void *row, size_t count, double scale,
+                                 double *values) {
+  if (single) {
+#pragma omp simd
+    for (size_t k = 0; k < count; k++) values[k] = scale * ((const float *)row)[k];
+  } else {
+#pragma omp simd
+    for (size_t k = 0; k < count; k++) values[k] = scale * ((const double *)row)[k];
+  }
+}
+
+/* Adds `from` to `to`, and leaves it zero. */
+static inline void ps_move_reals(bool single, void *to, void *from, size_t count) {
+  if (single) {
+#pragma omp simd
+    for (size_t k = 0; k < count; k++) ((float *)to)[k] += ((float *)from)[k];
+  } else {
+#pragma omp simd
+    for (size_t k = 0; k < count; k++) ((double *)to)[k] += ((double *)from)[k];
+  }
+  memset(from, 0, count * ps_real_size(single));
+}
+
+#endif

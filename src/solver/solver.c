@@ -1,0 +1,187 @@
+#include "solver/solver.h"
+
+#include <math.h>
+
+enum {
+  SHALLOW_DEPTH = 5,   /* of Anderson's ring; enough for a suspension */
+  SHALLOW_SWEEPS = 16, /* after which the system counts as hard, and the ring is deepened */
+};
+
+/* `sweeps N` goes on to tol if it leaves more than this. */
+static const double large_residual = 0.05;
+
+/* The deep rings of all processes together stay below this many bytes. */
+static const double deep_memory = 2e9;
+
+static polsphere_status bind(ps_problem *problem, double typical_moment) {
+  return ps_bind_coupling(&problem->coupling, problem->plan, &problem->output, typical_moment);
+}
+
+static polsphere_status restart_mixer(ps_iteration *iteration, int depth) {
+  return ps_restart_anderson(&iteration->mixer, iteration->problem->runtime,
+                             &iteration->problem->spheres, depth);
+}
+
+/* Mixes until the guess converges or the report counts `limit` sweeps. The pass that is expected to
+ * be the last is a force pass, which then costs no sweep of its own. */
+static polsphere_status converge(ps_solver *solver, int depth, int limit, bool *converged) {
+  ps_iteration *iteration = &solver->iteration;
+  polsphere_report *report = &iteration->problem->report;
+  const polsphere_settings *settings = &iteration->problem->plan->settings;
+  PS_TRY(restart_mixer(iteration, depth));
+  double blended = 0; /* the relative residual of the last blend */
+  for (bool last = false;; report->sweeps++) {
+    PS_TRY(ps_examine_guess(iteration, last));
+    *converged = ps_has_converged(iteration);
+    if (*converged && last) return POLSPHERE_OK;
+    if (!*converged && (report->sweeps >= limit || isnan(report->residual))) return POLSPHERE_OK;
+
+    if (iteration->mixer.filled == 1 && !iteration->guess_is_zero && report->residual > 1 &&
+        report->sweeps == 0) { /* the history is worse than none */
+      ps_guess_zero(iteration);
+      PS_TRY(restart_mixer(iteration, depth));
+      continue;
+    }
+    if (blended > 0) solver->rate = fmin(report->residual / blended, 1);
+    blended = ps_choose_blend(&iteration->mixer, iteration->sums + PS_PRODUCTS) /
+              sqrt(iteration->sums[PS_INDUCED_NORM]);
+    ps_guess_from_blend(iteration);
+    last = *converged || solver->rate * blended <= settings->tol ||
+           report->sweeps + 1 == settings->maxiter;
+  }
+}
+
+/* Goes on in double precision from the guess in hand, or from zero if that is no good. */
+static polsphere_status regroup(ps_iteration *iteration) {
+  ps_problem *problem = iteration->problem;
+  problem->report.sweeps++;
+  if (problem->coupling.single) PS_TRY(bind(problem, 0));
+  if (problem->report.residual < 1)
+    ps_keep_guess(iteration);
+  else
+    ps_guess_zero(iteration);
+  return POLSPHERE_OK;
+}
+
+static polsphere_status solve_directly(ps_solver *solver, bool *converged) {
+  ps_iteration *iteration = &solver->iteration;
+  if (iteration->problem->coupling.single) PS_TRY(bind(iteration->problem, 0));
+  PS_TRY(ps_solve_directly(iteration->problem, &solver->direct, iteration->guess));
+  ps_keep_guess(iteration);
+  PS_TRY(restart_mixer(iteration, 1));
+  PS_TRY(ps_examine_guess(iteration, true));
+  *converged = ps_has_converged(iteration);
+  return POLSPHERE_OK;
+}
+
+static polsphere_status solve_to_tol(ps_solver *solver) {
+  ps_iteration *iteration = &solver->iteration;
+  ps_problem *problem = iteration->problem;
+  const polsphere_settings *settings = &problem->plan->settings;
+  const int spent = problem->report.sweeps; /* by `sweeps N`, and not held against maxiter */
+  problem->report.sweeps = 0;
+
+  bool converged = false;
+  if (!settings->direct)
+    PS_TRY(
+        converge(solver, SHALLOW_DEPTH, (int)fmin(SHALLOW_SWEEPS, settings->maxiter), &converged));
+  if (!settings->direct && !converged && problem->report.sweeps < settings->maxiter) {
+    const double slot = 2 * sizeof(double) * iteration->sums[PS_SPHERES] * problem->spheres.size;
+    const int depth = (int)fmax(SHALLOW_DEPTH, fmin(deep_memory / slot, PS_MAX_FIT));
+    PS_TRY(regroup(iteration));
+    PS_TRY(converge(solver, depth, settings->maxiter, &converged));
+  }
+  if (!converged && (settings->direct || ps_can_solve_directly(problem)))
+    PS_TRY(solve_directly(solver, &converged));
+  problem->report.sweeps += spent;
+  if (converged) return POLSPHERE_OK;
+  return ps_fail(problem->runtime->fault, POLSPHERE_NOT_CONVERGED,
+                 "the solve did not converge: the residual is %.3g, above tol %g, at the limit of "
+                 "maxiter %d sweeps. Raise maxiter or tol, lower nmax, or keep the spheres apart "
+                 "with a harder core; with little salt, try a wider smooth",
+                 problem->report.residual, settings->tol, settings->maxiter);
+}
+
+/* Whether this step continues the trajectory in the history. Known only after a reduction. */
+static bool is_continuous(const ps_iteration *iteration) {
+  const ps_predictor *predictor = &iteration->predictor;
+  return iteration->sums[PS_CHANGED_SPHERES] == 0 &&
+         iteration->sums[PS_SPHERES] == predictor->spheres &&
+         !ps_has_jumped(predictor->kappa, iteration->problem->plan->settings.kappa);
+}
+
+static polsphere_status sweep_fixed(ps_solver *solver) {
+  ps_iteration *iteration = &solver->iteration;
+  ps_problem *problem = iteration->problem;
+  for (; problem->report.sweeps < problem->plan->settings.sweeps; problem->report.sweeps++)
+    PS_TRY(ps_sweep_plainly(iteration));
+  PS_TRY(restart_mixer(iteration, 1));
+  PS_TRY(ps_examine_guess(iteration, true));
+  if (is_continuous(iteration) &&
+      (problem->report.residual <= large_residual || ps_has_converged(iteration)))
+    return POLSPHERE_OK;
+  PS_TRY(regroup(iteration));
+  return solve_to_tol(solver);
+}
+
+static bool allows_floats(const ps_plan *plan) {
+  const polsphere_settings *settings = &plan->settings;
+  return settings->mixed && settings->accuracy >= 1e-4 && !settings->direct &&
+         (settings->sweeps > 0 || settings->tol >= 1e-5) &&
+         plan->summary.nmax <= PS_MAX_SINGLE_DEGREE &&
+         settings->kappa * plan->summary.largest_radius <= 100;
+}
+
+static void remember(ps_solver *solver, bool next_step) {
+  ps_iteration *iteration = &solver->iteration;
+  ps_predictor *predictor = &iteration->predictor;
+  const ps_plan *plan = iteration->problem->plan;
+  const double *sums = iteration->sums;
+  ps_advance_history(predictor, next_step && is_continuous(iteration) ? sums + PS_FIT : NULL);
+  ps_record_solution(iteration);
+  predictor->spheres = sums[PS_SPHERES];
+  predictor->kappa = plan->settings.kappa;
+  solver->typical_moment =
+      sums[PS_TOO_FAR_FOR_FLOATS] > 0 || sums[PS_SPHERES] == 0
+          ? 0
+          : plan->summary.largest_radius * sqrt(sums[PS_SOURCE_NORM] / sums[PS_SPHERES]);
+}
+
+static polsphere_status begin(ps_problem *problem, ps_solver *solver, double typical_moment) {
+  ps_iteration *iteration = &solver->iteration;
+  iteration->problem = problem;
+  iteration->changed_spheres = 0;
+  if (!(solver->rate > 0)) solver->rate = 1;
+  PS_RESERVE(&problem->runtime->pool, iteration->guess,
+             problem->spheres.owned * (size_t)problem->spheres.size);
+  return bind(problem, typical_moment);
+}
+
+polsphere_status ps_solve_step(ps_problem *problem, const polsphere_system *system,
+                               ps_solver *solver) {
+  ps_iteration *iteration = &solver->iteration;
+  const ps_plan *plan = problem->plan;
+  PS_TRY(ps_open_history(&iteration->predictor, problem->runtime, plan, system));
+  const bool has_history = iteration->predictor.kept > 0;
+  const bool next_step = has_history && system->next_step;
+  PS_TRY(begin(problem, solver, next_step && allows_floats(plan) ? solver->typical_moment : 0));
+
+  if (has_history)
+    ps_guess_from_history(iteration);
+  else
+    ps_guess_zero(iteration);
+  const bool fixed = next_step && plan->settings.sweeps > 0 && !plan->settings.direct;
+  PS_TRY(fixed ? sweep_fixed(solver) : solve_to_tol(solver));
+  if (iteration->predictor.slots > 0) remember(solver, next_step);
+  ps_finish_problem(problem, iteration->sums[PS_OVERLAPS]);
+  return POLSPHERE_OK;
+}
+
+polsphere_status ps_solve_afresh(ps_problem *problem, ps_solver *solver, double *fields) {
+  PS_TRY(begin(problem, solver, 0));
+  solver->iteration.fields = fields;
+  ps_guess_zero(&solver->iteration);
+  PS_TRY(solve_to_tol(solver));
+  ps_finish_problem(problem, solver->iteration.sums[PS_OVERLAPS]);
+  return POLSPHERE_OK;
+}
