@@ -1,0 +1,227 @@
+/* The force's distance from convergence, found by solving a sample again with tighter settings. */
+#include "analysis/sample.h"
+#include "analysis/solution.h"
+
+#include "math/scalar.h"
+#include "math/vector3.h"
+
+/* Squared forces and differences, summed over the sample's inner spheres. */
+enum {
+  FORCE,
+  FINEST_FORCE,
+  COARSE_MISS,
+  MIDDLE_MISS,
+  FULL_FORCE,
+  ORDER_MISS,
+  CUTOFF_MISS,
+  MELTED,
+  SUMS
+};
+
+typedef struct {
+  bool periodic;
+  polsphere_estimate *estimate;
+} request;
+
+typedef struct {
+  const ps_plan *plan;
+  polsphere *solver;
+  ps_sample sample;
+  int inner; /* spheres whose neighbours are in the sample too */
+  double given[PS_MAX_SAMPLE][3], tighter[PS_MAX_SAMPLE][3], other[PS_MAX_SAMPLE][3];
+} study;
+
+/* Three evenly spaced degrees, from nmax up if the limit leaves room. */
+typedef struct {
+  int coarse, step;
+} degree_ladder;
+
+static degree_ladder choose_degrees(const ps_plan *plan) {
+  const int nmax = plan->summary.nmax;
+  const double automatic = 4 * sqrt(plan->settings.kappa * plan->summary.largest_radius);
+  const int step = (int)fmax(2, fmin(fmax(nmax / 2.0, (automatic - nmax) / 2), 10));
+  return (degree_ladder){(int)fmin(nmax, POLSPHERE_MAX_NMAX - 2 * step), step};
+}
+
+/* Roughly in nanoseconds. */
+static double sweep_cost(int degree) { return 10 + 0.6 * pow(degree + 1, 3); }
+
+static double count_pairs(const ps_sample *sample, double cutoff) {
+  double pairs = 0;
+  for (int i = 0; i < sample->count; i++)
+    for (int j = 0; j < i; j++) pairs += ps_sample_gap(sample, i, j) < cutoff;
+  return pairs;
+}
+
+/* Shrinks the sample until it costs about twenty steps, or a few hundredths of a second. */
+static void fit_budget(study *at, size_t owned) {
+  enum { SWEEPS = 12, SMALLEST = 24 };
+  const ps_plan *plan = at->plan;
+  const degree_ladder degrees = choose_degrees(plan);
+  const int order = plan->settings.order;
+  const double pair_cost = SWEEPS * sweep_cost(degrees.coarse + 2 * degrees.step);
+  double pairs = count_pairs(&at->sample, plan->law.cutoff);
+  const double step = (double)owned * pairs / at->sample.count * (order > 0 ? order : 3) *
+                      sweep_cost(order == 1 ? plan->source_degree : plan->summary.nmax);
+  while (at->sample.count > SMALLEST && pairs * pair_cost > fmax(20 * step, 3e7)) {
+    at->sample.count = at->sample.count * 3 / 4;
+    pairs = count_pairs(&at->sample, plan->law.cutoff);
+  }
+}
+
+static bool solve(study *at, polsphere_settings settings, double (*force)[3]) {
+  settings.sweeps = 0;
+  settings.warm = settings.direct = false;
+  settings.tol = 1e-5;
+  settings.maxiter = polsphere_default_settings().maxiter;
+  settings.maxradius = at->plan->summary.largest_radius;
+  const polsphere_system system = ps_sample_system(&at->sample);
+  return polsphere_configure(at->solver, &settings) == POLSPHERE_OK &&
+         polsphere_compute(at->solver, &system, &(polsphere_output){.force = force[0]}) ==
+             POLSPHERE_OK;
+}
+
+/* The second may be NULL, for zero. */
+static double squared_miss(const study *at, double (*first)[3], double (*second)[3]) {
+  double sum = 0;
+  for (int i = 0; i < at->inner; i++)
+    sum += ps_square(second ? ps_distance(first[i], second[i]) : ps_length(first[i]));
+  return sum;
+}
+
+static bool study_degree(study *at, polsphere_settings settings, double *sums) {
+  const degree_ladder degrees = choose_degrees(at->plan);
+  const bool starts_at_nmax = degrees.coarse == settings.nmax;
+  settings.accuracy = 0;
+  settings.nmax = degrees.coarse + 2 * degrees.step;
+  if (!solve(at, settings, at->tighter)) return false;
+  sums[FINEST_FORCE] = squared_miss(at, at->tighter, NULL);
+  settings.nmax -= degrees.step;
+  if (!solve(at, settings, at->other)) return false;
+  sums[MIDDLE_MISS] = squared_miss(at, at->other, at->tighter);
+  settings.nmax -= degrees.step;
+  if (!starts_at_nmax && !solve(at, settings, at->other)) return false;
+  sums[COARSE_MISS] = squared_miss(at, starts_at_nmax ? at->given : at->other, at->tighter);
+  return true;
+}
+
+static bool study_order(study *at, polsphere_settings settings, double *sums) {
+  sums[FULL_FORCE] = sums[FORCE];
+  if (settings.order == POLSPHERE_ORDER_INF) return true;
+  settings.order = POLSPHERE_ORDER_INF;
+  if (!solve(at, settings, at->tighter)) return false;
+  sums[FULL_FORCE] = squared_miss(at, at->tighter, NULL);
+  sums[ORDER_MISS] = squared_miss(at, at->given, at->tighter);
+  return true;
+}
+
+/* What is cut off is mostly the lowest order and degrees, which are cheap for all pairs. */
+static bool study_open_cutoff(study *at, polsphere_settings settings, double *sums) {
+  settings.order = 1;
+  settings.accuracy = 0;
+  settings.nmax = (int)fmin(settings.nmax, 2);
+  if (!solve(at, settings, at->other)) return false;
+  settings.cutoff = INFINITY;
+  settings.smooth = 0;
+  if (!solve(at, settings, at->tighter)) return false;
+  sums[CUTOFF_MISS] = squared_miss(at, at->other, at->tighter);
+  return true;
+}
+
+/* The integral over space of the squared force that the cutoff takes from two unit monopoles. */
+static double lost_force(const ps_law *law, double contact) {
+  enum { STEPS = 64 };
+  double sum = 0;
+  for (int k = 0; k < STEPS && law->smooth > 0; k++) {
+    const double t = (k + 0.5) / STEPS;
+    const double gap = law->cutoff - t * law->smooth;
+    const double lost = (1 - smoothstep(t)) * (law->kappa + 1 / (contact + gap)) -
+                        smoothstep_slope(t) / law->smooth;
+    sum += ps_square(lost * exp(-law->kappa * gap)) * law->smooth / STEPS;
+  }
+  const double beyond =
+      exp(-2 * law->kappa * law->cutoff) * (law->kappa / 2 + 1 / (contact + law->cutoff));
+  return 4 * PS_PI * (sum + beyond);
+}
+
+/* No sample holds an endless system, so the distant spheres are taken as placed at random. */
+static void study_periodic_cutoff(const study *at, double *sums) {
+  const ps_sample *sample = &at->sample;
+  double square = 0;
+  double radius = 0;
+  for (int i = 0; i < sample->count; i++) {
+    square += ps_square(sample->monopole[i]) / sample->count;
+    radius += sample->radius[i] / sample->count;
+  }
+  sums[CUTOFF_MISS] = at->inner * ps_square(ps_energy_unit(at->plan) * square) * sample->density *
+                      lost_force(&at->plan->law, 2 * radius);
+}
+
+static bool study_sample(study *at, bool periodic, size_t owned, double *sums) {
+  const ps_plan *plan = at->plan;
+  sums[MELTED] = ps_melt_if_lattice(&at->sample);
+  fit_budget(at, owned);
+  const bool whole = !periodic && at->sample.count == at->sample.available;
+  at->inner = whole ? at->sample.count : (at->sample.count + 2) / 3;
+
+  polsphere_settings settings = plan->settings;
+  settings.nmax = plan->summary.nmax;
+  if (polsphere_set_materials(at->solver, plan->material_count, plan->materials) != POLSPHERE_OK ||
+      !solve(at, settings, at->given))
+    return false;
+  sums[FORCE] = squared_miss(at, at->given, NULL);
+  if (periodic) study_periodic_cutoff(at, sums);
+  return (periodic || study_open_cutoff(at, settings, sums)) && study_order(at, settings, sums) &&
+         study_degree(at, settings, sums);
+}
+
+/* The degree's error falls about geometrically, so two differences give its limit and its rate. */
+static void extrapolate_degree(const ps_plan *plan, const double *sums,
+                               polsphere_estimate *estimate) {
+  const degree_ladder degrees = choose_degrees(plan);
+  const double coarse = sqrt(sums[COARSE_MISS] / sums[FINEST_FORCE]);
+  const double middle = sqrt(sums[MIDDLE_MISS] / sums[FINEST_FORCE]);
+  const double fall = coarse > middle ? fmax(0.05, fmin(middle / (coarse - middle), 0.7)) : 0.7;
+  const int nmax = plan->summary.nmax;
+  estimate->degree =
+      coarse / (1 - fall * fall) * pow(fall, (double)(nmax - degrees.coarse) / degrees.step);
+  const double steps = log(fmin(0.04 / estimate->degree, 1)) / log(fall);
+  estimate->better_nmax = nmax + (int)ceil(fmin(steps, 100) * degrees.step);
+}
+
+static polsphere_status estimate_from_sample(ps_solution *solution, void *job) {
+  const request *wanted = job;
+  ps_runtime *runtime = &solution->runtime;
+  ps_problem *problem = &solution->engine.problem;
+  const ps_plan *plan = problem->plan;
+  if (!wanted->estimate) return ps_refuse(runtime->fault, "estimate is NULL; pass one");
+  study *at = ps_reserve(&runtime->pool, NULL, 1, sizeof *at);
+  problem->spheres.degree = plan->source_degree;
+  PS_TRY(ps_load_spheres(runtime, plan, solution->system, &problem->spheres));
+  double sums[SUMS + 1] = {0};
+  PS_TRY(ps_reduce(runtime, sums, 0, POLSPHERE_SUM));
+  PS_TRY(ps_take_sample(runtime, solution->system, &problem->spheres, &at->sample));
+
+  /* A process whose sample cannot be solved leaves the estimate to the others. */
+  at->plan = plan;
+  at->solver = polsphere_create();
+  if (at->sample.count == 0 || !study_sample(at, wanted->periodic, problem->spheres.owned, sums))
+    for (int k = 0; k < SUMS; k++) sums[k] = 0;
+  polsphere_destroy(at->solver);
+  PS_TRY(ps_reduce(runtime, sums, SUMS, POLSPHERE_SUM));
+
+  polsphere_estimate *estimate = wanted->estimate;
+  *estimate = (polsphere_estimate){
+      .better_nmax = plan->summary.nmax, .melted = sums[MELTED] > 0, .valid = sums[FULL_FORCE] > 0};
+  if (!estimate->valid) return POLSPHERE_OK;
+  if (sums[FINEST_FORCE] > 0) extrapolate_degree(plan, sums, estimate);
+  estimate->order = sqrt(sums[ORDER_MISS] / sums[FULL_FORCE]);
+  estimate->cutoff = sqrt(sums[CUTOFF_MISS] / sums[FULL_FORCE]);
+  return POLSPHERE_OK;
+}
+
+polsphere_status polsphere_estimate_error(polsphere *handle, const polsphere_system *system,
+                                          bool periodic, polsphere_estimate *estimate) {
+  return ps_run_analysis(handle, system, false, estimate_from_sample,
+                         &(request){periodic, estimate});
+}

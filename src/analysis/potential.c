@@ -1,0 +1,135 @@
+/* The potential at any point. */
+#include "analysis/solution.h"
+
+#include "math/scalar.h"
+#include "math/vector3.h"
+#include "model/material.h"
+
+typedef struct {
+  size_t count;
+  const double *points;
+  double *potential;
+} request;
+
+/* The sum of radial[n] coefficients[n, m] Y_nm, in the direction of `offset`. */
+static double sum_expansion(const ps_plan *plan, const double offset[3], const double *radial,
+                            const double *coefficients) {
+  double direction[3];
+  ps_direction(offset, direction);
+  double harmonics[PS_MAX_SIZE];
+  evaluate_harmonics(plan->summary.nmax, plan->tables, direction, harmonics);
+  double sum = 0;
+  for (int n = 0; n <= plan->summary.nmax; n++)
+    for (int k = ps_index(n, -n); k <= ps_index(n, n); k++)
+      sum += radial[n] * coefficients[k] * harmonics[k];
+  return sum;
+}
+
+/* What a neutral point ion would feel from this sphere. */
+static double outside(const ps_plan *plan, const ps_sphere_state *state, const double offset[3]) {
+  const double distance = ps_length(offset);
+  const double gap = distance - state->identity.radius;
+  if (gap >= plan->law.cutoff || distance < PS_SMALLEST_LENGTH) return 0;
+  double radial[PS_MAX_DEGREE + 1];
+  double fall[PS_MAX_DEGREE + 1];
+  ps_outgoing_potential(plan->law.kappa, plan->summary.nmax, state->identity.radius, distance,
+                        radial, fall);
+  const double cut =
+      plan->law.smooth > 0 ? fmin((plan->law.cutoff - gap) / plan->law.smooth, 1) : 1;
+  return ps_energy_unit(plan) * smoothstep(cut) * exp(-plan->law.kappa * gap) *
+         sum_expansion(plan, offset, radial, state->moments);
+}
+
+static double inverse_or_zero(double distance) {
+  return distance >= PS_SMALLEST_LENGTH ? 1 / distance : 0;
+}
+
+/* The potential of the charges in a grounded sphere of permittivity 1, by their images. */
+static double grounded(const polsphere_material *material, const polsphere_system *system, size_t i,
+                       double radius, const double offset[3]) {
+  double sum = 0;
+  if (material->has_dipole)
+    sum += ps_dot(system->dipole + 3 * i, offset) *
+           (pow(inverse_or_zero(ps_length(offset)), 3) - pow(radius, -3));
+  if (material->point_count == 0) return sum;
+  const ps_axes body = ps_body_axes(system, i);
+  const double r[3] = {ps_dot(offset, body.x), ps_dot(offset, body.y), ps_dot(offset, body.z)};
+  for (int k = 0; k < material->point_count; k++) {
+    const double *s = material->points[k].position;
+    const double image =
+        ps_dot(r, r) * ps_dot(s, s) / ps_square(radius) - 2 * ps_dot(r, s) + ps_square(radius);
+    /* Turning the point into the body frame rounds it, so "exactly on" needs a margin. */
+    const double direct = ps_distance(r, s) > 1e-13 * radius ? 1 / ps_distance(r, s) : 0;
+    sum += material->points[k].charge * (direct - inverse_or_zero(sqrt(fmax(image, 0))));
+  }
+  return sum;
+}
+
+/* The harmonic function that has the surface's potential, plus the charges within. */
+static double inside(const ps_solution *solution, size_t i, const ps_sphere_state *state,
+                     const double offset[3]) {
+  const ps_plan *plan = solution->engine.problem.plan;
+  const polsphere_material *material = &plan->materials[state->identity.material];
+  const double radius = state->identity.radius;
+  double radial[PS_MAX_DEGREE + 1] = {1};
+  for (int n = 1; n <= plan->summary.nmax; n++)
+    radial[n] = radial[n - 1] * ps_length(offset) / radius;
+  return ps_energy_unit(plan) * (sum_expansion(plan, offset, radial, state->outgoing) +
+                                 sum_expansion(plan, offset, radial, state->incident)) +
+         plan->settings.coulomb / material->permittivity *
+             grounded(material, solution->system, i, radius, offset);
+}
+
+/* The first sphere that holds a point gives it its potential; the other points add up all spheres.
+ */
+static void add_sphere(const ps_solution *solution, size_t image, const request *wanted,
+                       bool *enclosed) {
+  const ps_problem *problem = &solution->engine.problem;
+  const size_t owner = (size_t)problem->pairs.owner[image];
+  ps_sphere_state state;
+  if (!ps_inspect_sphere(solution, owner, PS_ALL_TERMS, &state)) return;
+  for (size_t k = 0; k < wanted->count; k++) {
+    if (enclosed[k]) continue;
+    double offset[3];
+    for (size_t d = 0; d < 3; d++)
+      offset[d] = wanted->points[3 * k + d] - problem->spheres.position[3 * image + d];
+    enclosed[k] = ps_length(offset) < state.identity.radius;
+    if (enclosed[k])
+      wanted->potential[k] = inside(solution, owner, &state, offset);
+    else
+      wanted->potential[k] += outside(problem->plan, &state, offset);
+  }
+}
+
+static polsphere_status check_points(const ps_runtime *runtime, const request *wanted) {
+  if (!ps_is_alone(runtime))
+    return ps_refuse(runtime->fault, "the potential at points needs all spheres in one process; "
+                                     "with several, use neutral point ions as probes");
+  if (wanted->count > 0 && !(wanted->points && wanted->potential))
+    return ps_refuse(runtime->fault, "points or potential is NULL; pass both");
+  for (size_t k = 0; k < wanted->count; k++) {
+    const double *x = wanted->points + 3 * k;
+    if (!ps_is_moderate(ps_length(x)))
+      return ps_refuse(runtime->fault, "point %zu is (%g, %g, %g); it must be finite", k, x[0],
+                       x[1], x[2]);
+  }
+  return POLSPHERE_OK;
+}
+
+static polsphere_status fill_potential(ps_solution *solution, void *job) {
+  const request *wanted = job;
+  PS_TRY(check_points(&solution->runtime, wanted));
+  bool *enclosed = ps_reserve(&solution->runtime.pool, NULL, wanted->count, sizeof *enclosed);
+  PS_TRY(ps_check_memory(&solution->runtime));
+  PS_TRY(ps_solve_through(solution, solution->engine.problem.plan->settings.order));
+  for (size_t k = 0; k < wanted->count; k++) wanted->potential[k] = 0;
+  for (size_t image = 0; image < solution->engine.problem.spheres.all; image++)
+    add_sphere(solution, image, wanted, enclosed);
+  return POLSPHERE_OK;
+}
+
+polsphere_status polsphere_potential(polsphere *handle, const polsphere_system *system,
+                                     size_t count, const double *points, double *potential) {
+  return ps_run_analysis(handle, system, true, fill_potential,
+                         &(request){count, points, potential});
+}

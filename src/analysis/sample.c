@@ -1,0 +1,184 @@
+#include "analysis/sample.h"
+
+#include "math/vector3.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* What a ghost must learn from its owner; all doubles, so that it can travel as a row. */
+typedef struct {
+  double material, radius, charge, monopole, quaternion[4], dipole[3];
+} traits;
+
+typedef struct {
+  double distance;
+  size_t index;
+} candidate;
+
+typedef struct {
+  double low[3], high[3];
+} box;
+
+static const box empty_box = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
+
+static void enclose(box *bounds, const double x[3]) {
+  for (int d = 0; d < 3; d++) {
+    bounds->low[d] = fmin(bounds->low[d], x[d]);
+    bounds->high[d] = fmax(bounds->high[d], x[d]);
+  }
+}
+
+static traits traits_of(const polsphere_system *system, const ps_spheres *spheres, size_t i) {
+  const ps_identity sphere = spheres->identity[spheres->kind[i]];
+  traits found = {.material = sphere.material,
+                  .radius = sphere.radius,
+                  .charge = system->charge ? system->charge[i] : 0,
+                  .monopole = ps_source(spheres, i)[0]};
+  if (system->quaternion)
+    memcpy(found.quaternion, system->quaternion + 4 * i, sizeof found.quaternion);
+  if (system->dipole) memcpy(found.dipole, system->dipole + 3 * i, sizeof found.dipole);
+  return found;
+}
+
+static int nearer_first(const void *a, const void *b) {
+  const candidate *first = a;
+  const candidate *second = b;
+  if (first->distance != second->distance) return first->distance < second->distance ? -1 : 1;
+  return (first->index > second->index) - (first->index < second->index);
+}
+
+/* The owned sphere nearest to the mean of them all, or NULL if none takes part. */
+static const double *find_centre(const ps_spheres *spheres) {
+  double mean[3] = {0};
+  double count = 0;
+  for (size_t i = 0; i < spheres->owned; i++) {
+    if (spheres->radius[i] < 0) continue;
+    count++;
+    for (size_t d = 0; d < 3; d++) mean[d] += (spheres->position[3 * i + d] - mean[d]) / count;
+  }
+  const double *centre = NULL;
+  for (size_t i = 0; i < spheres->owned; i++) {
+    const double *x = spheres->position + 3 * i;
+    if (spheres->radius[i] >= 0 && (!centre || ps_distance(x, mean) < ps_distance(centre, mean)))
+      centre = x;
+  }
+  return centre;
+}
+
+static void add_to_sample(ps_sample *sample, const double position[3], const traits *sphere) {
+  const int k = sample->count++;
+  memcpy(sample->position[k], position, sizeof sample->position[k]);
+  sample->material[k] = (int)sphere->material;
+  sample->radius[k] = sphere->radius;
+  sample->charge[k] = sphere->charge;
+  sample->monopole[k] = sphere->monopole;
+  memcpy(sample->quaternion[k], sphere->quaternion, sizeof sphere->quaternion);
+  memcpy(sample->dipole[k], sphere->dipole, sizeof sphere->dipole);
+}
+
+/* A flat or thin system counts as one spacing thick. */
+static double density_in(const box *bounds, double count) {
+  double spacing = 0;
+  for (int d = 0; d < 3; d++)
+    spacing = fmax(spacing, (bounds->high[d] - bounds->low[d]) / cbrt(count));
+  double volume = 1;
+  for (int d = 0; d < 3; d++) volume *= fmax(bounds->high[d] - bounds->low[d], spacing);
+  return volume > 0 ? count / volume : 0;
+}
+
+polsphere_status ps_take_sample(ps_runtime *runtime, const polsphere_system *system,
+                                const ps_spheres *spheres, ps_sample *sample) {
+  traits *all = ps_reserve(&runtime->pool, NULL, spheres->all, sizeof *all);
+  candidate *candidates = ps_reserve(&runtime->pool, NULL, spheres->all, sizeof *candidates);
+  PS_TRY(ps_check_memory(runtime));
+  for (size_t i = 0; i < spheres->owned; i++) all[i] = traits_of(system, spheres, i);
+  if (system->ghosts > 0 || !ps_is_alone(runtime))
+    runtime->host->owners_to_ghosts(runtime->host->context,
+                                    (polsphere_rows){all, sizeof *all / sizeof(double), false});
+
+  const double *centre = find_centre(spheres);
+  box bounds = empty_box;
+  sample->count = sample->available = 0;
+  for (size_t i = 0; i < spheres->all && centre; i++) {
+    if (all[i].material < 0) continue;
+    enclose(&bounds, spheres->position + 3 * i);
+    candidates[sample->available++] =
+        (candidate){ps_distance(spheres->position + 3 * i, centre), i};
+  }
+  sample->density = centre ? density_in(&bounds, sample->available) : 0;
+  qsort(candidates, (size_t)sample->available, sizeof *candidates, nearer_first);
+  for (int k = 0; k < sample->available && k < PS_MAX_SAMPLE; k++)
+    add_to_sample(sample, spheres->position + 3 * candidates[k].index, &all[candidates[k].index]);
+  return POLSPHERE_OK;
+}
+
+polsphere_system ps_sample_system(const ps_sample *sample) {
+  return (polsphere_system){.owned = sample->count,
+                            .position = sample->position[0],
+                            .material = sample->material,
+                            .radius = sample->radius,
+                            .charge = sample->charge,
+                            .quaternion = sample->quaternion[0],
+                            .dipole = sample->dipole[0]};
+}
+
+double ps_sample_gap(const ps_sample *sample, int i, int j) {
+  return ps_distance(sample->position[i], sample->position[j]) - sample->radius[i] -
+         sample->radius[j];
+}
+
+/* The distance between nearest neighbours if it is the same for the central spheres, else 0. */
+static double lattice_spacing(const ps_sample *sample) {
+  enum { TESTED = 8 };
+  if (sample->count < 2 * TESTED) return 0;
+  double least = INFINITY;
+  double most = 0;
+  for (int i = 0; i < TESTED; i++) {
+    double nearest = INFINITY;
+    for (int j = 0; j < sample->count; j++)
+      if (j != i) nearest = fmin(nearest, ps_distance(sample->position[i], sample->position[j]));
+    least = fmin(least, nearest);
+    most = fmax(most, nearest);
+  }
+  return most <= 1.001 * least ? least : 0;
+}
+
+/* Uniform from -1 to 1, by a linear congruential generator with a fixed seed. */
+static double random_number(uint64_t *state) {
+  *state = *state * 6364136223846793005U + 1442695040888963407U;
+  return ldexp((double)(*state >> 11), -52) - 1;
+}
+
+/* Spheres stop 5% short of contact, as under a typical repulsive core, unless they began nearer. */
+static bool may_move(const ps_sample *sample, int i, const double to[3]) {
+  for (int j = 0; j < sample->count; j++) {
+    const double *other = sample->position[j];
+    const double apart[3] = {to[0] - other[0], to[1] - other[1], to[2] - other[2]};
+    if (j != i &&
+        ps_dot(apart, apart) < ps_square(1.05 * (sample->radius[i] + sample->radius[j])) &&
+        ps_length(apart) < ps_distance(sample->position[i], other))
+      return false;
+  }
+  return true;
+}
+
+bool ps_melt_if_lattice(ps_sample *sample) {
+  enum { MOVES_EACH = 12 };
+  const double spacing = lattice_spacing(sample);
+  if (spacing == 0) return false;
+  box bounds = empty_box;
+  for (int i = 0; i < sample->count; i++) enclose(&bounds, sample->position[i]);
+  const double step = 0.5 * fmax(spacing - 2 * sample->radius[0], 0.05 * spacing);
+  uint64_t state = 1;
+  for (int move = 0; move < MOVES_EACH * sample->count; move++) {
+    const int i = move % sample->count;
+    double to[3];
+    for (int d = 0; d < 3; d++) {
+      to[d] = sample->position[i][d] + step * random_number(&state);
+      if (to[d] < bounds.low[d] || to[d] > bounds.high[d]) to[d] = sample->position[i][d];
+    }
+    if (may_move(sample, i, to)) memcpy(sample->position[i], to, sizeof to);
+  }
+  return true;
+}
