@@ -9,6 +9,7 @@
 #include "comm.h"
 #include "force.h"
 #include "modify.h"
+#include "neighbor.h"
 
 namespace LAMMPS_NS::Polsphere {
 namespace {
@@ -101,6 +102,8 @@ void PairPolsphere::compute(int eflag, int vflag) {
   FixHistory &fix = history();
   if (fix.resumes_run()) needs_enrolment_ = true;
   const Step step = clock_.advance(eflag, vflag, needs_enrolment_);
+  // fix atom/swap may keep the list, though hybrid has sorted its pairs by their former types.
+  if (step == Step::TRIAL && list->iskip && !pairs_.outdated()) neighbor->build(0);
   refresh(step != Step::NEXT);
   awaits_forces_ = false;
   if (needs_summary_) {
