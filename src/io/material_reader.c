@@ -80,10 +80,8 @@ static polsphere_status convert(ps_material_storage *storage, const ps_units *fr
 
 /* What both readers need first: the run's units, and room for the caps. */
 static polsphere_status begin(ps_material_storage *storage, const polsphere_reading *reading,
-                              const polsphere_material *material, const ps_units **units,
-                              ps_fault *fault) {
-  if (!material) return ps_refuse(fault, "material is NULL; give one to fill in");
-  const char *style = reading && reading->units ? reading->units : "NULL";
+                              const ps_units **units, ps_fault *fault) {
+  const char *style = reading->units ? reading->units : "NULL";
   *units = ps_find_units(style);
   if (!*units)
     return ps_refuse(fault, "units is '%s'; it must be " PS_UNIT_NAMES, ps_show(style).text);
@@ -96,9 +94,9 @@ polsphere_status ps_parse_material(ps_material_storage *storage, const polsphere
                                    int count, const char *const *words,
                                    polsphere_material *material, ps_fault *fault) {
   const ps_units *units = NULL;
-  PS_TRY(begin(storage, reading, material, &units, fault));
+  PS_TRY(begin(storage, reading, &units, fault));
   for (int k = 0; k < count; k++)
-    if (!words || !words[k])
+    if (!words[k])
       return ps_refuse(fault, "word %d of %d is NULL; give a string for each", k + 1, count);
   ps_description description;
   PS_TRY(ps_parse_description(&(ps_words){words, count, 0}, storage->caps, &description, fault));
@@ -121,8 +119,7 @@ polsphere_status ps_read_material(ps_material_storage *storage, const polsphere_
                                   const char *file, const char *name, polsphere_material *material,
                                   ps_fault *fault) {
   const ps_units *units = NULL;
-  PS_TRY(begin(storage, reading, material, &units, fault));
-  if (!file || !name) return ps_refuse(fault, "the file or the name is NULL; give both");
+  PS_TRY(begin(storage, reading, &units, fault));
   ps_path path;
   PS_TRY(ps_find_file(file, reading->search_path, &path, fault));
   ps_text_file text;
