@@ -8,7 +8,8 @@ target_link_libraries(polsphereplugin PRIVATE polsphere_core blas_for_plugin lam
 set(exports ${PROJECT_SOURCE_DIR}/cmake/plugin-exports.map)
 target_link_options(polsphereplugin PRIVATE
   LINKER:--version-script=${exports},-z,nodelete,-z,initfirst)
-set_target_properties(polsphereplugin PROPERTIES PREFIX "" LINK_DEPENDS ${exports})
+set_target_properties(polsphereplugin PROPERTIES
+  PREFIX "" LINK_DEPENDS ${exports} UNITY_BUILD "${POLSPHERE_UNITY}")
 
 # The plugin finds the shipped materials beside itself.
 if(NOT PROJECT_BINARY_DIR STREQUAL PROJECT_SOURCE_DIR)

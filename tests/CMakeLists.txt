@@ -2,14 +2,11 @@ include(FetchGoogleTest)
 include(GoogleTest)
 
 # Makes the program test_<suite> from the sources in the folder of that name. `cores` is how many
-# one of its tests may keep busy.
+# one of its tests may keep busy: MPI ranks that share a core crawl.
 function(add_suite suite cores)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${suite}/*.cpp ${suite}/*.c)
-  if(NOT sources)
-    set(sources ${PROJECT_BINARY_DIR}/empty.cpp)
-    file(CONFIGURE OUTPUT ${sources} CONTENT "")
-  endif()
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${suite}/*.cpp)
   add_executable(test_${suite} ${sources})
+  set_target_properties(test_${suite} PROPERTIES UNITY_BUILD "${POLSPHERE_UNITY}")
   target_include_directories(test_${suite} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
   target_link_libraries(test_${suite} PRIVATE GTest::gmock_main)
   target_compile_definitions(test_${suite} PRIVATE
@@ -23,11 +20,12 @@ foreach(suite library io)
   target_include_directories(test_${suite} PRIVATE ${PROJECT_SOURCE_DIR}/src)
   target_link_libraries(test_${suite} PRIVATE polsphere_core blas_for_library)
 endforeach()
-# The plain reference solver does real work.
+
+# Optimising tests takes longer than it saves, except for the plain reference solver.
+target_compile_options(test_io PRIVATE -O0)
 target_compile_options(test_library PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
 
 if(NOT POLSPHERE_PLUGIN)
-  target_compile_options(test_io PRIVATE -O0)
   return()
 endif()
 
@@ -46,6 +44,5 @@ foreach(suite plugin examples)
     POLSPHERE_PYTHON="${PROJECT_BINARY_DIR}/venv/bin/python")
   add_dependencies(test_${suite} polsphereplugin)
 endforeach()
-target_compile_options(test_io PRIVATE -O0)
 target_sources(test_examples PRIVATE ${runner_sources})
 add_dependencies(test_examples c_examples)
