@@ -133,7 +133,7 @@ TEST(Estimate, Dimers) {
         dimer(water.with(&Settings::kappa, 10).with(&Settings::order, 1), {1, 1, {2}}, {1, 2, {2}},
               0.05),
         dimer(water.with(&Settings::cutoff, 1).with(&Settings::smooth, 0.5), {1, 1, {2}},
-              {0.5, 1, cloud(2)}, 0.6)})
+              {0.7, 1, cloud(2)}, 0.6)})
     expect_estimate(scene, scene);
 }
 

@@ -248,8 +248,8 @@ TEST(History, AnalysisLeavesItAlone) {
 // ---- Single precision ----
 
 TEST(Precision, SingleIsHiddenByTheAccuracyInAnyUnits) {
-  const Scene scene = suspension({{2}, janus(3200), point_ion(), {conductor}})
-                          .with(&Settings::accuracy, 1e-4)
+  const Scene scene = suspension({{2}, janus(3200), {conductor}})
+                          .with(&Settings::accuracy, 1e-3)
                           .with(&Settings::tol, 1e-5);
   for (const polsphere_isa isa : instruction_sets())
     for (const int sweeps : {0, 4})

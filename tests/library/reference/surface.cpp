@@ -55,7 +55,7 @@ Surface::Surface(const Scene &scene, int sphere, double kappa) : nmax_(scene.set
     // High degrees have no weight on a speck, and their Bessel values would overflow.
     const bool weightless = is_ion && n > 2;
     i_.push_back(weightless ? 0 : static_cast<double>(bessel_i(n, x_)));
-    k_.push_back(weightless ? 1 : static_cast<double>(bessel_k(n, x_)));
+    k_.push_back(weightless ? 1e100 : static_cast<double>(bessel_k(n, x_)));
   }
 
   const std::vector<Charge> charges = fixed_charges(scene, sphere);
