@@ -43,7 +43,7 @@ void apply(const Argument &argument, Settings &settings) {
   else if (keyword == "accuracy")
     library.accuracy = parse_accuracy(argument);
   else if (keyword == "tol")
-    library.tol = parse_finite(argument, "a positive number below 1");
+    library.tol = parse_finite(argument, "a number from 1e-15 to below 1");
   else if (keyword == "maxiter")
     library.maxiter = parse_whole(argument, 1, POLSPHERE_MAX_SWEEPS);
   else if (keyword == "warm")
@@ -60,18 +60,6 @@ void apply(const Argument &argument, Settings &settings) {
     throw Refusal(fmt::format("unknown pair_style keyword {}; use order, nmax, smooth, maxradius, "
                               "accuracy, tol, maxiter, warm, sweeps, precision, isa or estimate",
                               keyword));
-}
-
-void check_history(const polsphere_settings &settings, bool warm_typed) {
-  const bool wants_history = settings.sweeps > 0 || (warm_typed && settings.warm);
-  if (settings.order != POLSPHERE_ORDER_INF && wants_history)
-    throw Refusal(fmt::format("order {0} has no history, so {1} cannot go with it; for {0} terms "
-                              "from a warm start, use sweeps {0} in place of order {0}",
-                              settings.order, settings.sweeps > 0 ? "sweeps" : "warm yes"));
-  if (settings.sweeps > 0 && !settings.warm)
-    throw Refusal(fmt::format("sweeps {0} starts from earlier steps, so warm no cannot go with "
-                              "it; remove warm no, or use order {0}",
-                              settings.sweeps));
 }
 
 } // namespace
@@ -99,7 +87,11 @@ Settings parse_settings(const std::vector<std::string> &words) {
     apply({words[k], k + 1 < words.size() ? words[k + 1] : ""}, settings);
     warm_typed = warm_typed || words[k] == "warm";
   }
-  check_history(library, warm_typed);
+  // The library cannot tell a typed warm yes from the default.
+  if (warm_typed && library.warm && library.order != POLSPHERE_ORDER_INF)
+    throw Refusal(fmt::format("order {0} has no history, so it cannot take warm yes; for {0} terms "
+                              "from a warm start, use sweeps {0} in place of order {0}",
+                              library.order));
   return settings;
 }
 
