@@ -25,6 +25,8 @@ PairPolsphere::PairPolsphere(LAMMPS *lmp)
   single_enable = 0;
   no_virial_fdotr_compute = 1;
   centroidstressflag = CENTROID_NOTAVAIL;
+  // hybrid would build a second list with one cutoff for all types, where it can share its own.
+  trim_flag = 0;
   // Lets a kspace style get as far as extract(), which refuses it with the reason.
   ewaldflag = pppmflag = msmflag = 1;
   pvector = order_energy_.data();
@@ -111,6 +113,7 @@ double PairPolsphere::init_one(int i, int j) {
 void *PairPolsphere::extract(const char *name, int &dimension) {
   if (std::strcmp(name, "cut_coul") == 0) check_kspace(lmp);
   if (std::strcmp(name, "kappa") != 0) return nullptr;
+  check_kappa_may_vary(lmp);
   dimension = 0;
   return &settings_.library.kappa;
 }

@@ -139,6 +139,8 @@ void PairPolsphere::estimate_error(const polsphere_system &system) {
 }
 
 void PairPolsphere::analyze(const std::vector<polsphere_column> &columns, double *table) {
+  if (!compute_flag || !force->pair->compute_flag)
+    fail(lmp, "compute polsphere/atom needs the style's forces; use pair_modify compute yes");
   const bool stale = awaits_forces_ || history().atoms_disturbed() ||
                      (!pairs_.outdated() && !spheres_.same_count());
   fail_if_any(lmp, stale ? "compute polsphere/atom needs the neighbor list of the present atoms, "

@@ -7,6 +7,7 @@
 #include "comm.h"
 #include "domain.h"
 #include "modify.h"
+#include "neighbor.h"
 
 #include <algorithm>
 #include <cmath>
@@ -15,8 +16,6 @@ namespace LAMMPS_NS::Polsphere {
 namespace {
 
 constexpr double ABSENT = -1;
-constexpr double NEAREST_IMAGES = 27;
-constexpr double MOST_IMAGE_ATOMS = 1e8;
 constexpr double MOST_SUBDOMAINS = 1e9; // LAMMPS counts those within reach in an int
 
 } // namespace
@@ -57,30 +56,52 @@ void Reach::survey(const Descriptions &types, const polsphere_settings &settings
     else if (any_size || radius_[type] == ABSENT)
       radius_[type] = overall;
   }
+  check_size(types);
 }
 
-// Refuses a distance for which LAMMPS would fill the memory with ghosts.
-void Reach::check_size(double distance) const {
-  double images = 1;
-  double subdomains = 0;
+// How often an atom, with its images, lies within the distance of another, at an even density.
+double Reach::copies_within(double distance) const {
+  constexpr double BALL_IN_CUBE = 0.52;
+  double copies = BALL_IN_CUBE;
   for (int axis = 0; axis < domain->dimension; axis++) {
     const double boxes = distance / domain->prd[axis];
-    if (domain->periodicity[axis]) images *= 1 + 2 * boxes;
-    subdomains = std::max(subdomains, boxes * comm->procgrid[axis]);
+    if (boxes * comm->procgrid[axis] > MOST_SUBDOMAINS)
+      fail(lmp, fmt::format("the cutoff of {:g} is too long for this box: the limit is {:g} box "
+                            "lengths; lower the cutoff or maxradius",
+                            cutoff_, MOST_SUBDOMAINS / comm->procgrid[axis]));
+    copies *= domain->periodicity[axis] ? 2 * boxes : std::min(1.0, boxes);
   }
-  const double image_atoms = images * std::max(1.0, static_cast<double>(atom->natoms));
-  if (subdomains > MOST_SUBDOMAINS || (images > NEAREST_IMAGES && image_atoms > MOST_IMAGE_ATOMS))
-    fail(lmp, fmt::format("the cutoff of {:g} and the radii reach {:g} from a centre, too far for "
-                          "this box: the limits are {:g} periodic images of atoms and {:g} box "
-                          "lengths; lower the cutoff or maxradius",
-                          cutoff_, distance, MOST_IMAGE_ATOMS, MOST_SUBDOMAINS));
+  return copies;
+}
+
+// LAMMPS would fill the memory with ghosts, or overrun its page of neighbours, before it noticed.
+void Reach::check_size(const Descriptions &types) const {
+  std::vector<double> atoms(types.size());
+  for (int i = 0; i < atom->nlocal; i++) atoms[atom->type[i]]++;
+  MPI_Allreduce(MPI_IN_PLACE, atoms.data(), static_cast<int>(atoms.size()), MPI_DOUBLE, MPI_SUM,
+                world);
+  const bool smaller_lists_pair = neighbor->style == Neighbor::MULTI;
+  for (size_t i = 1; i < types.size(); i++) {
+    double neighbors = 0;
+    for (size_t j = 1; j < types.size(); j++) {
+      if (!types[i].is_sphere() || !types[j].is_sphere()) continue;
+      if (smaller_lists_pair && radius_[j] < radius_[i]) continue;
+      // A type without atoms gets ghost layers all the same.
+      const double count = i == j ? std::max(1.0, atoms[j]) : atoms[i] > 0 ? atoms[j] : 0;
+      neighbors += count * copies_within(radius_[i] + radius_[j] + cutoff_ + neighbor->skin);
+    }
+    if (neighbors > neighbor->pgsize)
+      fail(lmp, fmt::format("the cutoff of {:g} is too long for this box: a sphere of type {} has "
+                            "about {:.2g} neighbors, and the limit is the page of {}; lower the "
+                            "cutoff or maxradius, or use neigh_modify one {:.0f} page {:.0f}",
+                            cutoff_, i, neighbors, neighbor->pgsize, std::ceil(2 * neighbors),
+                            10 * std::ceil(2 * neighbors)));
+  }
 }
 
 double Reach::request(int i, int j) {
   if (i == j) listed_[i] = true;
-  const double distance = radius_[i] + radius_[j] + cutoff_;
-  check_size(distance);
-  return distance;
+  return radius_[i] + radius_[j] + cutoff_;
 }
 
 std::vector<double> Reach::covered(const Descriptions &types, const std::vector<int> &members,

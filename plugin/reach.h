@@ -27,7 +27,8 @@ public:
 private:
   [[nodiscard]] std::vector<double> largest_present(const Descriptions &types) const;
   [[nodiscard]] bool atoms_may_change() const;
-  void check_size(double distance) const;
+  [[nodiscard]] double copies_within(double distance) const;
+  void check_size(const Descriptions &types) const;
 
   double cutoff_ = 0;
   std::vector<double> radius_; // by type

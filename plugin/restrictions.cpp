@@ -50,6 +50,13 @@ void check_computes(LAMMPS *lmp) {
   }
 }
 
+// compute fep would take the one number for a table, and extract() cannot tell who is asking.
+void check_kappa_may_vary(LAMMPS *lmp) {
+  if (!lmp->modify->get_compute_by_style("^fep$").empty())
+    fail(lmp, "kappa cannot vary while a compute fep exists, which needs a value for each pair of "
+              "types; remove the compute and use fix adapt, or rerun at another kappa");
+}
+
 void check_kspace(LAMMPS *lmp) {
   if (lmp->force->kspace)
     fail(lmp, fmt::format("kspace_style {} is not supported: it would add the unscreened "

@@ -13,6 +13,7 @@ namespace LAMMPS_NS::Polsphere {
 void check_atom_style(LAMMPS *lmp, const Descriptions &types);
 void check_computes(LAMMPS *lmp);
 void check_kspace(LAMMPS *lmp);
+void check_kappa_may_vary(LAMMPS *lmp);
 
 [[noreturn]] void refuse_pairwise_compute(LAMMPS *lmp, const std::string &style,
                                           const std::string &cure);

@@ -20,8 +20,10 @@ std::string degree(const polsphere_settings &settings, const polsphere_plan &pla
   return text;
 }
 
-// Two digits, and no exponent for hundreds.
+// Two digits, with no exponent for hundreds and none for mere rounding.
 std::string percent(double share) {
+  constexpr double ROUNDING = 1e-12;
+  if (share < ROUNDING) return "0%";
   return share < 0.1 ? fmt::format("{:.2g}%", 100 * share) : fmt::format("{:.0f}%", 100 * share);
 }
 

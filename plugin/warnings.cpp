@@ -78,7 +78,7 @@ void Warnings::about_script(const Spheres &spheres) {
   restart_dielectric_.reset();
 }
 
-// The diagonal of the box around the spheres' centres.
+// The diagonal of the box around the centres of the spheres and their images.
 double Warnings::extent(const Spheres &spheres) const {
   std::array<double, 6> bounds{}; // the largest x, y, z, then the largest -x, -y, -z
   bounds.fill(-HUGE_VAL);
@@ -89,14 +89,14 @@ double Warnings::extent(const Spheres &spheres) const {
     }
   MPI_Allreduce(MPI_IN_PLACE, bounds.data(), bounds.size(), MPI_DOUBLE, MPI_MAX, world);
   if (bounds[0] == -HUGE_VAL) return 0;
+  if (spheres.periodic()) return HUGE_VAL;
   return std::hypot(bounds[0] + bounds[3], bounds[1] + bounds[4], bounds[2] + bounds[5]);
 }
 
 void Warnings::about_plan(const polsphere_settings &settings, const polsphere_plan &plan,
                           const Spheres &spheres, const std::vector<int> &members) {
   const double span = settings.cutoff + plan.smallest_radius + plan.largest_radius;
-  if (!said_[CUTOFF] && plan.cutoff_loss > LARGE_CUTOFF_LOSS &&
-      (spheres.periodic() || extent(spheres) > span))
+  if (!said_[CUTOFF] && plan.cutoff_loss > LARGE_CUTOFF_LOSS && extent(spheres) > span)
     say(CUTOFF, fmt::format("the cutoff of {:g} drops about {:.0f}% of the interaction at kappa "
                             "{:g}, and there is no long-range sum; use a cutoff of several Debye "
                             "lengths, or more salt",
