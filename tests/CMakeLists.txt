@@ -23,7 +23,7 @@ endforeach()
 
 # Optimising tests takes longer than it saves, except for the plain reference solver.
 target_compile_options(test_io PRIVATE -O0)
-target_compile_options(test_library PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
+target_compile_options(test_library PRIVATE $<$<CONFIG:Release,RelWithDebInfo>:-O1>)
 
 if(NOT POLSPHERE_PLUGIN)
   return()
