@@ -68,7 +68,7 @@ static bool potential_along(const ps_solution *solution, size_t i, int term, int
   double spare[2 * PS_MAX_DEGREE + 1];
   for (int n = 1; n <= problem->spheres.degree; n++)
     rotate_into(n, problem->plan->tables, (frame){azimuth, tilt}, potential + ps_index(n, 0),
-                spare + n);
+                spare + n, potential + ps_index(n, 0));
   return true;
 }
 

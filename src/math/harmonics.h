@@ -85,19 +85,21 @@ typedef struct {
   phase *azimuth, *tilt;
 } frame;
 
-/* Both work in place, with room for 2n + 1 spare lanes around `spare`. */
-PS_INLINE void rotate_into(int n, const real *tables, frame axes, lane *values, lane *spare) {
-  turn(n, axes.azimuth, false, values, values);
-  swap_axes(n, tables, values, spare);
+/* Both may work in place, and need room for 2n + 1 lanes around `spare`. This one spoils `in`. */
+PS_INLINE void rotate_into(int n, const real *tables, frame axes, lane *in, lane *spare,
+                           lane *out) {
+  turn(n, axes.azimuth, false, in, in);
+  swap_axes(n, tables, in, spare);
   turn(n, axes.tilt, false, spare, spare);
-  swap_axes(n, tables, spare, values);
+  swap_axes(n, tables, spare, out);
 }
 
-PS_INLINE void rotate_out_of(int n, const real *tables, frame axes, lane *values, lane *spare) {
-  swap_axes(n, tables, values, spare);
+PS_INLINE void rotate_out_of(int n, const real *tables, frame axes, const lane *in, lane *spare,
+                             lane *out) {
+  swap_axes(n, tables, in, spare);
   turn(n, axes.tilt, true, spare, spare);
-  swap_axes(n, tables, spare, values);
-  turn(n, axes.azimuth, true, values, values);
+  swap_axes(n, tables, spare, out);
+  turn(n, axes.azimuth, true, out, out);
 }
 
 /* Adds the rate at which field . moments grows as the moments rotate about x, y and z. For degree 1

@@ -115,6 +115,6 @@ void ps_turn_to_lab(const ps_axes *body, int degree, const double *tables, doubl
   for (int n = 1; n <= degree; n++) {
     double *values = charges + ps_index(n, 0);
     turn(n, twist, true, values, values);
-    rotate_out_of(n, tables, (frame){azimuth, tilt}, values, spare + n);
+    rotate_out_of(n, tables, (frame){azimuth, tilt}, values, spare + n, values);
   }
 }

@@ -1,12 +1,13 @@
-/* Pairs are sorted by gap within blocks that fit the cache. A batch then needs one degree, and is
- * either in range or not. The order is only an aid, so it serves until the host's list changes. */
+/* Pairs are sorted by the degree that they need, within blocks that fit the cache. A batch then
+ * needs one degree, or is out of range as a whole. The order is only an aid, so it serves until the
+ * host's list changes. */
 #include "solver/pairs.h"
 
 #include "math/vector3.h"
 
 enum { BLOCK = 2048, BUCKETS = 128, DROPPED = BUCKETS };
 
-static double gap_between(const ps_spheres *spheres, size_t i, size_t j) {
+static inline double gap_between(const ps_spheres *spheres, size_t i, size_t j) {
   return ps_distance(spheres->position + 3 * i, spheres->position + 3 * j) - spheres->radius[i] -
          spheres->radius[j];
 }
@@ -51,23 +52,29 @@ static bool is_usable(ps_runtime *runtime, const ps_spheres *spheres, const pols
   return false;
 }
 
-static void choose_buckets(ps_runtime *runtime, const ps_spheres *spheres,
-                           const polsphere_pairs *list, size_t begin, size_t count,
-                           unsigned char *bucket) {
-  double gap[BLOCK];
-  double widest = 0;
-  for (size_t k = 0; k < count; k++) {
-    bucket[k] = is_usable(runtime, spheres, list, begin + k) ? 0 : DROPPED;
-    if (bucket[k] == DROPPED) continue;
-    gap[k] = gap_between(spheres, (size_t)list->first[begin + k], (size_t)list->second[begin + k]);
-    if (gap[k] > widest) widest = gap[k];
+/* Maps a finely divided gap to a bucket. Pairs of one degree share a bucket, and so keep the host's
+ * order, which suits the cache. Those just past a range are set apart, since they may drift into
+ * it and raise the degree of their whole batch. */
+typedef struct {
+  double steps_per_length;
+  unsigned char bucket[BUCKETS];
+} bucket_map;
+
+static bucket_map map_buckets(const ps_law *law, int degree) {
+  enum { MARGIN = 3 };
+  bucket_map map = {.steps_per_length = (BUCKETS - 2 - MARGIN) / law->cutoff};
+  for (int n = 0; n <= degree; n++) {
+    const double range = n > law->unlimited_degree ? fmin(law->range[n], law->cutoff) : law->cutoff;
+    const int edge = (int)(range * map.steps_per_length);
+    for (int step = edge + 1; step <= edge + 1 + MARGIN; step++) map.bucket[step] = 1;
   }
-  const double density = (BUCKETS - 2) / widest;
-  for (size_t k = 0; k < count; k++) {
-    if (bucket[k] == DROPPED) continue;
-    const double place = gap[k] * density;
-    if (place > 0 && place < BUCKETS - 1) bucket[k] = (unsigned char)(1 + place);
-  }
+  for (int step = 1; step < BUCKETS; step++) map.bucket[step] += map.bucket[step - 1];
+  return map;
+}
+
+static unsigned char bucket_of(const bucket_map *map, double gap) {
+  const double step = gap * map->steps_per_length;
+  return map->bucket[step > 0 ? (int)(step < BUCKETS - 1 ? step : BUCKETS - 1) : 0];
 }
 
 static void place_pair(ps_pair_arrays arrays, size_t slot, size_t i, size_t j, size_t row,
@@ -80,11 +87,15 @@ static void place_pair(ps_pair_arrays arrays, size_t slot, size_t i, size_t j, s
 
 /* A counting sort of one block into the slots from `filled` on. Returns the slot after its last. */
 static size_t sort_block(ps_runtime *runtime, const ps_spheres *spheres,
-                         const polsphere_pairs *list, size_t begin, size_t filled,
-                         ps_pairs *pairs) {
+                         const polsphere_pairs *list, const bucket_map *map, size_t begin,
+                         size_t filled, ps_pairs *pairs) {
   const size_t count = list->count - begin < BLOCK ? list->count - begin : BLOCK;
   unsigned char bucket[BLOCK];
-  choose_buckets(runtime, spheres, list, begin, count, bucket);
+  for (size_t k = begin; k < begin + count; k++)
+    bucket[k - begin] =
+        is_usable(runtime, spheres, list, k)
+            ? bucket_of(map, gap_between(spheres, (size_t)list->first[k], (size_t)list->second[k]))
+            : DROPPED;
   size_t next[BUCKETS + 2] = {filled};
   for (size_t k = 0; k < count; k++) next[bucket[k] + 1]++;
   for (int b = 1; b <= BUCKETS; b++) next[b] += next[b - 1];
@@ -98,8 +109,9 @@ static size_t sort_block(ps_runtime *runtime, const ps_spheres *spheres,
   return next[DROPPED];
 }
 
-static polsphere_status sort_pairs(ps_runtime *runtime, const ps_spheres *spheres,
-                                   const polsphere_pairs *list, ps_pairs *pairs) {
+static polsphere_status sort_pairs(ps_runtime *runtime, const ps_law *law,
+                                   const ps_spheres *spheres, const polsphere_pairs *list,
+                                   ps_pairs *pairs) {
   const size_t slots = list->count + PS_CHUNK;
   PS_RESERVE(&runtime->pool, pairs->arrays.first, slots);
   PS_RESERVE(&runtime->pool, pairs->arrays.second, slots);
@@ -108,9 +120,10 @@ static polsphere_status sort_pairs(ps_runtime *runtime, const ps_spheres *sphere
   PS_TRY(ps_check_memory(runtime));
   pairs->arrays.weight = list->weight ? pairs->weight_storage : NULL;
 
+  const bucket_map map = map_buckets(law, spheres->degree);
   size_t filled = 0;
   for (size_t begin = 0; begin < list->count; begin += BLOCK)
-    filled = sort_block(runtime, spheres, list, begin, filled, pairs);
+    filled = sort_block(runtime, spheres, list, &map, begin, filled, pairs);
   for (; filled % PS_CHUNK != 0; filled++)
     place_pair(pairs->arrays, filled, pairs->arrays.first[0] / PS_QUAD, ps_padding_site(spheres), 0,
                0);
@@ -142,7 +155,7 @@ polsphere_status ps_load_pairs(ps_runtime *runtime, const ps_plan *plan,
 
   polsphere_pairs found;
   if (!system->pairs) PS_TRY(find_pairs(runtime, spheres, plan->law.cutoff, pairs, &found));
-  PS_TRY(sort_pairs(runtime, spheres, system->pairs ? system->pairs : &found, pairs));
+  PS_TRY(sort_pairs(runtime, &plan->law, spheres, system->pairs ? system->pairs : &found, pairs));
   pairs->valid = true;
   pairs->owned = spheres->owned;
   pairs->all = spheres->all;

@@ -28,7 +28,18 @@ typedef struct {
   bool overlapping; /* if not, fade and levelled_slope are unset */
 } batch;
 
-typedef void interaction(const ps_pass *pass, const constants *law, const batch *pairs);
+/* A kernel takes a run of batches of one degree, and each of its stages loops over the run. So the
+ * code in use fits the processor's cache of decoded instructions, which a whole kernel would not.
+ */
+enum { LONGEST_RUN = 4 };
+typedef struct {
+  const ps_pass *pass;
+  const constants *law;
+  const batch *batches;
+  int count;
+} run;
+
+typedef void interaction(const run *job);
 
 /* Each degree up to here has kernels of its own, with every loop unrolled. */
 enum { UNROLLED_DEGREES = 5 };

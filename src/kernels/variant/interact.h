@@ -5,14 +5,13 @@
 #include "kernels/variant/monopoles.h"
 #include "kernels/variant/multipoles.h"
 
-PS_INLINE void interact(ps_pass_kind kind, int degree, const ps_pass *pass, const constants *law,
-                        const batch *pairs, const workspace *work) {
+PS_INLINE void interact(ps_pass_kind kind, int degree, const run *job, const scratch *room) {
   if (kind == PS_MONOPOLE_SWEEP)
-    sweep_monopoles(degree, pass, law, pairs, work);
+    for (int b = 0; b < job->count; b++) sweep_monopoles(degree, job, &job->batches[b], room);
   else if (kind == PS_MONOPOLE_FORCE)
-    force_of_monopoles(degree, pass, law, pairs, work);
+    for (int b = 0; b < job->count; b++) force_of_monopoles(degree, job, &job->batches[b], room);
   else
-    couple_multipoles(degree, kind == PS_FORCE, pass, law, pairs, work);
+    couple_multipoles(degree, kind == PS_FORCE, job, room);
 }
 
 #endif

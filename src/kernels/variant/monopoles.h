@@ -4,16 +4,6 @@
 
 #include "kernels/variant/workspace.h"
 
-/* Fills the gains and Bessel functions, and returns the harmonics of the axis. */
-PS_INLINE const lane *expand_monopole(int degree, const ps_pass *pass, const constants *law,
-                                      const batch *pairs, const scales *scale,
-                                      const workspace *work) {
-  fill_gains(degree, pass, law, pairs, scale, work->gains);
-  fill_bessel(degree + 1, scale, work->bessel);
-  evaluate_harmonics(degree, pass->tables, pairs->axis, work->shift);
-  return work->shift;
-}
-
 /* The monopole of the sphere opposite a side, times the pair's strength. */
 PS_INLINE lane opposite_monopole(const real *rows, const batch *pairs, int side) {
   lane quad[4];
@@ -21,51 +11,58 @@ PS_INLINE lane opposite_monopole(const real *rows, const batch *pairs, int side)
   return quad[0] * pairs->monopoles.value;
 }
 
-PS_INLINE void sweep_monopoles(int degree, const ps_pass *pass, const constants *law,
-                               const batch *pairs, const workspace *work) {
-  const scales scale = scales_of(law, pairs);
-  const lane *harmonics = expand_monopole(degree, pass, law, pairs, &scale, work);
-  UNROLLED
+PS_INLINE void sweep_monopoles(int degree, const run *job, const batch *pairs,
+                               const scratch *room) {
+  const ps_pass *pass = job->pass;
+  const scales scale = scales_of(job->law, pairs);
+  gain *gains = workspace_of(degree, room, 0).gains;
+  fill_gains(degree, pass, job->law, pairs, &scale, gains);
+  fill_bessel(degree, &scale, room->bessel);
+  lane *harmonics = room->shift;
+  evaluate_harmonics(degree, pass->tables, pairs->axis, harmonics);
   for (int side = 0; side < 2; side++) {
-    lane *field = work->field[side];
-    field[0] = opposite_monopole(pass->moments[0], pairs, side);
+    lane *field = room->values[0];
+    const lane monopole = opposite_monopole(pass->moments[0], pairs, side);
     UNROLLED
-    for (int n = 1; n <= degree; n++) {
-      const lane radial = field[0] * work->bessel[n] * work->gains[n].side[side];
-      UNROLLED
-      for (int k = ps_index(n, -n); k <= ps_index(n, n); k++) field[k] = radial * harmonics[k];
+    for (int n = 0; n <= degree; n++) {
+      const int middle = ps_index(n, 0);
+      const lane radial = n > 0 ? monopole * room->bessel[n] * gains[n].side[side] : monopole;
+      scale_degree(n, radial, harmonics + middle, field + middle);
+      scatter_degree(n, degree, pass->incident, pairs->row[side], field);
     }
-    scatter_expansion(degree, pass->incident, pairs->row[side], field);
   }
 }
 
 /* Each expansion in the other sphere's monopole: the two add up to one expansion. */
 PS_INLINE const lane *merge_sides(int degree, const ps_pass *pass, const batch *pairs,
-                                  const workspace *work) {
-  lane monopole[2];
-  UNROLLED
-  for (int side = 0; side < 2; side++) {
-    monopole[side] = opposite_monopole(pass->moments[1], pairs, side);
-    gather_expansion(degree, pass->moments[0], pairs->row[side], work->moments[side]);
-  }
-  lane *merged = work->moments[0];
+                                  const gain *gains, const scratch *room) {
+  const lane monopole[2] = {opposite_monopole(pass->moments[1], pairs, 0),
+                            opposite_monopole(pass->moments[1], pairs, 1)};
+  lane *merged = room->shift + ps_size(degree);
   UNROLLED
   for (int n = 0; n <= degree; n++) {
-    const lane first = n > 0 ? monopole[0] * work->gains[n].side[0] : monopole[0];
-    const lane second = n > 0 ? monopole[1] * work->gains[n].side[1] : monopole[1];
+    gather_degree(n, pass->moments[0], pairs->row[0], room->values[0]);
+    gather_degree(n, pass->moments[0], pairs->row[1], room->values[1]);
+    const lane first = n > 0 ? monopole[0] * gains[n].side[0] : monopole[0];
+    const lane second = n > 0 ? monopole[1] * gains[n].side[1] : monopole[1];
     UNROLLED
     for (int k = ps_index(n, -n); k <= ps_index(n, n); k++)
-      merged[k] = first * merged[k] + second * work->moments[1][k];
+      merged[k] = first * room->values[0][k] + second * room->values[1][k];
   }
   return merged;
 }
 
-PS_INLINE void force_of_monopoles(int degree, const ps_pass *pass, const constants *law,
-                                  const batch *pairs, const workspace *work) {
-  const scales scale = scales_of(law, pairs);
-  const lane *harmonics = expand_monopole(degree, pass, law, pairs, &scale, work);
-  const lane *merged = merge_sides(degree, pass, pairs, work);
-  const lane *bessel = work->bessel;
+PS_INLINE void force_of_monopoles(int degree, const run *job, const batch *pairs,
+                                  const scratch *room) {
+  const ps_pass *pass = job->pass;
+  const scales scale = scales_of(job->law, pairs);
+  gain *gains = workspace_of(degree, room, 0).gains;
+  fill_gains(degree, pass, job->law, pairs, &scale, gains);
+  const lane *merged = merge_sides(degree, pass, pairs, gains, room);
+  lane *harmonics = room->shift;
+  evaluate_harmonics(degree, pass->tables, pairs->axis, harmonics);
+  fill_bessel(degree + 1, &scale, room->bessel);
+  const lane *bessel = room->bessel;
 
   lane energy = merged[0];
   lane slope = -merged[0] * scale.wavenumber * bessel[1];
@@ -78,7 +75,7 @@ PS_INLINE void force_of_monopoles(int degree, const ps_pass *pass, const constan
     energy += angular * bessel[n];
     slope += angular *
              ((real)n * pairs->inverse_levelled * bessel[n] - scale.wavenumber * bessel[n + 1]);
-    switching += angular * bessel[n] * work->gains[n].log_slope;
+    switching += angular * bessel[n] * gains[n].log_slope;
     lane rate[3] = {{0}};
     add_spin_rate(n, pass->tables, merged + middle, harmonics + middle, rate);
     for (int d = 0; d < 3; d++) spin[d] += rate[d] * bessel[n];

@@ -14,45 +14,52 @@ PS_INLINE void align_frame(int degree, const lane axis[3], frame axes) {
 }
 
 PS_INLINE void fetch_moments(int degree, const ps_pass *pass, const batch *pairs, int side,
-                             const workspace *work) {
+                             const workspace *work, const scratch *room) {
   const real *rows = pass->moments[pass->kind == PS_FORCE ? side : 0];
-  gather_expansion(degree, rows, pairs->row[side], work->moments[side]);
+  lane *moments = work->moments[0] + side * PADDED_SIZE(degree);
+  gather_degree(0, rows, pairs->row[side], room->values[0]);
+  moments[0] = room->values[0][0];
   UNROLLED
   for (int n = 1; n <= degree; n++) {
-    lane *values = work->moments[side] + ps_index(n, 0);
-    scale_degree(n, work->gains[n].side[side], values);
-    rotate_into(n, pass->tables, work->axes, values, work->spare + n);
+    gather_degree(n, rows, pairs->row[side], room->values[0]);
+    lane *values = room->values[0] + ps_index(n, 0);
+    scale_degree(n, work->gains[n].side[side], values, values);
+    rotate_into(n, pass->tables, work->axes, values, room->spare + n, moments + ps_index(n, 0));
   }
 }
 
 PS_INLINE void deliver_field(int degree, const ps_pass *pass, const batch *pairs, int side,
-                             const workspace *work) {
+                             const workspace *work, const scratch *room) {
+  const lane *field = work->field[0] + side * PADDED_SIZE(degree);
+  room->values[0][0] = field[0];
+  scatter_degree(0, degree, pass->incident, pairs->row[side], room->values[0]);
   UNROLLED
   for (int n = 1; n <= degree; n++) {
-    lane *values = work->field[side] + ps_index(n, 0);
-    rotate_out_of(n, pass->tables, work->axes, values, work->spare + n);
-    scale_degree(n, work->gains[n].side[side], values);
+    lane *values = room->values[0] + ps_index(n, 0);
+    rotate_out_of(n, pass->tables, work->axes, field + ps_index(n, 0), room->spare + n, values);
+    scale_degree(n, work->gains[n].side[side], values, values);
+    scatter_degree(n, degree, pass->incident, pairs->row[side], room->values[0]);
   }
-  scatter_expansion(degree, pass->incident, pairs->row[side], work->field[side]);
 }
 
 /* Fills both fields. If asked, returns the energy's slope with the levelled distance. */
 PS_INLINE lane shift_both_ways(int degree, bool with_slope, const ps_pass *pass, const batch *pairs,
-                               const scales *scale, const workspace *work) {
+                               const workspace *work, const scratch *room) {
+  const scales scale = *work->scale;
   const int top = 2 * degree + with_slope;
-  fill_bessel(top, scale, work->bessel);
+  fill_bessel(top, &scale, room->bessel);
   lane strength = pairs->monopoles.value;
   lane slope = {0};
   UNROLLED
   for (int m = 0; m <= degree; m++) {
-    fill_shift(degree, top, m, pass->tables, scale, work->bessel, strength, work->shift);
-    apply_shift(degree, m, work->shift, work->moments, work->field);
+    fill_shift(degree, top, m, pass->tables, &scale, room->bessel, strength, room->shift);
+    apply_shift(degree, m, room->shift, work->moments, work->field);
     if (with_slope)
       slope +=
-          shift_slope(degree, m, pass->tables, scale, work->shift, work->moments, work->field[1]);
-    strength *= -scale->near;
+          shift_slope(degree, m, pass->tables, &scale, room->shift, work->moments, work->field[1]);
+    strength *= -scale.near;
   }
-  return -scale->wavenumber * slope;
+  return -scale.wavenumber * slope;
 }
 
 /* Along the axis the force is the slope of the shift and of the switches. Across it, the force
@@ -90,18 +97,31 @@ PS_INLINE void apply_force(int degree, const ps_pass *pass, const batch *pairs, 
   scatter_force(pass, pairs, force);
 }
 
-PS_INLINE void couple_multipoles(int degree, bool with_force, const ps_pass *pass,
-                                 const constants *law, const batch *pairs, const workspace *work) {
-  const scales scale = scales_of(law, pairs);
-  fill_gains(degree, pass, law, pairs, &scale, work->gains);
-  align_frame(degree, pairs->axis, work->axes);
-  UNROLLED
-  for (int side = 0; side < 2; side++) fetch_moments(degree, pass, pairs, side, work);
-  const lane slope = shift_both_ways(degree, with_force, pass, pairs, &scale, work);
-  if (with_force) apply_force(degree, pass, pairs, slope, work);
-  if (with_force && !pass->incident) return;
-  UNROLLED
-  for (int side = 0; side < 2; side++) deliver_field(degree, pass, pairs, side, work);
+PS_INLINE void couple_multipoles(int degree, bool with_force, const run *job, const scratch *room) {
+  const ps_pass *pass = job->pass;
+  lane slope[LONGEST_RUN];
+  for (int b = 0; b < job->count; b++) {
+    const workspace work = workspace_of(degree, room, b);
+    *work.scale = scales_of(job->law, &job->batches[b]);
+    fill_gains(degree, pass, job->law, &job->batches[b], work.scale, work.gains);
+    align_frame(degree, job->batches[b].axis, work.axes);
+  }
+  for (int half = 0; half < 2 * job->count; half++) {
+    const workspace work = workspace_of(degree, room, half / 2);
+    fetch_moments(degree, pass, &job->batches[half / 2], half % 2, &work, room);
+  }
+  for (int b = 0; b < job->count; b++) {
+    const workspace work = workspace_of(degree, room, b);
+    slope[b] = shift_both_ways(degree, with_force, pass, &job->batches[b], &work, room);
+  }
+  for (int b = 0; b < job->count && with_force; b++) {
+    const workspace work = workspace_of(degree, room, b);
+    apply_force(degree, pass, &job->batches[b], slope[b], &work);
+  }
+  for (int half = 0; half < 2 * job->count && pass->incident; half++) {
+    const workspace work = workspace_of(degree, room, half / 2);
+    deliver_field(degree, pass, &job->batches[half / 2], half % 2, &work, room);
+  }
 }
 
 #endif

@@ -100,11 +100,16 @@ static lane run_chunk(const ps_pass *pass, const constants *law, size_t chunk) {
     couple_monopoles(pass, law, chunk * PS_CHUNK + b * LANES, pairs);
     pairs->degree = needed_degree(pass->law, law, pairs->gap);
   }
-  for (const batch *pairs = batches; pairs < batches + BATCHES; pairs++) {
-    if (pairs->degree >= UNROLLED_DEGREES)
-      VARIANT(ps_any_degree)(pass, law, pairs);
-    else if (pairs->degree >= 0)
-      VARIANT(ps_unrolled)[pass->kind][pairs->degree](pass, law, pairs);
+  for (run job = {pass, law, batches, 0}; job.batches < batches + BATCHES;
+       job.batches += job.count) {
+    const int degree = job.batches->degree;
+    for (job.count = 1; job.count < LONGEST_RUN && job.batches + job.count < batches + BATCHES &&
+                        job.batches[job.count].degree == degree;)
+      job.count++;
+    if (degree >= UNROLLED_DEGREES)
+      VARIANT(ps_any_degree)(&job);
+    else if (degree >= 0)
+      VARIANT(ps_unrolled)[pass->kind][degree](&job);
   }
   return smallest_gap;
 }

@@ -4,25 +4,13 @@
 
 enum { TOP = UNROLLED_DEGREES - 1 };
 
-PS_INLINE void interact_locally(ps_pass_kind kind, int degree, const ps_pass *shared,
-                                const constants *law, const batch *pairs) {
-  const ps_pass pass = *shared; /* a copy, which the stores to the rows cannot touch */
-  lane moments[2][PADDED_SIZE(TOP)];
-  lane field[2][PADDED_SIZE(TOP)];
+PS_INLINE void interact_locally(ps_pass_kind kind, int degree, const run *job) {
+  lane workspaces[LONGEST_RUN * WORKSPACE_LANES(TOP)];
   lane spare[2 * TOP + 1];
   lane bessel[2 * TOP + 2];
   lane shift[(TOP + 1) * (2 * TOP + 2)];
-  gain gains[TOP + 1];
-  phase azimuth[TOP + 2];
-  phase tilt[TOP + 2];
-  const workspace work = {.moments = {moments[0], moments[1]},
-                          .field = {field[0], field[1]},
-                          .spare = spare,
-                          .bessel = bessel,
-                          .shift = shift,
-                          .gains = gains,
-                          .axes = {azimuth, tilt}};
-  interact(kind, degree, &pass, law, pairs, &work);
+  lane values[2][PADDED_SIZE(TOP)];
+  interact(kind, degree, job, &(scratch){workspaces, spare, bessel, shift, {values[0], values[1]}});
 }
 
 #define EACH_DEGREE(DO, kind) DO(kind, 0) DO(kind, 1) DO(kind, 2) DO(kind, 3) DO(kind, 4)
@@ -33,9 +21,7 @@ PS_INLINE void interact_locally(ps_pass_kind kind, int degree, const ps_pass *sh
   EACH_DEGREE(DO, PS_MONOPOLE_FORCE)
 
 #define DEFINE(kind, degree)                                                                       \
-  static void kind##_##degree(const ps_pass *pass, const constants *law, const batch *pairs) {     \
-    interact_locally(kind, degree, pass, law, pairs);                                              \
-  }
+  static void kind##_##degree(const run *job) { interact_locally(kind, degree, job); }
 #define LIST(kind, degree) [kind][degree] = kind##_##degree,
 
 EACH_KERNEL(DEFINE)

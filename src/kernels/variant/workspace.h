@@ -4,27 +4,60 @@
 
 #include "kernels/variant/shift.h"
 
+/* What the stages hand on for one batch. */
 typedef struct {
-  lane *moments[2], *field[2]; /* [padded_size(degree)] */
-  lane *spare;                 /* [2 degree + 1] */
-  lane *bessel;                /* [2 degree + 2] */
-  lane *shift;                 /* [degree + 1][2 degree + 2] */
+  lane *moments[2], *field[2]; /* [PADDED_SIZE(degree)] */
   gain *gains;                 /* [degree + 1] */
   frame axes;                  /* [degree + 2] each */
+  scales *scale;
 } workspace;
 
-#define PADDED_SIZE(degree) ((((degree) + 1) * ((degree) + 1) + PS_QUAD - 1) / PS_QUAD * PS_QUAD)
+/* The workspaces of a run, and the values that do not outlive a stage. */
+typedef struct {
+  lane *workspaces; /* [LONGEST_RUN][WORKSPACE_LANES(degree)] */
+  lane *spare;      /* [2 degree + 1] */
+  lane *bessel;     /* [2 degree + 2] */
+  lane *shift;      /* [degree + 1][2 degree + 2] */
+  lane *values[2];  /* [PADDED_SIZE(degree)] */
+} scratch;
 
-PS_INLINE void gather_expansion(int degree, const real *rows, const unsigned *row, lane *values) {
-  UNROLLED
-  for (int k = 0; k < ps_size(degree); k += PS_QUAD) gather_quad(rows + k, row, values + k);
+#define PADDED_SIZE(degree) ((((degree) + 1) * ((degree) + 1) + PS_QUAD - 1) / PS_QUAD * PS_QUAD)
+#define WORKSPACE_LANES(degree) (4 * PADDED_SIZE(degree) + 7 * (degree) + 17)
+
+PS_INLINE void *carve(lane **rest, int lanes) {
+  lane *part = *rest;
+  *rest += lanes;
+  return part;
 }
 
-PS_INLINE void scatter_expansion(int degree, real *rows, const unsigned *row, lane *values) {
+PS_INLINE workspace workspace_of(int degree, const scratch *room, int b) {
+  lane *rest = room->workspaces + b * WORKSPACE_LANES(degree);
+  workspace work;
+  for (int side = 0; side < 2; side++) work.moments[side] = carve(&rest, PADDED_SIZE(degree));
+  for (int side = 0; side < 2; side++) work.field[side] = carve(&rest, PADDED_SIZE(degree));
+  work.gains = carve(&rest, 3 * (degree + 1));
+  work.axes.azimuth = carve(&rest, 2 * (degree + 2));
+  work.axes.tilt = carve(&rest, 2 * (degree + 2));
+  work.scale = carve(&rest, sizeof(scales) / sizeof(lane));
+  return work;
+}
+
+/* Expansions move a degree at a time, which keeps few values alive. This fetches the quads that
+ * degree n is the first to need. */
+PS_INLINE void gather_degree(int n, const real *rows, const unsigned *row, lane *values) {
   UNROLLED
-  for (int k = ps_size(degree); k < PADDED_SIZE(degree); k++) values[k] = all(0);
+  for (int k = PADDED_SIZE(n - 1); k < PADDED_SIZE(n); k += PS_QUAD)
+    gather_quad(rows + k, row, values + k);
+}
+
+/* Adds the quads that degree n completes; the top degree completes its last with zeros. */
+PS_INLINE void scatter_degree(int n, int degree, real *rows, const unsigned *row, lane *values) {
+  const int end = n == degree ? PADDED_SIZE(n) : ps_size(n) / PS_QUAD * PS_QUAD;
   UNROLLED
-  for (int k = 0; k < ps_size(degree); k += PS_QUAD) scatter_add_quad(rows + k, row, values + k);
+  for (int k = ps_size(n); k < end; k++) values[k] = all(0);
+  UNROLLED
+  for (int k = ps_size(n - 1) / PS_QUAD * PS_QUAD; k < end; k += PS_QUAD)
+    scatter_add_quad(rows + k, row, values + k);
 }
 
 /* Applies a force to the first spheres, and its opposite to the second. */
@@ -41,9 +74,9 @@ PS_INLINE lane through_levelling(const batch *pairs, lane slope) {
   return pairs->overlapping ? slope * pairs->levelled_slope : slope;
 }
 
-PS_INLINE void scale_degree(int n, lane by, lane *values) {
+PS_INLINE void scale_degree(int n, lane by, const lane *in, lane *out) {
   UNROLLED
-  for (int m = -n; m <= n; m++) values[m] *= by;
+  for (int m = -n; m <= n; m++) out[m] = by * in[m];
 }
 
 PS_INLINE lane dot_degree(int n, const lane *a, const lane *b) {
