@@ -1,0 +1,169 @@
+// Restart files, and the life cycle of the plugin in a LAMMPS and of several in one process.
+#include "systems.h"
+
+#include <filesystem>
+
+namespace {
+
+class Restart : public OnRanks {};
+RUN_ON_ONE_AND_TWO_RANKS(Restart);
+
+// Every keyword of pair_coeff but pqr, which the tests of material files restart.
+const Words rich_materials = {"3 radius 1 charge 1 cap 2 50 0 0 1 regulation 0.05 dipole yes",
+                              "NULL", "inf potential 0.7"};
+const Suspension rich = suspension_of("hybrid sphere dipole");
+
+// Each keyword is far enough from its default to change the force after a few steps.
+const std::vector<Case> settings = {
+    {"series", "order 3 nmax 2 smooth 2"},
+    {"fixed", "sweeps 1 tol 1e-10 accuracy 1e-2 precision double maxradius 1.4"},
+    {"loose", "tol 3e-2 warm no"}};
+
+const std::string continued = "fix move all nve/sphere update dipole\nrun 3 post no\n";
+
+TEST_P(Restart, BringsBackAllSettingsOnAnotherNumberOfRanks) {
+  std::string write;
+  std::string read;
+  for (const Case &setting : settings) {
+    write += rich.create() + "dielectric 2\n" + polsphere(setting.commands, rich_materials) +
+             "write_restart " + setting.name + "\n" + continued + measure(setting.name);
+    read += "clear\nread_restart " + setting.name + "\ndielectric 2\n" + probes + continued +
+            measure(setting.name);
+  }
+  const Scratch folder;
+  const Outcome before = folder.run(write, {GetParam()});
+  const Outcome after = folder.run(read, {3 - GetParam()});
+  ASSERT_TRUE(succeeded(before));
+  ASSERT_TRUE(succeeded(after));
+  for (const Case &setting : settings)
+    EXPECT_TRUE(agree(state(after, setting.name), state(before, setting.name), 1e-8))
+        << setting.name;
+}
+
+// LAMMPS itself forgets which pairs each part of a hybrid had.
+TEST_P(Restart, BringsBackTheTypesUnderHybrid) {
+  const Scratch folder;
+  const Outcome before = folder.run(rich.create() + over_core("order 3 nmax 2", rich_materials) +
+                                        evaluate("state") + "write_restart saved\n",
+                                    {GetParam()});
+  const Outcome after = folder.run("read_restart saved\npair_coeff * * lj/cut 1 2.2\n"
+                                   "pair_coeff * * polsphere\n" +
+                                       probes + evaluate("state"),
+                                   {3 - GetParam()});
+  ASSERT_TRUE(succeeded(after));
+  EXPECT_TRUE(agree(state(after, "state"), state(before, "state"), 1e-10));
+}
+
+TEST_P(Restart, NeverUsesAnotherDielectricInSilence) {
+  const Scratch folder;
+  const std::string system = Suspension().create() + polsphere(exact);
+  const Outcome before = folder.run(system + "dielectric 80\n" + evaluate("water") +
+                                    "write_restart saved\ndielectric 20\n" + evaluate("solvent"));
+  const auto restart = [&](const std::string &commands) {
+    return folder.run("read_restart saved\n" + commands + probes + evaluate("state"), {GetParam()});
+  };
+  const Outcome forgotten = restart("");
+  EXPECT_TRUE(agree(state(forgotten, "state"), state(before, "water"), 1e-9));
+  const Outcome changed = restart("dielectric 20\n");
+  EXPECT_TRUE(warned_once(changed, {"dielectric", "80", "20"}));
+  EXPECT_TRUE(agree(state(changed, "state"), state(before, "solvent"), 1e-9));
+}
+
+// The record opens with its mark, a version and a length of four bytes each, and a checksum of 8.
+TEST_P(Restart, ANewerOrDamagedRecordIsAnError) {
+  const Scratch folder;
+  ASSERT_TRUE(
+      succeeded(folder.run(Suspension().create() + polsphere("") + "write_restart good\n")));
+  const std::string good = folder.read("good");
+  const size_t record = good.find("POLSPHER");
+  const auto read = [&](const std::string &bytes) {
+    folder.write("bad", bytes);
+    return folder.run("read_restart bad\nrun 0\n", {GetParam()});
+  };
+  const auto with_byte = [&](size_t offset) {
+    return std::string(good).replace(record + offset, 1, "c");
+  };
+  EXPECT_TRUE(refused(read(with_byte(8)), {"version 99", "newer"}));
+  EXPECT_TRUE(refused(read(with_byte(15)), {"damaged"}));
+  EXPECT_TRUE(refused(read(with_byte(40)), {"damaged"}));
+}
+
+// A file of format 1, which every later release must read. in.format-1 wrote it.
+TEST_P(Restart, TheFixtureGivesTheForcesOfTheScriptThatWroteIt) {
+  const Scratch folder;
+  std::filesystem::copy(POLSPHERE_SOURCE_DIR "/tests/plugin/fixtures", folder.path());
+  const Outcome out = folder.run("read_restart format-1.restart\n" + probes + evaluate("stored") +
+                                     "clear\ninclude in.format-1\n" + probes + evaluate("scripted"),
+                                 {GetParam()});
+  ASSERT_TRUE(succeeded(out));
+  EXPECT_TRUE(agree(state(out, "stored"), state(out, "scripted"), 1e-9));
+}
+
+TEST(LifeCycle, ThePluginCanBeLoadedTwiceAndOutlivesClear) {
+  const std::string load = "plugin load \"" POLSPHERE_PLUGIN "\"\n";
+  const std::string work = polsphere("sweeps 2") + "fix move all nve\nrun 2 post no\n";
+  const Outcome out =
+      run_lammps(Suspension().create() + work + "run 2 post no\n" + measure("once") +
+                 Suspension().create() + load + work + load + "run 2 post no\n" + measure("again"));
+  ASSERT_TRUE(succeeded(out));
+  EXPECT_TRUE(agree(state(out, "again"), state(out, "once"), 1e-12));
+}
+
+Outcome run_python(const Scratch &folder, const std::string &program) {
+  folder.write("program.py",
+               "from lammps import lammps\n"
+               "def start(script):\n"
+               "    instance = lammps(cmdargs=['-log', 'none', '-nocite', '-nonbuf'])\n"
+               "    instance.command('plugin load \"" POLSPHERE_PLUGIN "\"')\n"
+               "    instance.file(script)\n"
+               "    return instance\n" +
+                   program);
+  const auto libraries = std::filesystem::path(POLSPHERE_LMP).parent_path().parent_path() / "lib";
+  Launch launch;
+  launch.environment = {"LD_LIBRARY_PATH=" + libraries.string()};
+  return folder.execute({POLSPHERE_PYTHON, "program.py"}, launch);
+}
+
+const std::string two_steps = "run 2 post no\n" + print("energy", "pe");
+
+TEST(LifeCycle, TwoLivePythonInstancesKeepTheirOwnSettings) {
+  const Scratch folder;
+  const std::string moving = Suspension().create() + "fix move all nve\n";
+  folder.write("a", moving + polsphere("sweeps 2 nmax 6"));
+  folder.write("b", moving + "dielectric 3\n" + polsphere("nmax 2 isa portable", sized_materials));
+  folder.write("steps", two_steps);
+  const Outcome together = run_python(folder, R"(
+a, b = start('a'), start('b')
+for instance in (a, b, a, b):
+    instance.file('steps')
+a.close()
+b.file('steps')
+)");
+  ASSERT_TRUE(succeeded(together));
+  const Numbers apart = folder
+                            .run("include a\n" + two_steps + two_steps + "include b\n" + two_steps +
+                                 two_steps + two_steps)
+                            .values("energy");
+  EXPECT_TRUE(
+      agree(together.values("energy"), {apart[0], apart[2], apart[1], apart[3], apart[4]}, 1e-12));
+}
+
+TEST(LifeCycle, APythonSessionGoesOnAfterErrors) {
+  const Scratch folder;
+  folder.write("system", Suspension().create() + polsphere(exact) + "run 0 post no\n" +
+                             print("energy", "pe"));
+  folder.write("steps", two_steps);
+  const Outcome out = run_python(folder, R"(
+session = start('system')
+for mistake in ('pair_style polsphere 2 1 nmax 1 order x', 'pair_coeff * * 7 radius -1'):
+    try:
+        session.command(mistake)
+    except Exception:
+        session.file('steps')
+)");
+  ASSERT_TRUE(succeeded(out));
+  const Numbers energy = out.values("energy");
+  EXPECT_TRUE(agree(energy, Numbers(3, energy.at(0)), 1e-10));
+}
+
+} // namespace
