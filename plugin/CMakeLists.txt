@@ -3,6 +3,9 @@ add_library(polsphereplugin MODULE ${sources})
 target_link_libraries(polsphereplugin PRIVATE polsphere_core blas_for_plugin lammps_headers
   ${CMAKE_DL_LIBS})
 
+# Error messages end in the file that raised them.
+target_compile_options(polsphereplugin PRIVATE -fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=)
+
 # nodelete: `plugin unload` and `clear` must not unmap code that idle threads still sit in.
 # initfirst: the plugin's constructors run before OpenBLAS's, in time to stop its pool of threads.
 set(exports ${PROJECT_SOURCE_DIR}/cmake/plugin-exports.map)

@@ -60,12 +60,23 @@ def test_lammps_cannot_replace_the_blas(plugin):
     assert not re.search(r"LAPACKE|dgesv|dposv|dgemm", wanted)
 
 
+def failed_load(lammps: Path, plugin: Path, folder: Path, **variables: object) -> str:
+    """The screen of a run that must end in an ordinary error, with no force computed."""
+    (folder / "in.load").write_text(f"plugin load {plugin}\ninclude {DIMER}\n")
+    status, screen = attempt(lammps / "bin/lmp", "-in", "in.load", cwd=folder, **variables)
+    assert status == 1, screen
+    assert "Unrecognized pair style 'polsphere'" in screen
+    return screen
+
+
 @pytest.mark.parametrize("newer", ["plugin", "lammps"])
 def test_another_release_neither_crashes_nor_computes(newer, lammps, plugin, tmp_path):
     host, guest = (lammps, CURRENT_PLUGIN) if newer == "plugin" else (CURRENT_LAMMPS, plugin)
-    (tmp_path / "in.load").write_text(f"plugin load {guest}\ninclude {DIMER}\n")
-    status, screen = attempt(host / "bin/lmp", "-in", "in.load", cwd=tmp_path)
-    assert status == 1, screen
-    assert not re.search(r"^force ", screen, re.MULTILINE)
-    names_both = re.search("polsphere.*2024.*2025|polsphere.*2025.*2024", screen)
-    assert names_both or "undefined symbol" in screen, screen
+    assert "undefined symbol" in failed_load(host, guest, tmp_path)
+
+
+def test_a_release_with_the_same_symbols_is_named_and_refused(tmp_path):
+    (tmp_path / "later.c").write_text("int lammps_version(void *lammps) { return 20260331; }")
+    run("cc", "-shared", "-fPIC", "later.c", "-o", "later.so", cwd=tmp_path)
+    screen = failed_load(CURRENT_LAMMPS, CURRENT_PLUGIN, tmp_path, LD_PRELOAD="./later.so")
+    assert re.search("built for LAMMPS 20250722 .* loaded into LAMMPS 20260331", screen), screen
