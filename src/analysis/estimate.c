@@ -150,11 +150,26 @@ static void study_periodic_cutoff(const study *at, double *sums) {
   double square = 0;
   double radius = 0;
   for (int i = 0; i < sample->count; i++) {
-    square += ps_square(sample->monopole[i]) / sample->count;
+    square += sample->far_power[i] / sample->count;
     radius += sample->radius[i] / sample->count;
   }
-  sums[CUTOFF_MISS] = at->inner * ps_square(ps_energy_unit(at->plan) * square) * sample->density *
-                      lost_force(&at->plan->law, 2 * radius);
+  const ps_law *law = &at->plan->law;
+  /* A ring in a plane is 1 / (2 R) of the shell in space. */
+  const double density = sample->density / (sample->flat ? 2 * (law->cutoff + 2 * radius) : 1);
+  sums[CUTOFF_MISS] = at->inner * ps_square(ps_energy_unit(at->plan) * square) * density *
+                      lost_force(law, 2 * radius);
+}
+
+/* With a short range most of the sample is inner; with a long one, a third must do. */
+static int count_inner(const ps_sample *sample, const ps_law *law) {
+  const double *centre = sample->position[0];
+  const double edge = ps_distance(centre, sample->position[sample->count - 1]);
+  const double range = fmin(law->cutoff, 2 / law->kappa);
+  int inner = (sample->count + 2) / 3;
+  while (inner < sample->count &&
+         ps_distance(centre, sample->position[inner]) + 2 * sample->radius[inner] + range < edge)
+    inner++;
+  return inner;
 }
 
 static bool study_sample(study *at, bool periodic, size_t owned, double *sums) {
@@ -162,7 +177,7 @@ static bool study_sample(study *at, bool periodic, size_t owned, double *sums) {
   sums[MELTED] = ps_melt_if_lattice(&at->sample);
   fit_budget(at, owned);
   const bool whole = !periodic && at->sample.count == at->sample.available;
-  at->inner = whole ? at->sample.count : (at->sample.count + 2) / 3;
+  at->inner = whole ? at->sample.count : count_inner(&at->sample, &plan->law);
 
   polsphere_settings settings = plan->settings;
   settings.nmax = plan->summary.nmax;
@@ -200,7 +215,7 @@ static polsphere_status estimate_from_sample(ps_solution *solution, void *job) {
   PS_TRY(ps_load_spheres(runtime, plan, solution->system, &problem->spheres));
   double sums[SUMS + 1] = {0};
   PS_TRY(ps_reduce(runtime, sums, 0, POLSPHERE_SUM));
-  PS_TRY(ps_take_sample(runtime, solution->system, &problem->spheres, &at->sample));
+  PS_TRY(ps_take_sample(runtime, plan, solution->system, &problem->spheres, &at->sample));
 
   /* A process whose sample cannot be solved leaves the estimate to the others. */
   at->plan = plan;

@@ -1,6 +1,7 @@
 #include "analysis/sample.h"
 
 #include "math/vector3.h"
+#include "model/surface.h"
 
 #include <stdint.h>
 #include <stdlib.h>
@@ -8,7 +9,7 @@
 
 /* What a ghost must learn from its owner; all doubles, so that it can travel as a row. */
 typedef struct {
-  double material, radius, charge, monopole, quaternion[4], dipole[3];
+  double material, radius, charge, far_power, quaternion[4], dipole[3];
 } traits;
 
 typedef struct {
@@ -29,12 +30,26 @@ static void enclose(box *bounds, const double x[3]) {
   }
 }
 
-static traits traits_of(const polsphere_system *system, const ps_spheres *spheres, size_t i) {
+static double far_power(const ps_plan *plan, const ps_spheres *spheres, size_t i) {
+  const double radius = fabs(spheres->radius[i]);
+  const double distance = plan->law.cutoff + 2 * radius;
+  double radial[PS_MAX_DEGREE + 1];
+  double fall[PS_MAX_DEGREE + 1];
+  ps_outgoing_potential(plan->law.kappa, plan->summary.nmax, radius, distance, radial, fall);
+  double power = 0;
+  for (int n = 0; n <= plan->source_degree; n++)
+    for (int k = ps_index(n, -n); k <= ps_index(n, n); k++)
+      power += ps_square(ps_source(spheres, i)[k] * radial[n] * distance);
+  return power;
+}
+
+static traits traits_of(const ps_plan *plan, const polsphere_system *system,
+                        const ps_spheres *spheres, size_t i) {
   const ps_identity sphere = spheres->identity[spheres->kind[i]];
   traits found = {.material = sphere.material,
                   .radius = sphere.radius,
                   .charge = system->charge ? system->charge[i] : 0,
-                  .monopole = ps_source(spheres, i)[0]};
+                  .far_power = far_power(plan, spheres, i)};
   if (system->quaternion)
     memcpy(found.quaternion, system->quaternion + 4 * i, sizeof found.quaternion);
   if (system->dipole) memcpy(found.dipole, system->dipole + 3 * i, sizeof found.dipole);
@@ -72,27 +87,28 @@ static void add_to_sample(ps_sample *sample, const double position[3], const tra
   sample->material[k] = (int)sphere->material;
   sample->radius[k] = sphere->radius;
   sample->charge[k] = sphere->charge;
-  sample->monopole[k] = sphere->monopole;
+  sample->far_power[k] = sphere->far_power;
   memcpy(sample->quaternion[k], sphere->quaternion, sizeof sphere->quaternion);
   memcpy(sample->dipole[k], sphere->dipole, sizeof sphere->dipole);
 }
 
-/* A flat or thin system counts as one spacing thick. */
-static double density_in(const box *bounds, double count) {
-  double spacing = 0;
-  for (int d = 0; d < 3; d++)
-    spacing = fmax(spacing, (bounds->high[d] - bounds->low[d]) / cbrt(count));
-  double volume = 1;
-  for (int d = 0; d < 3; d++) volume *= fmax(bounds->high[d] - bounds->low[d], spacing);
-  return volume > 0 ? count / volume : 0;
+/* A system less than half a spacing thick counts as a monolayer. */
+static void measure_density(const box *bounds, ps_sample *sample) {
+  double side[3];
+  for (int d = 0; d < 3; d++) side[d] = bounds->high[d] - bounds->low[d];
+  const double thinnest = fmin(side[0], fmin(side[1], side[2]));
+  const double area = fmax(side[0] * side[1], fmax(side[0] * side[2], side[1] * side[2]));
+  sample->flat = 4 * thinnest * thinnest * sample->available <= area;
+  sample->density = area > 0 ? sample->available / (sample->flat ? area : area * thinnest) : 0;
 }
 
-polsphere_status ps_take_sample(ps_runtime *runtime, const polsphere_system *system,
-                                const ps_spheres *spheres, ps_sample *sample) {
+polsphere_status ps_take_sample(ps_runtime *runtime, const ps_plan *plan,
+                                const polsphere_system *system, const ps_spheres *spheres,
+                                ps_sample *sample) {
   traits *all = ps_reserve(&runtime->pool, NULL, spheres->all, sizeof *all);
   candidate *candidates = ps_reserve(&runtime->pool, NULL, spheres->all, sizeof *candidates);
   PS_TRY(ps_check_memory(runtime));
-  for (size_t i = 0; i < spheres->owned; i++) all[i] = traits_of(system, spheres, i);
+  for (size_t i = 0; i < spheres->owned; i++) all[i] = traits_of(plan, system, spheres, i);
   if (system->ghosts > 0 || !ps_is_alone(runtime))
     runtime->host->owners_to_ghosts(runtime->host->context,
                                     (polsphere_rows){all, sizeof *all / sizeof(double), false});
@@ -106,7 +122,7 @@ polsphere_status ps_take_sample(ps_runtime *runtime, const polsphere_system *sys
     candidates[sample->available++] =
         (candidate){ps_distance(spheres->position + 3 * i, centre), i};
   }
-  sample->density = centre ? density_in(&bounds, sample->available) : 0;
+  if (centre) measure_density(&bounds, sample);
   qsort(candidates, (size_t)sample->available, sizeof *candidates, nearer_first);
   for (int k = 0; k < sample->available && k < PS_MAX_SAMPLE; k++)
     add_to_sample(sample, spheres->position + 3 * candidates[k].index, &all[candidates[k].index]);
@@ -128,20 +144,37 @@ double ps_sample_gap(const ps_sample *sample, int i, int j) {
          sample->radius[j];
 }
 
-/* The distance between nearest neighbours if it is the same for the central spheres, else 0. */
-static double lattice_spacing(const ps_sample *sample) {
-  enum { TESTED = 8 };
-  if (sample->count < 2 * TESTED) return 0;
-  double least = INFINITY;
-  double most = 0;
-  for (int i = 0; i < TESTED; i++) {
-    double nearest = INFINITY;
-    for (int j = 0; j < sample->count; j++)
-      if (j != i) nearest = fmin(nearest, ps_distance(sample->position[i], sample->position[j]));
-    least = fmin(least, nearest);
-    most = fmax(most, nearest);
+static double nearest_distance(const ps_sample *sample, int i) {
+  double nearest = INFINITY;
+  for (int j = 0; j < sample->count; j++)
+    if (j != i) nearest = fmin(nearest, ps_distance(sample->position[i], sample->position[j]));
+  return nearest;
+}
+
+/* The length of the sum of the directions to the nearest neighbours: about 1 in a liquid. */
+static double lopsidedness(const ps_sample *sample, int i) {
+  const double reach = 1.1 * nearest_distance(sample, i);
+  double sum[3] = {0};
+  for (int j = 0; j < sample->count; j++) {
+    const double distance = ps_distance(sample->position[i], sample->position[j]);
+    for (int d = 0; d < 3 && distance > 0 && distance <= reach; d++)
+      sum[d] += (sample->position[j][d] - sample->position[i][d]) / distance;
   }
-  return most <= 1.001 * least ? least : 0;
+  return ps_length(sum);
+}
+
+/* Whether the central spheres all have the same spacing, or evenly spread neighbours. */
+static bool is_lattice(const ps_sample *sample) {
+  enum { TESTED = 8 };
+  if (sample->count < 2 * TESTED) return false;
+  const double spacing = nearest_distance(sample, 0);
+  bool same_spacing = true;
+  double lopsided = 0;
+  for (int i = 0; i < TESTED; i++) {
+    same_spacing &= fabs(nearest_distance(sample, i) - spacing) <= 1e-3 * spacing;
+    lopsided += lopsidedness(sample, i) / TESTED;
+  }
+  return spacing > 0 && (same_spacing || lopsided < 0.15);
 }
 
 /* Uniform from -1 to 1, by a linear congruential generator with a fixed seed. */
@@ -150,13 +183,13 @@ static double random_number(uint64_t *state) {
   return ldexp((double)(*state >> 11), -52) - 1;
 }
 
-/* Spheres stop 5% short of contact, as under a typical repulsive core, unless they began nearer. */
+/* Spheres stop 4% short of contact, as under a typical repulsive core, unless they began nearer. */
 static bool may_move(const ps_sample *sample, int i, const double to[3]) {
   for (int j = 0; j < sample->count; j++) {
     const double *other = sample->position[j];
     const double apart[3] = {to[0] - other[0], to[1] - other[1], to[2] - other[2]};
     if (j != i &&
-        ps_dot(apart, apart) < ps_square(1.05 * (sample->radius[i] + sample->radius[j])) &&
+        ps_dot(apart, apart) < ps_square(1.04 * (sample->radius[i] + sample->radius[j])) &&
         ps_length(apart) < ps_distance(sample->position[i], other))
       return false;
   }
@@ -165,8 +198,8 @@ static bool may_move(const ps_sample *sample, int i, const double to[3]) {
 
 bool ps_melt_if_lattice(ps_sample *sample) {
   enum { MOVES_EACH = 12 };
-  const double spacing = lattice_spacing(sample);
-  if (spacing == 0) return false;
+  if (!is_lattice(sample)) return false;
+  const double spacing = nearest_distance(sample, 0);
   box bounds = empty_box;
   for (int i = 0; i < sample->count; i++) enclose(&bounds, sample->position[i]);
   const double step = 0.5 * fmax(spacing - 2 * sample->radius[0], 0.05 * spacing);

@@ -10,17 +10,19 @@ enum { PS_MAX_SAMPLE = 600 };
 typedef struct {
   int count;
   int available;  /* spheres and ghosts that take part */
-  double density; /* of those, in their bounding box */
+  double density; /* of those, in their bounding box; by area if flat */
+  bool flat;
   double position[PS_MAX_SAMPLE][3];
   int material[PS_MAX_SAMPLE];
   double radius[PS_MAX_SAMPLE], charge[PS_MAX_SAMPLE];
-  double monopole[PS_MAX_SAMPLE]; /* the fixed moment */
+  double far_power[PS_MAX_SAMPLE]; /* the squared monopole that is as strong at the cutoff */
   double quaternion[PS_MAX_SAMPLE][4], dipole[PS_MAX_SAMPLE][3];
 } ps_sample;
 
 /* Collective. The spheres must be loaded, and free of faults. */
-polsphere_status ps_take_sample(ps_runtime *runtime, const polsphere_system *system,
-                                const ps_spheres *spheres, ps_sample *sample);
+polsphere_status ps_take_sample(ps_runtime *runtime, const ps_plan *plan,
+                                const polsphere_system *system, const ps_spheres *spheres,
+                                ps_sample *sample);
 
 polsphere_system ps_sample_system(const ps_sample *sample);
 

@@ -1,14 +1,19 @@
 #include "model/ranges.h"
 
 #include "math/vector3.h"
+#include "model/material.h"
 #include "model/surface.h"
 
 enum { SHELLS = 96 };
 
+/* The model liquid: its density, and the gap, over the contact distance, that a core may keep. */
 static const double volume_fraction = 0.3;
+static const double core_gap = 0.075;
 
-/* The model's error over the measured one may fall short by this much; see docs/theory.md. */
-static const double safety = 2;
+/* In an ordered liquid the forces cancel more than the errors do, and a pattern meets patterned
+ * neighbours. These margins cover volume fractions to 0.4. */
+static const double plain_margin = 2.4;
+static const double pattern_margin = 4;
 
 /* A thin shell of neighbours, and what one of them does to each degree of the sphere. */
 typedef struct {
@@ -48,25 +53,41 @@ typedef struct {
   double force;  /* on a unit moment */
 } degree_model;
 
-/* Returns the mean square force. */
-static double model_degrees(int nmax, const ps_typical_sphere *sphere, const ps_surface *surface,
-                            const shell *shells, degree_model *degrees) {
+static double fixed_share(int nmax, const ps_typical_sphere *sphere, int n) {
   double whole = 0;
-  for (int n = 0; n <= nmax; n++) whole += sphere->power[n];
-  double force = 0;
+  for (int k = 0; k <= nmax; k++) whole += sphere->power[k];
+  return whole > 0 ? sphere->power[n] / whole : n == 0;
+}
+
+static void model_degrees(int nmax, const ps_typical_sphere *sphere, const ps_surface *surface,
+                          const shell *shells, degree_model *degrees) {
   for (int n = 0; n <= nmax; n++) {
     degree_model *degree = &degrees[n];
+    /* A point dipole may be all that the sphere has. */
     *degree = (degree_model){.response = fabs(surface[n].response) / ps_square(surface[n].scale),
-                             .moment = whole > 0 ? sphere->power[n] / whole : n == 0};
-    for (const shell *at = shells; at < shells + SHELLS; at++)
+                             .moment = fixed_share(nmax, sphere, n) +
+                                       (sphere->material->has_dipole && n == 1)};
+    for (const shell *at = shells; at < shells + SHELLS; at++) {
       degree->force += at->count * ps_square(at->gradient[n]) / (2 * n + 1);
-    /* A point dipole may be all that the sphere has, or next to nothing. */
-    if (!sphere->material->has_dipole || n == 0) force += degree->moment * degree->force;
-    if (sphere->material->has_dipole && n == 1) degree->moment += 1;
-    for (const shell *at = shells; at < shells + SHELLS; at++)
       degree->moment += at->count * ps_square(degree->response * at->field[n]);
+    }
   }
-  return force;
+}
+
+/* The least mean square force to expect: with a core, and with the monopoles' collective response
+ * working against it. */
+static double least_force(int nmax, const ps_typical_sphere *sphere, const shell *shells,
+                          double closest_gap, double monopole_response) {
+  double force = 0;
+  for (int n = 0; n <= nmax; n++) {
+    const double share = fixed_share(nmax, sphere, n) / (2 * n + 1);
+    for (const shell *at = shells; at < shells + SHELLS; at++)
+      if (at->gap > closest_gap) force += share * at->count * ps_square(at->gradient[n]);
+  }
+  double feedback = 0;
+  for (const shell *at = shells; at < shells + SHELLS; at++)
+    feedback += at->count * monopole_response * at->field[0];
+  return force / ps_square(1 + feedback);
 }
 
 void ps_widen_ranges(const polsphere_settings *settings, const ps_law *law,
@@ -76,9 +97,13 @@ void ps_widen_ranges(const polsphere_settings *settings, const ps_law *law,
   ps_describe_surface(settings, nmax, sphere->material, sphere->radius, nmax, surface);
   shell shells[SHELLS];
   fill_shells(law, surface, sphere->radius, neighbour_radius, shells);
-  degree_model degrees[POLSPHERE_MAX_NMAX + 1];
-  const double force = model_degrees(nmax, sphere, surface, shells, degrees);
-  const double allowed = force * ps_square(settings->accuracy / safety) / fmax(nmax, 1);
+  degree_model degrees[POLSPHERE_MAX_NMAX + 1] = {{0}};
+  model_degrees(nmax, sphere, surface, shells, degrees);
+  const double closest_gap = fmin(core_gap * (sphere->radius + neighbour_radius), 5 / law->kappa);
+  const bool plain = !ps_has_pattern(sphere->material) && !sphere->material->has_dipole;
+  const double allowed = least_force(nmax, sphere, shells, closest_gap, degrees[0].response) *
+                         ps_square(settings->accuracy / (plain ? plain_margin : pattern_margin)) /
+                         fmax(nmax, 1);
 
   /* Walk inward, adding up the squared error of dropping degree n and all above it. */
   double error[POLSPHERE_MAX_NMAX + 1] = {0};
