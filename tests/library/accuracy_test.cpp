@@ -106,6 +106,10 @@ TEST(Estimate, PatternsAndUnequalSpheres) {
   expect_for_liquid({{{2}}, 3, 1.5, 0.2, 0.05, 3}, 2);
 }
 
+TEST(Estimate, PointIonsAmongSpheres) {
+  expect_for_liquid({{{300}, point_ion(), point_ion()}, 8, 0.75, 0.3, 0.05}, 2);
+}
+
 TEST(Estimate, LowOrders) {
   expect_for_liquid({{{2}}, 1, 3, 0.3, 0.05}, 1);
   expect_for_liquid({{{3200}}, 1, 3, 0.2, 0.1}, 2, Mode::pairs_twice);
@@ -123,6 +127,14 @@ TEST(Estimate, LatticeStandsForItsLiquid) {
                                 liquid(suspension).with(&Settings::order, 2))
                     .melted);
   }
+}
+
+TEST(Estimate, ShakenLatticeStandsForItsLiquid) {
+  const Suspension suspension{{{300}}, 1, 3, 0.25, 0.05, 1, true, 3};
+  Scene shaken = lattice(suspension).with(&Settings::order, 2);
+  Random random(1);
+  for (Sphere &sphere : shaken.spheres) sphere.position += 0.01 * random.normal_vector();
+  expect_estimate(shaken, liquid(suspension).with(&Settings::order, 2));
 }
 
 TEST(Estimate, Dimers) {

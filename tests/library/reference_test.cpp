@@ -50,6 +50,10 @@ TEST_P(AtDegree, PatternsAndSurfaces) {
 INSTANTIATE_TEST_SUITE_P(Reference, AtDegree, testing::Range(0, 10),
                          testing::PrintToStringParamName());
 
+TEST(Reference, HigherDegree) {
+  expect_reference(dimer(solvent(2, 13), {1, 1, patchy(2)}, {0.7, -1, cloud(300)}, 0.05));
+}
+
 TEST(Reference, AnySalt) {
   for (const double kappa : {0.0, 1e-6, 0.01, 5.0, 40.0}) {
     SCOPED_TRACE(kappa);

@@ -351,7 +351,8 @@ TEST(Memory, SteadyStepAllocatesNothing) {
   int number = 0;
   for (const Scene &variant :
        {scene, scene.with(&Settings::order, 1), scene.with(&Settings::order, 3),
-        suspension({{2}}).with(&Settings::order, 2), scene.with(&Settings::threads, 2),
+        suspension({{2}}).with(&Settings::order, 2),
+        scene.with(&Settings::sweeps, 1).with(&Settings::threads, 2),
         scene.with(&Settings::sweeps, 2).with(&Settings::accuracy, 1e-2)}) {
     EXPECT_EQ(allocations_once_steady(variant, Mode::one_process), 0) << "variant " << number;
     EXPECT_EQ(allocations_once_steady(variant, Mode::many_processes), 0) << "variant " << number;

@@ -16,7 +16,8 @@ std::atomic<long> allocations{0};
 
 long allocation_count() { return allocations; }
 
-// NOLINTBEGIN(bugprone-reserved-identifier): these are the run-time libraries' own names.
+// These are the run-time libraries' own names, declared there with reserved parameter names.
+// NOLINTBEGIN(bugprone-reserved-identifier,readability-inconsistent-declaration-parameter-name)
 #pragma GCC visibility push(default)
 extern "C" {
 #if defined(__SANITIZE_ADDRESS__) || defined(ADDRESS_SANITIZER)
@@ -58,4 +59,4 @@ int posix_memalign(void **block, std::size_t alignment, std::size_t size) noexce
 #endif
 }
 #pragma GCC visibility pop
-// NOLINTEND(bugprone-reserved-identifier)
+// NOLINTEND(bugprone-reserved-identifier,readability-inconsistent-declaration-parameter-name)
