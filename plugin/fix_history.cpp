@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <functional>
 #include <string_view>
+#include <utility>
 
 namespace LAMMPS_NS::Polsphere {
 namespace {
@@ -58,7 +59,7 @@ void FixHistory::post_run() {
   next_reneighbor = NEVER;
 }
 
-bool FixHistory::resumes_run() const { return next_reneighbor == update->ntimestep; }
+bool FixHistory::take_resumption() { return std::exchange(next_reneighbor, NEVER) != NEVER; }
 
 bool FixHistory::atoms_disturbed() const { return !following_ && fingerprint() != left_as_; }
 

@@ -14,8 +14,8 @@ public:
 
   // A row for each owned atom. A new width clears them.
   double *rows(int width);
-  // This is the first step of a run that skipped its setup.
-  [[nodiscard]] bool resumes_run() const;
+  // True once, on the first step of a run that skipped its setup.
+  bool take_resumption();
   // Between runs: this rank's atoms are no longer as the last run left them.
   [[nodiscard]] bool atoms_disturbed() const;
 

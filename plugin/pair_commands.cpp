@@ -2,6 +2,7 @@
 #include "pair_polsphere.h"
 
 #include "coefficients.h"
+#include "dielectric.h"
 #include "errors.h"
 #include "restart.h"
 #include "restrictions.h"
@@ -136,7 +137,7 @@ void PairPolsphere::read_restart_settings(FILE *file) {
   allocate();
   together(lmp, [&] { adopt(record.settings); });
   types_ = record.types;
-  restore_dielectric(record.settings.library.dielectric);
+  restore_dielectric(lmp, record.settings.library.dielectric);
 }
 
 void PairPolsphere::write_restart(FILE *file) { write_restart_settings(file); }
@@ -146,16 +147,6 @@ void PairPolsphere::read_restart(FILE *file) {
   for (int i = 1; i <= atom->ntypes; i++)
     for (int j = i; j <= atom->ntypes; j++)
       setflag[i][j] = types_[i].kind != Description::Kind::OMITTED;
-}
-
-void PairPolsphere::restore_dielectric(double stored) {
-  constexpr double UNSET = 1;
-  if (force->dielectric == UNSET) force->dielectric = stored;
-  inform(lmp, force->dielectric == stored
-                  ? fmt::format("restored dielectric {} from the restart file", stored)
-                  : fmt::format("kept dielectric {}, where the restart file has {}",
-                                force->dielectric, stored));
-  warnings_.expect_dielectric(stored);
 }
 
 } // namespace LAMMPS_NS::Polsphere

@@ -53,7 +53,6 @@ private:
   void allocate();
   void adopt(const Settings &settings);
   void note_change();
-  void restore_dielectric(double stored);
 
   FixHistory &history();
   void enrol_types();

@@ -1,6 +1,7 @@
 // What the pair style does when LAMMPS asks for forces, or a compute for columns.
 #include "pair_polsphere.h"
 
+#include "dielectric.h"
 #include "errors.h"
 #include "restrictions.h"
 #include "summary.h"
@@ -100,14 +101,16 @@ void PairPolsphere::add_forces(const polsphere_output &output) {
 void PairPolsphere::compute(int eflag, int vflag) {
   ev_init(eflag, vflag);
   FixHistory &fix = history();
-  if (fix.resumes_run()) needs_enrolment_ = true;
+  if (fix.take_resumption()) needs_enrolment_ = true;
   const Step step = clock_.advance(eflag, vflag, needs_enrolment_);
-  // fix atom/swap may keep the list, though hybrid has sorted its pairs by their former types.
+  // An older fix atom/swap keeps the list, though hybrid has chosen its pairs by their former
+  // types.
   if (step == Step::TRIAL && list->iskip && !pairs_.outdated()) neighbor->build(0);
   refresh(step != Step::NEXT);
   awaits_forces_ = false;
   if (needs_summary_) {
     log_plan(lmp, settings_.library, plan_);
+    compare_dielectric(lmp);
     warnings_.about_script(spheres_);
     needs_summary_ = false;
   }

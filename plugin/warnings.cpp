@@ -71,11 +71,6 @@ void Warnings::about_script(const Spheres &spheres) {
                     "special_bonds coul 1 1 1 and no neigh_modify exclude");
   if (!modify->get_fix_by_style("^efield").empty())
     say(FIELD, "fix efield pushes the atoms' charges, but does not polarize the spheres");
-  if (restart_dielectric_ && *restart_dielectric_ != force->dielectric)
-    warn(lmp, fmt::format("this run uses dielectric {}, but the restart file was written with "
-                          "dielectric {}; remove the dielectric command to continue as before",
-                          force->dielectric, *restart_dielectric_));
-  restart_dielectric_.reset();
 }
 
 // The diagonal of the box around the centres of the spheres and their images.

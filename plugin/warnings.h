@@ -5,7 +5,6 @@
 #include "spheres.h"
 
 #include <bitset>
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -18,7 +17,6 @@ public:
 
   // New settings or coefficients deserve new advice on the degree and the cutoff.
   void reconsider_plan();
-  void expect_dielectric(double value) { restart_dielectric_ = value; }
 
   void about_script(const Spheres &spheres);
   void about_plan(const polsphere_settings &settings, const polsphere_plan &plan,
@@ -35,7 +33,6 @@ private:
   [[nodiscard]] double extent(const Spheres &spheres) const;
 
   std::bitset<TOPICS> said_;
-  std::optional<double> restart_dielectric_;
 };
 
 // Collective.
