@@ -107,7 +107,10 @@ TEST(Estimate, PatternsAndUnequalSpheres) {
 }
 
 TEST(Estimate, PointIonsAmongSpheres) {
-  expect_for_liquid({{{300}, point_ion(), point_ion()}, 8, 0.75, 0.3, 0.05}, 2);
+  // The size ratio gives the ions hard cores of radius 0.2.
+  const Material ion = point_ion();
+  expect_for_liquid({{{300}, ion, ion, ion}, 3, 1.5, 0.2, 0.05, 5}, 2);
+  expect_for_liquid({{{2}, ion, ion, ion}, 8, 0.75, 0.3, 0.05, 5}, 2);
 }
 
 TEST(Estimate, LowOrders) {

@@ -174,9 +174,10 @@ TEST(Outputs, SharesOfTheSpheresAddUp) {
 }
 
 TEST(Outputs, EachCanBeAskedForAlone) {
-  for (const int order : {1, 2, 3, all_orders})
-    for (const std::vector<Material> &materials : {uniform_materials(), all_materials()}) {
-      Solver solver(crystal(materials, 9, 31).with(&Settings::order, order), Mode::many_processes);
+  for (const int order : orders)
+    for (const Scene &scene : {crystal(uniform_materials(), 9, 31), crystal(all_materials(), 9, 31),
+                               cluster(uniform_materials(), 9, 31, -0.5)}) {
+      Solver solver(scene.with(&Settings::order, order), Mode::many_processes);
       const Result expected = solver.compute();
       Result found{Field(9), Field(9)};
       std::array<polsphere_output, 5> outputs{};
