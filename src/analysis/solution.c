@@ -27,7 +27,9 @@ polsphere_status ps_solve_through(ps_solution *solution, int order) {
   solution->order = order;
   return order == POLSPHERE_ORDER_INF
              ? ps_solve_afresh(&engine->problem, &engine->solver, solution->fields)
-             : ps_sum_series(&engine->problem, order, true, &engine->series);
+             : ps_sum_series(&engine->problem,
+                             (ps_series_request){.order = order, .every_field = true},
+                             &engine->series);
 }
 
 /* Term k of the series answers the field of term k - 1. */

@@ -73,7 +73,7 @@ polsphere_isa ps_resolve_isa(polsphere_isa isa);
 ps_kernel *ps_kernel_for(polsphere_isa isa, bool single);
 
 /* Vectors of scratch that a pass of this degree needs, and the bytes in the widest vector. */
-static inline int ps_scratch_lanes(int degree) { return 8 * ps_size(degree) + 11 * degree + 40; }
+static inline int ps_scratch_lanes(int degree) { return 8 * ps_size(degree) + 13 * degree + 41; }
 enum { PS_WIDEST_VECTOR = 64 };
 
 #endif

@@ -169,7 +169,11 @@ static void fill_sources(void *job, ps_share share) {
     double *source = spheres->source + i * size;
     expand_charges(load->plan, load->system, i, sphere, source);
     const double *gain = ps_weight(spheres, i) + spheres->size;
-    for (size_t k = 0; k < size; k++) source[k] *= gain[k];
+    for (size_t k = 0; k < size; k++) {
+      source[k] *= gain[k];
+      share.sums[1] += ps_weight(spheres, i)[k] * ps_square(source[k]);
+    }
+    share.sums[0]++;
   }
 }
 
@@ -198,6 +202,9 @@ polsphere_status ps_load_spheres(ps_runtime *runtime, const ps_plan *plan,
 
   loading load = {plan, system, spheres};
   ps_for_each(runtime, kinds, refresh_kinds, &load);
-  ps_for_each(runtime, spheres->owned, fill_sources, &load);
+  double sums[2] = {0};
+  ps_sum_over(runtime, spheres->owned, fill_sources, &load, sums, 2);
+  spheres->present = sums[0];
+  spheres->source_norm = sums[1];
   return POLSPHERE_OK;
 }

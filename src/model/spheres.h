@@ -16,6 +16,8 @@ typedef struct {
   const double *position; /* [all][3] the host's */
   double *radius;         /* [all] negative for a sphere that takes no part */
   double *source;         /* [owned][source_size] the paper's G0 */
+  double present;         /* the owned spheres that take part */
+  double source_norm;     /* their squared surface potentials, when alone */
   double farthest;        /* the largest coordinate of an owned sphere, in size */
 
   int *kind;             /* [owned] */

@@ -21,7 +21,8 @@ static inline polsphere_status ps_run_engine(ps_engine *engine, const polsphere_
   PS_TRY(ps_load_problem(&engine->problem, degree, system, output));
   return order == POLSPHERE_ORDER_INF
              ? ps_solve_step(&engine->problem, system, &engine->solver)
-             : ps_sum_series(&engine->problem, order, false, &engine->series);
+             : ps_sum_series(&engine->problem, (ps_series_request){order, system->next_step, false},
+                             &engine->series);
 }
 
 #endif

@@ -88,9 +88,7 @@ static void examine_sphere(const ps_iteration *iteration, size_t i, double *fiel
   ps_take_field(&iteration->problem->coupling, i, field);
   ps_respond(iteration->problem, i, field, update);
   ps_note_residual(&iteration->mixer, i, guess_of(iteration, i), weight, sums + PS_PRODUCTS);
-  sums[PS_SOURCE_NORM] += weighted_norm(spheres->source_size, weight, ps_source(spheres, i));
   sums[PS_INDUCED_NORM] += weighted_norm(spheres->size, weight, update);
-  sums[PS_SPHERES] += spheres->radius[i] >= 0;
 }
 
 static void examine_spheres(void *job, ps_share share) {
@@ -130,15 +128,6 @@ static void examine_and_write_spheres(void *job, ps_share share) {
   }
 }
 
-/* Whether rounding the positions to floats would cost a tenth of the accuracy. */
-static bool is_too_far_for_floats(const ps_problem *problem) {
-  const ps_plan *plan = problem->plan;
-  const double reach = problem->spheres.farthest + plan->law.cutoff + plan->summary.largest_radius;
-  const double steepness = plan->law.kappa * plan->summary.smallest_radius + plan->law.bessel_scale;
-  return FLT_EPSILON * reach * steepness >
-         0.1 * plan->settings.accuracy * plan->summary.smallest_radius;
-}
-
 polsphere_status ps_examine_guess(ps_iteration *iteration, bool with_forces) {
   ps_problem *problem = iteration->problem;
   const ps_pass_kind sweep = iteration->guess_is_zero ? ps_first_sweep(problem) : PS_SWEEP;
@@ -152,10 +141,8 @@ polsphere_status ps_examine_guess(ps_iteration *iteration, bool with_forces) {
               with_forces ? examine_and_write_spheres : examine_spheres, iteration, sums,
               ENERGY + 1);
   if (problem->output.energy) *problem->output.energy = sums[ENERGY];
-  sums[PS_OVERLAPS] = problem->crowding.overlaps;
   sums[PS_CHANGED_SPHERES] = iteration->changed_spheres;
-  sums[PS_TOO_FAR_FOR_FLOATS] = is_too_far_for_floats(problem);
-  PS_TRY(ps_reduce(problem->runtime, sums, PS_PRODUCTS + iteration->mixer.filled, POLSPHERE_SUM));
+  PS_TRY(ps_reduce_problem(problem, sums, PS_PRODUCTS + iteration->mixer.filled));
 
   const double change = sums[PS_PRODUCTS + iteration->mixer.newest];
   problem->report.residual = change == 0 ? 0 : sqrt(change / fmax(sums[PS_INDUCED_NORM], DBL_MIN));

@@ -8,12 +8,8 @@
 
 /* What one reduction tells about the guess. Norms are squared, of surface potentials. */
 enum {
-  PS_SOURCE_NORM,
-  PS_INDUCED_NORM,
-  PS_OVERLAPS,
-  PS_SPHERES,
+  PS_INDUCED_NORM = PS_COMMON_SUMS,
   PS_CHANGED_SPHERES, /* since their history was written */
-  PS_TOO_FAR_FOR_FLOATS,
   PS_FIT,
   PS_PRODUCTS = PS_FIT + PS_FIT_SUMS, /* of the residual with those in Anderson's ring */
   PS_SUM_COUNT = PS_PRODUCTS + PS_MAX_FIT,

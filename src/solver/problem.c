@@ -1,6 +1,7 @@
 #include "solver/problem.h"
 
 #include "math/scalar.h"
+#include "solver/precision.h"
 
 #include <math.h>
 #include <stdint.h>
@@ -27,6 +28,12 @@ polsphere_status ps_load_problem(ps_problem *problem, int degree, const polspher
   return ps_load_pairs(problem->runtime, problem->plan, system, &problem->spheres, &problem->pairs);
 }
 
+polsphere_status ps_bind(ps_problem *problem, bool next_step) {
+  const bool single = next_step && ps_allows_floats(problem->plan);
+  return ps_bind_coupling(&problem->coupling, problem->plan, &problem->output,
+                          single ? problem->typical_moment : 0);
+}
+
 polsphere_status ps_apply(ps_problem *problem, ps_pass_request request) {
   ps_share_moments(&problem->coupling, 0);
   ps_run_pass(&problem->coupling, request);
@@ -46,9 +53,29 @@ void ps_write_torque(const ps_problem *problem, size_t i, const double *field) {
     problem->output.torque[3 * i + d] = -ps_energy_unit(plan) * rate[d];
 }
 
-void ps_finish_problem(ps_problem *problem, double overlaps) {
-  if (overlaps > 0) ps_add_crowding_forces(&problem->coupling, &problem->crowding);
+polsphere_status ps_reduce_problem(const ps_problem *problem, double *sums, int count) {
+  sums[PS_OVERLAPS] = problem->crowding.overlaps;
+  sums[PS_SPHERES] = problem->spheres.present;
+  sums[PS_SOURCE_NORM] = problem->spheres.source_norm;
+  sums[PS_TOO_FAR_FOR_FLOATS] = ps_is_too_far_for_floats(problem->plan, &problem->spheres);
+  return ps_reduce(problem->runtime, sums, count, POLSPHERE_SUM);
+}
+
+static double typical_moment(const ps_plan *plan, const double *sums) {
+  if (sums[PS_TOO_FAR_FOR_FLOATS] > 0 || sums[PS_SPHERES] == 0) return 0;
+  return plan->summary.largest_radius * sqrt(sums[PS_SOURCE_NORM] / sums[PS_SPHERES]);
+}
+
+bool ps_floats_were_safe(const ps_problem *problem, const double *sums) {
+  if (!problem->coupling.single) return true;
+  const double change = typical_moment(problem->plan, sums) / problem->typical_moment;
+  return change > 1e-3 && change < 1e3;
+}
+
+void ps_finish_problem(ps_problem *problem, const double *sums) {
+  if (sums[PS_OVERLAPS] > 0) ps_add_crowding_forces(&problem->coupling, &problem->crowding);
   ps_take_forces(&problem->coupling, ps_energy_unit(problem->plan), &problem->output);
-  problem->report.overlaps = overlaps;
+  problem->report.overlaps = sums[PS_OVERLAPS];
   problem->report.smallest_gap = problem->coupling.smallest_gap;
+  problem->typical_moment = typical_moment(problem->plan, sums);
 }

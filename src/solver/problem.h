@@ -4,6 +4,9 @@
 
 #include "solver/crowding.h"
 
+/* The sums that lead every reduction. */
+enum { PS_OVERLAPS, PS_SPHERES, PS_SOURCE_NORM, PS_TOO_FAR_FOR_FLOATS, PS_COMMON_SUMS };
+
 typedef struct {
   ps_runtime *runtime;
   const ps_plan *plan;
@@ -15,11 +18,15 @@ typedef struct {
   ps_coupling coupling;
   ps_crowding crowding;
   bool crowding_measured;
+  double typical_moment; /* of the last step, to scale floats by; 0 where they are not safe */
 } ps_problem;
 
 /* Collective. The degree may change only with the plan. Bad spheres fail the next reduction. */
 polsphere_status ps_load_problem(ps_problem *problem, int degree, const polsphere_system *system,
                                  const polsphere_output *output);
+
+/* Readies the coupling. Only the next step of a trajectory may run in single precision. */
+polsphere_status ps_bind(ps_problem *problem, bool next_step);
 
 /* Collective. Runs a pass on the moments in slot 0. The first also measures the crowding. */
 polsphere_status ps_apply(ps_problem *problem, ps_pass_request request);
@@ -48,7 +55,13 @@ static inline double ps_dot_rows(int size, const double *a, const double *b) {
 /* Writes the torque of the whole incident field on a sphere's fixed charges, if it is wanted. */
 void ps_write_torque(const ps_problem *problem, size_t i, const double *field);
 
-/* Collective. Completes the forces and the report, given the overlaps of all processes. */
-void ps_finish_problem(ps_problem *problem, double overlaps);
+/* Collective. Fills in the common sums, and reduces them with the caller's own after them. */
+polsphere_status ps_reduce_problem(const ps_problem *problem, double *sums, int count);
+
+/* Single precision is chosen on the last step's sums. Tells whether this step's bear that out. */
+bool ps_floats_were_safe(const ps_problem *problem, const double *sums);
+
+/* Collective. Completes the forces and the report, given the reduced sums. */
+void ps_finish_problem(ps_problem *problem, const double *sums);
 
 #endif

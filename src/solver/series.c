@@ -178,7 +178,7 @@ static void write_outputs(stage at) {
 /* A series that diverges fast enough would overflow in the forces, which are its squares. */
 static void check_growth(stage at) {
   const ps_problem *problem = at.problem;
-  for (size_t i = 0; i < problem->spheres.owned && at.order > 2; i++) {
+  for (size_t i = 0; i < problem->spheres.owned && at.order > 2 && !problem->coupling.single; i++) {
     const double *field = ps_term_field(problem, at.series, i, at.series->terms - 1);
     if (ps_dot_rows(problem->spheres.size, field, field) < 1e250) continue;
     ps_fail(problem->runtime->fault, POLSPHERE_NOT_CONVERGED,
@@ -186,23 +186,31 @@ static void check_growth(stage at) {
   }
 }
 
-polsphere_status ps_sum_series(ps_problem *problem, int order, bool every_field,
-                               ps_series *series) {
-  const polsphere_output *output = &problem->output;
-  every_field |= output->sphere_energy || (output->torque && problem->spheres.source_size > 1) ||
-                 (order == 1 && wants_energy(output));
-  series->terms = every_field ? order : order - 1;
-  PS_RESERVE(&problem->runtime->pool, series->fields,
-             problem->spheres.owned * (size_t)series->terms * (size_t)problem->spheres.size);
-  PS_TRY(ps_bind_coupling(&problem->coupling, problem->plan, output, 0));
-
-  const stage at = {.problem = problem, .series = series, .order = order};
+static polsphere_status sum_terms(stage at, bool next_step, double *sums) {
+  at.problem->report.sweeps = 0;
+  PS_TRY(ps_bind(at.problem, next_step));
   PS_TRY(sweep_terms(at));
   PS_TRY(add_forces(at));
   write_outputs(at);
   check_growth(at);
-  double overlaps[2] = {problem->crowding.overlaps};
-  PS_TRY(ps_reduce(problem->runtime, overlaps, 1, POLSPHERE_SUM));
-  ps_finish_problem(problem, overlaps[0]);
+  return ps_reduce_problem(at.problem, sums, PS_COMMON_SUMS);
+}
+
+polsphere_status ps_sum_series(ps_problem *problem, ps_series_request request, ps_series *series) {
+  const polsphere_output *output = &problem->output;
+  const int order = request.order;
+  const bool every_field = request.every_field || output->sphere_energy ||
+                           (output->torque && problem->spheres.source_size > 1) ||
+                           (order == 1 && wants_energy(output));
+  series->terms = every_field ? order : order - 1;
+  PS_RESERVE(&problem->runtime->pool, series->fields,
+             problem->spheres.owned * (size_t)series->terms * (size_t)problem->spheres.size);
+
+  const stage at = {.problem = problem, .series = series, .order = order};
+  double sums[PS_COMMON_SUMS + 1];
+  /* A long series may grow past the range of a float. */
+  PS_TRY(sum_terms(at, request.next_step && order <= 8, sums));
+  if (!ps_floats_were_safe(problem, sums)) PS_TRY(sum_terms(at, false, sums));
+  ps_finish_problem(problem, sums);
   return POLSPHERE_OK;
 }

@@ -9,8 +9,14 @@ typedef struct {
   int terms;
 } ps_series;
 
-/* Collective. With every_field, keeps the last term's field too, which the forces do not need. */
-polsphere_status ps_sum_series(ps_problem *problem, int order, bool every_field, ps_series *series);
+typedef struct {
+  int order;
+  bool next_step;
+  bool every_field; /* keep the last term's field too, which the forces do not need */
+} ps_series_request;
+
+/* Collective. */
+polsphere_status ps_sum_series(ps_problem *problem, ps_series_request request, ps_series *series);
 
 static inline double *ps_term_field(const ps_problem *problem, const ps_series *series, size_t i,
                                     int term) {

@@ -13,10 +13,6 @@ static const double large_residual = 0.05;
 /* The deep rings of all processes together stay below this many bytes. */
 static const double deep_memory = 2e9;
 
-static polsphere_status bind(ps_problem *problem, double typical_moment) {
-  return ps_bind_coupling(&problem->coupling, problem->plan, &problem->output, typical_moment);
-}
-
 static polsphere_status restart_mixer(ps_iteration *iteration, int depth) {
   return ps_restart_anderson(&iteration->mixer, iteration->problem->runtime,
                              &iteration->problem->spheres, depth);
@@ -32,6 +28,7 @@ static polsphere_status converge(ps_solver *solver, int depth, int limit, bool *
   double blended = 0; /* the relative residual of the last blend */
   for (bool last = false;; report->sweeps++) {
     PS_TRY(ps_examine_guess(iteration, last));
+    if (!ps_floats_were_safe(iteration->problem, iteration->sums)) return POLSPHERE_OK;
     *converged = ps_has_converged(iteration);
     if (*converged && last) return POLSPHERE_OK;
     if (!*converged && (report->sweeps >= limit || isnan(report->residual))) return POLSPHERE_OK;
@@ -55,7 +52,7 @@ static polsphere_status converge(ps_solver *solver, int depth, int limit, bool *
 static polsphere_status regroup(ps_iteration *iteration) {
   ps_problem *problem = iteration->problem;
   problem->report.sweeps++;
-  if (problem->coupling.single) PS_TRY(bind(problem, 0));
+  if (problem->coupling.single) PS_TRY(ps_bind(problem, false));
   if (problem->report.residual < 1)
     ps_keep_guess(iteration);
   else
@@ -65,7 +62,7 @@ static polsphere_status regroup(ps_iteration *iteration) {
 
 static polsphere_status solve_directly(ps_solver *solver, bool *converged) {
   ps_iteration *iteration = &solver->iteration;
-  if (iteration->problem->coupling.single) PS_TRY(bind(iteration->problem, 0));
+  if (iteration->problem->coupling.single) PS_TRY(ps_bind(iteration->problem, false));
   PS_TRY(ps_solve_directly(iteration->problem, &solver->direct, iteration->guess));
   ps_keep_guess(iteration);
   PS_TRY(restart_mixer(iteration, 1));
@@ -88,6 +85,7 @@ static polsphere_status solve_to_tol(ps_solver *solver) {
   if (!settings->direct && !converged && problem->report.sweeps < settings->maxiter) {
     const double slot = 2 * sizeof(double) * iteration->sums[PS_SPHERES] * problem->spheres.size;
     const int depth = (int)fmax(SHALLOW_DEPTH, fmin(deep_memory / slot, PS_MAX_FIT));
+    solver->floats_stalled |= problem->coupling.single;
     PS_TRY(regroup(iteration));
     PS_TRY(converge(solver, depth, settings->maxiter, &converged));
   }
@@ -117,19 +115,11 @@ static polsphere_status sweep_fixed(ps_solver *solver) {
     PS_TRY(ps_sweep_plainly(iteration));
   PS_TRY(restart_mixer(iteration, 1));
   PS_TRY(ps_examine_guess(iteration, true));
-  if (is_continuous(iteration) &&
+  if (is_continuous(iteration) && ps_floats_were_safe(problem, iteration->sums) &&
       (problem->report.residual <= large_residual || ps_has_converged(iteration)))
     return POLSPHERE_OK;
   PS_TRY(regroup(iteration));
   return solve_to_tol(solver);
-}
-
-static bool allows_floats(const ps_plan *plan) {
-  const polsphere_settings *settings = &plan->settings;
-  return settings->mixed && settings->accuracy >= 1e-4 && !settings->direct &&
-         (settings->sweeps > 0 || settings->tol >= 1e-5) &&
-         plan->summary.nmax <= PS_MAX_SINGLE_DEGREE &&
-         settings->kappa * plan->summary.largest_radius <= 100;
 }
 
 static void remember(ps_solver *solver, bool next_step) {
@@ -141,20 +131,16 @@ static void remember(ps_solver *solver, bool next_step) {
   ps_record_solution(iteration);
   predictor->spheres = sums[PS_SPHERES];
   predictor->kappa = plan->settings.kappa;
-  solver->typical_moment =
-      sums[PS_TOO_FAR_FOR_FLOATS] > 0 || sums[PS_SPHERES] == 0
-          ? 0
-          : plan->summary.largest_radius * sqrt(sums[PS_SOURCE_NORM] / sums[PS_SPHERES]);
 }
 
-static polsphere_status begin(ps_problem *problem, ps_solver *solver, double typical_moment) {
+static polsphere_status begin(ps_problem *problem, ps_solver *solver, bool next_step) {
   ps_iteration *iteration = &solver->iteration;
   iteration->problem = problem;
   iteration->changed_spheres = 0;
   if (!(solver->rate > 0)) solver->rate = 1;
   PS_RESERVE(&problem->runtime->pool, iteration->guess,
              problem->spheres.owned * (size_t)problem->spheres.size);
-  return bind(problem, typical_moment);
+  return ps_bind(problem, next_step);
 }
 
 polsphere_status ps_solve_step(ps_problem *problem, const polsphere_system *system,
@@ -164,7 +150,8 @@ polsphere_status ps_solve_step(ps_problem *problem, const polsphere_system *syst
   PS_TRY(ps_open_history(&iteration->predictor, problem->runtime, plan, system));
   const bool has_history = iteration->predictor.kept > 0;
   const bool next_step = has_history && system->next_step;
-  PS_TRY(begin(problem, solver, next_step && allows_floats(plan) ? solver->typical_moment : 0));
+  solver->floats_stalled &= next_step;
+  PS_TRY(begin(problem, solver, next_step && !solver->floats_stalled));
 
   if (has_history)
     ps_guess_from_history(iteration);
@@ -173,15 +160,15 @@ polsphere_status ps_solve_step(ps_problem *problem, const polsphere_system *syst
   const bool fixed = next_step && plan->settings.sweeps > 0 && !plan->settings.direct;
   PS_TRY(fixed ? sweep_fixed(solver) : solve_to_tol(solver));
   if (iteration->predictor.slots > 0) remember(solver, next_step);
-  ps_finish_problem(problem, iteration->sums[PS_OVERLAPS]);
+  ps_finish_problem(problem, iteration->sums);
   return POLSPHERE_OK;
 }
 
 polsphere_status ps_solve_afresh(ps_problem *problem, ps_solver *solver, double *fields) {
-  PS_TRY(begin(problem, solver, 0));
+  PS_TRY(begin(problem, solver, false));
   solver->iteration.fields = fields;
   ps_guess_zero(&solver->iteration);
   PS_TRY(solve_to_tol(solver));
-  ps_finish_problem(problem, solver->iteration.sums[PS_OVERLAPS]);
+  ps_finish_problem(problem, solver->iteration.sums);
   return POLSPHERE_OK;
 }

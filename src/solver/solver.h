@@ -8,8 +8,8 @@
 typedef struct {
   ps_iteration iteration;
   ps_direct direct;
-  double rate;           /* by which a sweep last shrank the blended residual */
-  double typical_moment; /* for single precision; 0 where that is not safe */
+  double rate;         /* by which a sweep last shrank the blended residual */
+  bool floats_stalled; /* short of tol, on this trajectory */
 } ps_solver;
 
 /* Collective. Starts from the history, if the settings ask for that, and adds to it. */

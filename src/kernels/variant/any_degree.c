@@ -5,7 +5,7 @@ void VARIANT(ps_any_degree)(const run *job) {
   const int degree = job->batches->degree;
   lane *rest = job->pass->scratch; /* ps_scratch_lanes() bounds what is carved */
   scratch room;
-  room.spare = carve(&rest, 2 * degree + 1);
+  room.spare = carve(&rest, 4 * degree + 2);
   room.bessel = carve(&rest, 2 * degree + 2);
   room.shift = carve(&rest, (degree + 1) * (2 * degree + 2));
   for (int side = 0; side < 2; side++) room.values[side] = carve(&rest, PADDED_SIZE(degree));

@@ -46,6 +46,11 @@ enum { UNROLLED_DEGREES = 5 };
 extern interaction *const VARIANT(ps_unrolled)[][UNROLLED_DEGREES];
 interaction VARIANT(ps_any_degree);
 
+/* The rotations of single degrees are unrolled further, for the kernels of any degree. */
+enum { UNROLLED_ROTATIONS = 13 };
+typedef void rotation(const real *tables, frame axes, const lane *by, const lane *in, lane *out);
+extern rotation *const VARIANT(ps_unrolled_rotations)[UNROLLED_ROTATIONS][2];
+
 /* Adds the virial of a batch, given the force on its first spheres. */
 void VARIANT(ps_tally_virial)(const ps_pass *pass, const batch *pairs, const lane force[3]);
 

@@ -13,6 +13,26 @@ PS_INLINE void align_frame(int degree, const lane axis[3], frame axes) {
   fill_phases(degree, axis[2], across * inverse, axes.tilt);
 }
 
+/* Scales one degree by its gain, and takes it to the pair's frame or back. */
+PS_INLINE void change_frame(int n, bool back, const real *tables, frame axes, const lane *by,
+                            const lane *in, lane *spare, lane *out) {
+#ifndef PS_CONSTANT_DEGREE
+  if (n < UNROLLED_ROTATIONS) {
+    VARIANT(ps_unrolled_rotations)[n][back](tables, axes, by, in, out);
+    return;
+  }
+#endif
+  lane *values = spare + 3 * n + 1;
+  scale_degree(n, *by, in, values);
+  if (back) {
+    rotate_out_of(n, tables, axes, values, spare + n, values);
+    UNROLLED
+    for (int m = -n; m <= n; m++) out[m] = values[m];
+  } else {
+    rotate_into(n, tables, axes, values, spare + n, out);
+  }
+}
+
 PS_INLINE void fetch_moments(int degree, const ps_pass *pass, const batch *pairs, int side,
                              const workspace *work, const scratch *room) {
   const real *rows = pass->moments[pass->kind == PS_FORCE ? side : 0];
@@ -22,9 +42,8 @@ PS_INLINE void fetch_moments(int degree, const ps_pass *pass, const batch *pairs
   UNROLLED
   for (int n = 1; n <= degree; n++) {
     gather_degree(n, rows, pairs->row[side], room->values[0]);
-    lane *values = room->values[0] + ps_index(n, 0);
-    scale_degree(n, work->gains[n].side[side], values, values);
-    rotate_into(n, pass->tables, work->axes, values, room->spare + n, moments + ps_index(n, 0));
+    change_frame(n, false, pass->tables, work->axes, &work->gains[n].side[side],
+                 room->values[0] + ps_index(n, 0), room->spare, moments + ps_index(n, 0));
   }
 }
 
@@ -35,9 +54,8 @@ PS_INLINE void deliver_field(int degree, const ps_pass *pass, const batch *pairs
   scatter_degree(0, degree, pass->incident, pairs->row[side], room->values[0]);
   UNROLLED
   for (int n = 1; n <= degree; n++) {
-    lane *values = room->values[0] + ps_index(n, 0);
-    rotate_out_of(n, pass->tables, work->axes, field + ps_index(n, 0), room->spare + n, values);
-    scale_degree(n, work->gains[n].side[side], values, values);
+    change_frame(n, true, pass->tables, work->axes, &work->gains[n].side[side],
+                 field + ps_index(n, 0), room->spare, room->values[0] + ps_index(n, 0));
     scatter_degree(n, degree, pass->incident, pairs->row[side], room->values[0]);
   }
 }

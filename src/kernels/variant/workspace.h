@@ -15,7 +15,7 @@ typedef struct {
 /* The workspaces of a run, and the values that do not outlive a stage. */
 typedef struct {
   lane *workspaces; /* [LONGEST_RUN][WORKSPACE_LANES(degree)] */
-  lane *spare;      /* [2 degree + 1] */
+  lane *spare;      /* [4 degree + 2] */
   lane *bessel;     /* [2 degree + 2] */
   lane *shift;      /* [degree + 1][2 degree + 2] */
   lane *values[2];  /* [PADDED_SIZE(degree)] */
