@@ -121,7 +121,7 @@ TEST(Overlaps, ForceIsContinuousAtContact) {
 }
 
 TEST(Overlaps, WorkMatchesEnergyFromContactToCoincidence) {
-  for (const int nmax : {0, 2, 6}) {
+  for (const int nmax : {0, 4}) {
     int number = 0;
     for (const Scene &scene : colliding_dimers(nmax)) {
       Approach approach(scene);

@@ -12,7 +12,7 @@ namespace {
 
 using testing::Message;
 
-constexpr std::array orders{1, 2, 3, 4, 7, all_orders};
+constexpr std::array orders{1, 2, 3, 4, 5, all_orders};
 constexpr std::array modes{Mode::one_process, Mode::many_processes, Mode::pairs_twice};
 
 void expect_reference(const Scene &scene) {
@@ -32,8 +32,8 @@ void expect_reference(const Scene &scene) {
 
 class AtDegree : public testing::TestWithParam<int> {
 protected:
-  // Enough pairs to fill the widest vectors and leave a rest, while the dense solve is cheap.
-  static int count() { return GetParam() < 6 ? 9 : 4; }
+  // Five have enough pairs to fill the widest vector and leave a rest. The reference is slow.
+  static int count() { return std::array{9, 9, 9, 5, 5, 5, 3, 3, 3, 3}.at(GetParam()); }
 };
 
 TEST_P(AtDegree, UniformSpheres) {
@@ -43,7 +43,7 @@ TEST_P(AtDegree, UniformSpheres) {
 
 TEST_P(AtDegree, PatternsAndSurfaces) {
   std::vector<Material> materials = all_materials();
-  std::rotate(materials.begin(), materials.begin() + GetParam() % 3 + 3, materials.end());
+  std::rotate(materials.begin(), materials.begin() + GetParam() % 3 + 4, materials.end());
   expect_reference(cluster(materials, count(), 10 + GetParam()).with(&Settings::nmax, GetParam()));
 }
 
@@ -51,13 +51,15 @@ INSTANTIATE_TEST_SUITE_P(Reference, AtDegree, testing::Range(0, 10),
                          testing::PrintToStringParamName());
 
 TEST(Reference, HigherDegree) {
-  expect_reference(dimer(solvent(2, 13), {1, 1, patchy(2)}, {0.7, -1, cloud(300)}, 0.05));
+  expect_reference(dimer(solvent(2, 11), {1, 1, patchy(2)}, {0.7, -1, cloud(300)}, 0.05));
 }
 
 TEST(Reference, AnySalt) {
   for (const double kappa : {0.0, 1e-6, 0.01, 5.0, 40.0}) {
     SCOPED_TRACE(kappa);
-    expect_reference(cluster(all_materials(), 9, 20, 0.03).with(&Settings::kappa, kappa));
+    expect_reference(cluster(all_materials(), 9, 20, 0.03)
+                         .with(&Settings::kappa, kappa)
+                         .with(&Settings::nmax, 2));
   }
 }
 

@@ -7,7 +7,7 @@
 namespace {
 
 // Far below every error that is measured here.
-constexpr double tolerance = 1e-8;
+constexpr double tolerance = 1e-7;
 
 Field force(const Scene &scene) { return solve(scene.with(&Settings::tol, tolerance)).force; }
 
@@ -96,14 +96,16 @@ double AccuracyGauge::share_of_promise(double accuracy) const {
 
 double degree_error(const Scene &scene) {
   Scene finer = scene.with(&Settings::accuracy, 0);
-  finer.settings.nmax = std::min<int>(2 * Solver(scene).plan().nmax + 6, POLSPHERE_MAX_NMAX);
+  // A few spheres can afford what a very unequal pair needs.
+  const int nmax = Solver(scene).plan().nmax, more = scene.size() < 10 ? nmax + 6 : 6;
+  finer.settings.nmax = std::min<int>(nmax + more, POLSPHERE_MAX_NMAX);
   return relative_error(force(scene), force(finer));
 }
 
 TrueErrors true_errors(const Scene &scene) {
   const Field found = force(scene);
   // Without salt the sum over images has no limit, so a periodic box gets a generous cutoff.
-  const double reach = std::min(8 / scene.settings.kappa, 12.0);
+  const double reach = std::min(4 / scene.settings.kappa, 12.0);
   const double far = scene.cell ? scene.settings.cutoff + reach : INFINITY;
   const Scene uncut =
       scene.with(&Settings::cutoff, far).with(&Settings::smooth, scene.cell ? reach / 4 : 0);

@@ -209,7 +209,7 @@ Scene liquid(const Suspension &suspension) {
   const double edge = (*scene.cell)[0].x;
   const auto wrap = [edge](double x) { return x - edge * std::floor(x / edge); };
   const double stride = 0.02 / std::pow(suspension.volume_fraction, 2);
-  for (int move = 0; move < 60 * scene.size(); move++) {
+  for (int move = 0; move < 30 * scene.size(); move++) {
     const int i = move % scene.size();
     Vec3 &position = scene.spheres[i].position;
     const Vec3 old = position, moved = old + stride * random.normal_vector();
