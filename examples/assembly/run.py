@@ -26,13 +26,14 @@ def main() -> None:
             axes.add_patch(Circle((x, y), radius, color=support.RED if kind == 1 else support.BLUE))
         support.frame_snapshot(axes, label)
 
-        _, time, contacts, temperature = np.loadtxt(example.output / f"{name}.txt").T
+        _, time, contacts, energy, temperature = np.loadtxt(example.output / f"{name}.txt").T
         history.plot(time, contacts, color=colour, label=label)
         results[f"contacts of a colloid, {name}"] = contacts[-15:].mean()
+        results[f"energy of a colloid (kT), {name}"] = energy[-15:].mean()
         results[f"temperature (K), {name}"] = temperature[-25:].mean()
     history.set(xlabel="time (ms)", ylabel="contacts of a colloid", ylim=(0, None))
     history.legend()
-    figure.suptitle("A monolayer of oppositely charged colloids, permittivity 100 in an oil of 8")
+    figure.suptitle("A monolayer of oppositely charged titania colloids in oil")
     example.finish(figure, results)
 
 

@@ -24,7 +24,7 @@ def share_of_opposite_faces(frames: support.Array) -> float:
 
 def main() -> None:
     example = support.Example.from_command_line(__file__, __doc__)
-    example.run("in.janus", {"side": 6, "steps": 3000})
+    example.run("in.janus", {"side": 6, "steps": 2000})
     frames = support.read_dump(example.output / "janus.lammpstrj")
     _, time, energy = np.loadtxt(example.output / "janus.txt").T
 

@@ -8,7 +8,6 @@ import numpy as np
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 import support
 
-RADIUS = 10.0  # nm, as in the input
 MODELS = {
     "dlvo": ("order 1", "without polarization (DLVO)", support.BLUE),
     "polarized": ("sweeps 2 accuracy 1e-2", "with polarization", support.RED),
@@ -20,7 +19,7 @@ def main() -> None:
     figure, (unlike_axes, like_axes) = support.new_figure(2)
     results = {}
     for name, (settings, label, colour) in MODELS.items():
-        example.run("in.suspension", {"cells": 4, "steps": 1200}, name=name, settings=settings)
+        example.run("in.suspension", {"count": 200, "steps": 1200}, name=name, settings=settings)
         table = np.loadtxt(example.output / f"{name}.rdf", skiprows=4)
         distance, unlike, like = table[:, 1], table[:, 2], (table[:, 4] + table[:, 6]) / 2
         unlike_axes.plot(distance, unlike, color=colour, label=label)
@@ -31,9 +30,9 @@ def main() -> None:
     for axes, title in ((unlike_axes, "Opposite charges"), (like_axes, "Like charges")):
         axes.axhline(1, color=support.GREY, linewidth=0.6, zorder=0)
         axes.set(title=title, xlabel="distance $r$ (nm)", ylabel="$g(r)$")
-        axes.set(xlim=(1.8 * RADIUS, 6 * RADIUS), ylim=(0, None))
+        axes.set(xlim=(19, 35), ylim=(0, None))
     unlike_axes.legend()
-    figure.suptitle("Latex particles of 20 nm and ±20 e in water with 1 mM salt")
+    figure.suptitle("Latex particles of 20 nm and ±55 e in water with 10 mM salt")
     example.finish(figure, results)
 
 

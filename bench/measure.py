@@ -1,0 +1,109 @@
+"""Runs the benchmark's inputs, and turns what LAMMPS says into times, errors and traces."""
+
+from __future__ import annotations
+
+import re
+import shutil
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+import numpy as np
+import support
+
+YUKAWA = "yukawa/colloid"
+HIGH_NMAX = 12  # stands for an infinite degree
+RATIOS = {"1/40": 0.025, "40": 40.0}  # of the spheres' permittivity to the solvent's
+
+
+@dataclass(frozen=True)
+class Case:
+    """A run of the suspension of in.system. settings are pair_style keywords, or YUKAWA."""
+
+    settings: str
+    eps: float = RATIOS["1/40"]
+    nmax: int = 4
+    side: int = 10
+    copies: tuple[int, int, int] = (1, 1, 1)
+    dynamics: str = "Brownian"
+    warmup: int = 4
+    steps: int = 40
+    rebuild: str = "check yes"
+    ranks: int = 1
+    threads: int = 1
+
+    @property
+    def spheres(self) -> int:
+        return self.side**3 * self.copies[0] * self.copies[1] * self.copies[2]
+
+
+@dataclass(frozen=True, order=True)
+class Cost:
+    seconds: float  # of a step
+    reported_megabytes: float  # by LAMMPS's memory_usage
+    peak_megabytes: float  # resident, by the operating system
+
+
+def last_number(label: str, screen: str) -> float:
+    return float(re.findall(label + r"\s*([-+.\de]+)", screen)[-1])
+
+
+def seconds_a_step(screen: str, steps: int) -> float:
+    return last_number("Loop time of", screen) / steps
+
+
+def relative_error(found: support.Array, exact: support.Array) -> float:
+    return float(np.linalg.norm(found - exact) / np.linalg.norm(exact))
+
+
+class Bench:
+    """A scratch folder with the inputs. quick cuts sizes and repeats, for a trial of the code."""
+
+    def __init__(self, folder: Path, quick: bool) -> None:
+        self.folder = folder
+        self.quick = quick
+        for script in Path(__file__).parent.glob("in.*"):
+            shutil.copy(script, folder)
+
+    def run(self, script: str, case: Case, **more: object) -> str:
+        if not (self.folder / f"suspension{case.side}.data").exists():
+            support.lammps(self.folder / "in.prepare", {"side": case.side})
+        variables = {
+            **asdict(case),
+            "style": "yukawa" if case.settings == YUKAWA else "polsphere",
+            "copies": " ".join(map(str, case.copies)),
+            **more,
+        }
+        if self.quick:
+            variables["steps"] = self.steps(case)
+        return support.lammps(
+            self.folder / script, variables, ranks=case.ranks, threads=case.threads
+        )
+
+    def steps(self, case: Case) -> int:
+        return max(case.steps // 4, 1) if self.quick else case.steps
+
+    def costs(self, cases: Sequence[Case], rounds: int = 3) -> list[Cost]:
+        """The best of several rounds. The cases take turns, so a slow spell hits them alike."""
+        turns = [[self.cost(case) for case in cases] for _ in range(1 if self.quick else rounds)]
+        return [min(tries) for tries in zip(*turns)]
+
+    def cost(self, case: Case) -> Cost:
+        screen = self.run("in.time", case)
+        return Cost(
+            seconds_a_step(screen, self.steps(case)),
+            last_number(r"allocation \(min/avg/max\) =", screen),
+            last_number("Maximum resident set size:", screen),
+        )
+
+    def errors(self, case: Case) -> tuple[float, float]:
+        """Of the last step's electrostatic force: at the case's own degree, and at HIGH_NMAX."""
+        self.run("in.error", case, high_nmax=HIGH_NMAX)
+        found, core, own, high = support.read_dump(self.folder / "forces.dump")
+        return relative_error(found - core, own - core), relative_error(found - core, high - core)
+
+    def trace(self, case: Case, every: int) -> support.Array:
+        """Rows of the step, its sweeps and the total energy of a sphere, after the warm-up."""
+        self.run("in.trace", case, every=every)
+        rows = np.loadtxt(self.folder / "trace.txt")
+        return np.asarray(rows[rows[:, 0] > case.warmup])

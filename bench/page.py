@@ -1,0 +1,41 @@
+"""Writes a section's table and plot into the manual page, between its markers."""
+
+from __future__ import annotations
+
+import re
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True)
+class Result:
+    header: Sequence[str]
+    rows: Sequence[Sequence[object]]
+    figure: Figure | None = None
+
+    def table(self) -> str:
+        lines = [self.header, ["---"] * len(self.header), *self.rows]
+        return "".join("| " + " | ".join(map(str, line)) + " |\n" for line in lines)
+
+
+def publish(page: Path, name: str, result: Result) -> None:
+    """Replaces what stands between <!-- bench NAME --> and <!-- end -->."""
+    body = f"\n{result.table()}\n"
+    if result.figure is not None:
+        (page.parent / "images").mkdir(exist_ok=True)
+        result.figure.savefig(page.parent / "images" / f"bench_{name}.png")
+        body += f"![A plot of the table above](images/bench_{name}.png)\n\n"
+    start, end = f"<!-- bench {name} -->\n", "<!-- end -->"
+    text, found = re.subn(
+        f"{start}.*?{end}",
+        lambda _: start + body + end,
+        page.read_text(encoding="utf-8"),
+        flags=re.DOTALL,
+    )
+    if found != 1:
+        sys.exit(f"{page} needs the line {start.strip()} once, followed by {end}.")
+    page.write_text(text, encoding="utf-8")

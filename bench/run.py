@@ -1,0 +1,73 @@
+"""Measures speed and accuracy, and rewrites the tables and plots of docs/performance.md."""
+
+import argparse
+import shutil
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "examples"))
+import dielectric
+import speed
+from measure import Bench
+from page import publish
+
+import solver
+
+ROOT = Path(__file__).resolve().parents[1]
+PAGE = ROOT / "docs" / "performance.md"
+SECTIONS = {
+    section.__name__: section
+    for section in (
+        speed.machine,
+        speed.cost,
+        speed.isa,
+        speed.degree,
+        speed.size,
+        speed.parallel,
+        solver.sweeps,
+        solver.drift,
+        dielectric.dielectric,
+    )
+}
+
+
+def command_line() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sections", nargs="*", help=f"of {', '.join(SECTIONS)} (default: all)")
+    parser.add_argument("--quick", action="store_true", help="small, rough runs, as a trial")
+    parser.add_argument(
+        "--output",
+        type=Path,
+        metavar="DIR",
+        help="where the page and its images go (default: docs, or output/bench with --quick)",
+    )
+    arguments = parser.parse_args()
+    for name in arguments.sections:
+        if name not in SECTIONS:
+            parser.error(f"there is no section {name}; choose from {', '.join(SECTIONS)}")
+    return arguments
+
+
+def main() -> None:
+    arguments = command_line()
+    output = arguments.output or (ROOT / "output" / "bench" if arguments.quick else PAGE.parent)
+    page = output / PAGE.name
+    if not page.exists():
+        output.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(PAGE, page)
+
+    with tempfile.TemporaryDirectory() as scratch:
+        bench = Bench(Path(scratch), arguments.quick)
+        for name in arguments.sections or SECTIONS:
+            print(f"Measuring: {name}", flush=True)
+            start = time.monotonic()
+            result = SECTIONS[name](bench)
+            publish(page, name, result)
+            print(f"\n{result.table()}\nThat took {time.monotonic() - start:.0f} s.\n")
+    print(f"The results are in {page}.")
+
+
+if __name__ == "__main__":
+    main()

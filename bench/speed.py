@@ -1,0 +1,160 @@
+"""The sections that time the suspension."""
+
+from __future__ import annotations
+
+import os
+import platform
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import support
+from matplotlib.axes import Axes
+from measure import HIGH_NMAX, RATIOS, YUKAWA, Bench, Case
+from page import Result
+
+FAST = "sweeps 2 accuracy 1e-2"
+WAYS = (
+    Case(YUKAWA),
+    Case("order 1"),
+    Case("order 2 accuracy 1e-2"),
+    Case("order 2"),
+    Case("sweeps 1 accuracy 1e-2"),
+    Case(FAST),
+    Case(FAST, nmax=8),
+    Case("order inf accuracy 1e-2"),
+    Case("sweeps 2"),
+    Case("order inf"),
+)
+CORES = os.cpu_count() or 1
+COLOURS = (support.BLUE, support.ORANGE, support.RED, support.GREEN, support.PURPLE)
+
+
+def words(case: Case) -> str:
+    return case.settings if case.nmax == 4 else f"{case.settings} nmax {case.nmax}"
+
+
+def processor_fact(name: str) -> str:
+    info = Path("/proc/cpuinfo")
+    found = re.search(rf"^{name}\s*: (.*)", info.read_text() if info.exists() else "", re.MULTILINE)
+    return found[1] if found else ""
+
+
+def machine(bench: Bench) -> Result:
+    screen = bench.run("in.time", Case("order 1", side=6, steps=1))
+    memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    row = (
+        processor_fact("model name") or platform.machine(),
+        CORES,
+        f"{memory / 1e9:.0f} GB",
+        re.findall(r"^LAMMPS \((.*)\)", screen, re.MULTILINE)[0],
+    )
+    return Result(("processor", "cores", "memory", "LAMMPS"), [row])
+
+
+def plot_ways(axes: Axes, times: list[float], errors: list[float]) -> None:
+    for case, time, error, marker in zip(WAYS, times, errors, "Xs^voD*P<>"):
+        colour = support.GREY if case.settings == YUKAWA else support.BLUE
+        if case.settings.startswith(("sweeps", "order inf")):
+            colour = support.RED if "accuracy" in case.settings else support.GREEN
+        axes.plot(time, 100 * error, marker, color=colour, markersize=8, label=words(case))
+    axes.set(xscale="log", yscale="log", xlabel="time of a step / that of yukawa/colloid")
+    axes.set_ylabel(f"force error against nmax {HIGH_NMAX} (%)")
+    axes.grid(alpha=0.25)
+    support.plain_ticks(axes)
+
+
+def cost(bench: Bench) -> Result:
+    figure, panels = support.new_figure(2, width=5.2, height=3.8)
+    rows = []
+    for axes, (ratio, eps) in zip(panels, RATIOS.items()):
+        cases = [replace(way, eps=eps) for way in WAYS]
+        copies = (1, 1, 1) if bench.quick else (2, 2, 1)
+        costs = bench.costs([replace(case, copies=copies) for case in cases])
+        times = [each.seconds / costs[0].seconds for each in costs]
+        errors = [bench.errors(replace(case, side=6 if bench.quick else 8)) for case in cases]
+        for case, each, time, (own, high) in zip(cases, costs, times, errors):
+            numbers = f"{1e3 * each.seconds:.2f}", f"{time:.2f}", f"{own:.1e}", f"{high:.1e}"
+            rows.append((ratio, f"`{words(case)}`", *numbers))
+        plot_ways(axes, times, [high for _, high in errors])
+        axes.set_title(f"Permittivity ratio {ratio}")
+    panels[1].legend(loc="center left", bbox_to_anchor=(1, 0.5))
+    header = ("permittivity ratio", "settings", "ms a step", f"against `{YUKAWA}`")
+    return Result((*header, "error at its nmax", f"error at nmax {HIGH_NMAX}"), rows, figure)
+
+
+def isa(bench: Bench) -> Result:
+    flags = processor_fact("flags").split()
+    needs = {"portable": None, "avx2": "avx2", "avx512": "avx512f"}
+    names = [name for name, flag in needs.items() if flag is None or flag in flags]
+    rows = []
+    for settings in ("order 2", FAST, "sweeps 2"):
+        cases = [Case(f"{settings} isa {name}") for name in names]
+        costs = bench.costs(cases, rounds=2)
+        rows.append((f"`{settings}`", *(f"{1e3 * each.seconds:.2f}" for each in costs)))
+    return Result(("settings", *(f"`{name}`, ms a step" for name in names)), rows)
+
+
+def degree(bench: Bench) -> Result:
+    degrees = (1, 4, 8) if bench.quick else (1, 2, 4, 6, 8, 12, 16)
+    figure, (axes,) = support.new_figure(1, width=5.2)
+    ways = ("order 2", FAST, "sweeps 2")
+    columns = []
+    for settings, colour in zip(ways, COLOURS):
+        cases = [Case(settings, nmax=nmax, steps=20 if nmax < 8 else 8) for nmax in degrees]
+        times = [1e3 * each.seconds for each in bench.costs(cases, rounds=1)]
+        axes.loglog(degrees, times, "o-", color=colour, label=settings)
+        columns.append([f"{time:.2f}" for time in times])
+    axes.set(xlabel="nmax", ylabel="ms a step")
+    support.plain_ticks(axes)
+    axes.legend()
+    header = ("nmax", *(f"`{settings}`, ms a step" for settings in ways))
+    return Result(header, list(zip(degrees, *columns)), figure)
+
+
+def size(bench: Bench) -> Result:
+    ladder = [(1, 1, 1), (5, 2, 1), (5, 5, 4), (10, 10, 10)][: 2 if bench.quick else None]
+    cases = [
+        Case("sweeps 2", copies=copies, warmup=2, steps=steps, rebuild="once yes")
+        for copies, steps in zip(ladder, (20, 10, 4, 2))
+    ]
+    costs = bench.costs(cases[:2]) + bench.costs(cases[2:], rounds=1)
+    rows = [
+        (
+            f"{case.spheres:,}",
+            f"{1e3 * each.seconds:.1f}",
+            f"{1e6 * each.seconds / case.spheres:.2f}",
+            f"{each.reported_megabytes:.0f}",
+            f"{each.peak_megabytes:.0f}",
+        )
+        for case, each in zip(cases, costs)
+    ]
+    figure, (time, memory) = support.new_figure(2)
+    spheres = [case.spheres for case in cases]
+    each_sphere = [1e6 * each.seconds / count for each, count in zip(costs, spheres)]
+    time.semilogx(spheres, each_sphere, "o-", color=support.RED)
+    time.set(xlabel="spheres", ylabel="µs a sphere and step", ylim=(0, 1.3 * max(each_sphere)))
+    peaks = [each.peak_megabytes for each in costs]
+    memory.loglog(spheres, peaks, "o-", color=support.RED, label="peak of the process")
+    reported = [each.reported_megabytes for each in costs]
+    memory.loglog(spheres, reported, "o-", color=support.BLUE, label="reported by LAMMPS")
+    memory.set(xlabel="spheres", ylabel="memory (MiB)")
+    memory.legend()
+    header = ("spheres", "ms a step", "µs a sphere and step", "MiB reported", "MiB at the peak")
+    return Result(header, rows, figure)
+
+
+def parallel(bench: Bench) -> Result:
+    counts = [count for count in (2, 4, 8) if count <= CORES]
+    layouts = [(1, 1), *((count, 1) for count in counts), *((1, count) for count in counts)]
+    copies = (2, 1, 1) if bench.quick else (4, 2, 2)
+    rows = []
+    for settings in (FAST, "sweeps 2"):
+        case = Case(settings, copies=copies, warmup=2, steps=15)
+        costs = bench.costs([replace(case, ranks=r, threads=t) for r, t in layouts], rounds=2)
+        speedups = [costs[0].seconds / each.seconds for each in costs]
+        rows += [
+            (f"`{settings}`", *layout, f"{1e3 * each.seconds:.1f}", f"{speedup:.2f}")
+            for layout, each, speedup in zip(layouts, costs, speedups)
+        ]
+    return Result(("settings", "ranks", "threads", "ms a step", "speed-up"), rows)

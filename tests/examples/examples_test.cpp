@@ -1,0 +1,198 @@
+// Every example in its short form, from a copy outside the checkout.
+#include "plugin/support/lammps.h"
+
+#include <cmath>
+#include <filesystem>
+#include <sstream>
+
+namespace {
+
+namespace fs = std::filesystem;
+
+const fs::path source = POLSPHERE_SOURCE_DIR;
+const fs::path binaries = POLSPHERE_BINARY_DIR;
+const fs::path plugin = POLSPHERE_PLUGIN;
+const double pi = std::acos(-1.0);
+
+class Example : public testing::Test {
+protected:
+  // The plugin's folder starts without the C programs.
+  Example() {
+    fs::copy(source / "examples", scratch.path("examples"), fs::copy_options::recursive);
+    fs::create_directory(scratch.path("plugins"));
+    add_to_plugin_folder(plugin);
+  }
+
+  void add_to_plugin_folder(const fs::path &file) const {
+    fs::create_symlink(file, scratch.path("plugins") / file.filename());
+  }
+
+  [[nodiscard]] Outcome python(Words arguments) const {
+    const char *inherited = std::getenv("PATH");
+    Launch launch;
+    launch.environment = {"LAMMPS_PLUGIN_PATH=plugins", "PYTHONDONTWRITEBYTECODE=1",
+                          "PATH=" + fs::path(POLSPHERE_LMP).parent_path().string() + ":" +
+                              (inherited != nullptr ? inherited : "")};
+    arguments.insert(arguments.begin(), POLSPHERE_PYTHON);
+    return scratch.execute(arguments, launch);
+  }
+
+  void run(const std::string &name) {
+    outcome = python({"examples/" + name + "/run.py", "--short", "--output", "my results"});
+    ASSERT_TRUE(succeeded(outcome));
+    EXPECT_EQ(file(name + ".png").substr(1, 3), "PNG");
+  }
+
+  [[nodiscard]] std::string file(const std::string &name) const {
+    return scratch.read("my results/" + name);
+  }
+
+  [[nodiscard]] double result(const std::string &name) const {
+    const std::string summary = "\n" + file("summary.txt");
+    const std::string label = "\n" + name + ": ";
+    const size_t place = summary.find(label);
+    if (place == std::string::npos) throw std::runtime_error("no " + name + " in" + summary);
+    return std::stod(summary.substr(place + label.size()));
+  }
+
+  Scratch scratch;
+  Outcome outcome;
+};
+
+// In the paper's second and third examples, from a literal solver of its equations.
+constexpr double like_charge_force = -7.748566117;
+constexpr double opposite_charge_force = 0.1535686615;
+
+TEST_F(Example, SuspensionLosesContactsToPolarization) {
+  ASSERT_NO_FATAL_FAILURE(run("suspension"));
+  const double polarized = result("peak of g(r) for opposite charges, polarized");
+  EXPECT_GT(polarized, 2 * result("peak of g(r) for like charges, polarized"));
+  EXPECT_LT(polarized, 0.9 * result("peak of g(r) for opposite charges, dlvo"));
+  EXPECT_NE(file("polarized.lammpstrj").find("TIMESTEP\n1200\n"), std::string::npos);
+  EXPECT_EQ(outcome.lines_with("WARNING"), Words{});
+}
+
+TEST_F(Example, ChargeCloudsApproachTheFullForceOrderByOrder) {
+  ASSERT_NO_FATAL_FAILURE(run("charge_clouds"));
+  const auto error = [&](int order, const std::string &distance) {
+    return result("relative error of order " + std::to_string(order) + " at " + distance + " A");
+  };
+  EXPECT_GT(error(1, "5.3"), 0.2);
+  EXPECT_LT(error(4, "5.3"), error(1, "5.3") / 4);
+  for (int order = 1; order < 4; order++) EXPECT_LT(error(order + 1, "10"), error(order, "10") / 2);
+}
+
+TEST_F(Example, LikeChargesAttractAsInThePaper) {
+  ASSERT_NO_FATAL_FAILURE(run("like_charge_attraction"));
+  Numbers found = {result("force at 36 A (kcal/mol/A)")};
+  for (int order = 1; order <= 4; order++)
+    found.push_back(result("order " + std::to_string(order) + " at 36 A (kcal/mol/A)"));
+  EXPECT_TRUE(agree(
+      found, {like_charge_force, 0.5381362376, -6.093068003, -5.975394997, -7.446822162}, 1e-6));
+  EXPECT_NEAR(result("attraction ends at (A)"), 45, 1);
+}
+
+TEST_F(Example, OppositeChargesRepelAsInThePaperAndBothMapsAgree) {
+  ASSERT_NO_FATAL_FAILURE(run("opposite_charge_repulsion"));
+  EXPECT_NEAR(result("force at 36 A (kcal/mol/A)"), opposite_charge_force, 1e-6);
+  EXPECT_NEAR(result("order 1 at 36 A (kcal/mol/A)"), -0.01343780056, 1e-7);
+  EXPECT_NEAR(result("repulsion ends at (A)"), 44, 1);
+  const double by_probes = result("potential at x = 40 A (kT/e)");
+  const int whole_grid = 29 * 29;
+  EXPECT_LT(result("points in the map"), whole_grid);
+
+  add_to_plugin_folder(binaries / "potential_map");
+  ASSERT_NO_FATAL_FAILURE(run("opposite_charge_repulsion"));
+  EXPECT_EQ(result("points in the map"), whole_grid);
+  EXPECT_TRUE(agree({result("potential at x = 40 A (kT/e)")}, {by_probes}, 2e-5));
+}
+
+TEST_F(Example, YukawaColloidAgreesWithOrderOne) {
+  ASSERT_NO_FATAL_FAILURE(run("from_yukawa"));
+  const double debye_length = result("Debye length (nm)");
+  EXPECT_NEAR(debye_length, 0.304 / std::sqrt(0.001), 0.01);
+
+  // LAMMPS's manual gives A = 2 pi a eps eps0 kappa psi^2, the limit of large kappa a. In SI:
+  const double kappa_a = 200 / debye_length;
+  const double limit = 2 * pi * 78.4 * 8.8541878e-12 * kappa_a * 0.025 * 0.025;
+  EXPECT_NEAR(1e-12 * result("potential, prefactor A of yukawa/colloid (pN)") / limit,
+              1 + 0.5 / kappa_a, 1e-4);
+
+  // yukawa/colloid lacks a factor of about 1/r, which grows from 400 nm by the gap.
+  for (const std::string surface : {"charge", "potential"}) {
+    EXPECT_NEAR(result(surface + ", yukawa/colloid over order 1 near contact"),
+                1 + 0.05 * debye_length / 400, 1e-4);
+    EXPECT_NEAR(result(surface + ", yukawa/colloid over order 1 at 4 Debye lengths"),
+                1 + 4.05 * debye_length / 400, 5e-3);
+    EXPECT_LT(result(surface + ", yukawa against order 1, worst"), 1e-6);
+  }
+  // Derjaguin's approximation at fixed potential has the factor 1 / (1 + exp(-kappa gap)).
+  EXPECT_NEAR(result("potential, all orders over order 1 near contact"), 1 / (1 + std::exp(-0.05)),
+              0.03);
+  EXPECT_GT(result("charge, all orders over order 1 near contact"), 3);
+}
+
+TEST_F(Example, PolarizationHelpsColloidsInOilToAssemble) {
+  ASSERT_NO_FATAL_FAILURE(run("assembly"));
+  EXPECT_GT(result("contacts of a colloid, dlvo"), 1); // the lattice starts with none
+  EXPECT_GT(result("contacts of a colloid, polarized"), 1);
+  EXPECT_LT(result("energy of a colloid (kT), polarized"),
+            result("energy of a colloid (kT), dlvo"));
+  EXPECT_NEAR(result("temperature (K), dlvo"), 298, 45);
+  EXPECT_NEAR(result("temperature (K), polarized"), 298, 45);
+}
+
+TEST_F(Example, JanusParticlesTurnOppositeFacesTogether) {
+  ASSERT_NO_FATAL_FAILURE(run("janus"));
+  EXPECT_GT(result("share of contacts between opposite faces"), 0.9); // a half by chance
+  EXPECT_LT(result("energy of a particle at the end (kT)"),
+            result("energy of a particle at the start (kT)") - 0.5);
+}
+
+TEST_F(Example, ProteinHasItsNetChargeAndAttractiveOrientations) {
+  ASSERT_NO_FATAL_FAILURE(run("protein"));
+  const double bjerrum = 560.459 / 78.4;
+  const double screened_charge = 4 / (1 + 16 / 13.6);
+  const double falloff = std::exp(-1 / 13.6);
+  EXPECT_TRUE(agree({result("mean potential 1 A above the surface (kT/e)")},
+                    {bjerrum * screened_charge * falloff / 17}, 0.01));
+
+  // A sphere of low permittivity adds to DLVO's repulsion.
+  const double dlvo = bjerrum * screened_charge * screened_charge * falloff / 33;
+  const double uniform = result("uniform spheres at a gap of 1 A (kT)");
+  EXPECT_GT(uniform, dlvo);
+  EXPECT_LT(uniform, 1.5 * dlvo);
+  EXPECT_LT(result("best orientation at 1 A (kT)"), 0);
+}
+
+TEST_F(Example, DimerPrintsSixDigitsOfThePapersForce) {
+  outcome = scratch.execute({binaries / "dimer"});
+  ASSERT_TRUE(succeeded(outcome));
+  EXPECT_NEAR(std::stod(outcome.log), like_charge_force, 5e-6);
+}
+
+TEST_F(Example, MissingPluginIsReportedWithItsCure) {
+  fs::remove_all(scratch.path("plugins"));
+  outcome = python({"examples/janus/run.py", "--short", "--output", "my results"});
+  EXPECT_EQ(outcome.status, 1);
+  EXPECT_EQ(outcome.lines_with("make build").size(), 1U) << outcome.log;
+}
+
+TEST_F(Example, BenchmarkFindsThatBoundaryElementsConvergeToOurForce) {
+  outcome = python({source / "bench/run.py", "--quick", "--output", "my results", "dielectric"});
+  ASSERT_TRUE(succeeded(outcome));
+  const std::string page = file("performance.md");
+  const std::string table = page.substr(page.find("<!-- bench dielectric -->"));
+  for (const std::string ratio : {"1/40", "40"}) {
+    const auto error = [&](const std::string &elements) {
+      std::ostringstream row;
+      row << "| " << ratio << " | " << elements << " | ";
+      return std::stod(table.substr(table.find(row.str())).substr(row.str().size()));
+    };
+    // Half the spacing, in a method of at least second order.
+    EXPECT_LT(error("100"), error("25") / 4) << ratio;
+    EXPECT_LT(error("100"), 0.01) << ratio;
+  }
+}
+
+} // namespace

@@ -1,0 +1,75 @@
+// Runs the scripts of the manual. A "lammps" code block is a complete script; fragments are "text".
+#include "plugin/support/lammps.h"
+
+#include <filesystem>
+#include <fstream>
+
+namespace {
+
+namespace fs = std::filesystem;
+
+const fs::path checkout = POLSPHERE_SOURCE_DIR;
+
+Words scripts_of(const fs::path &page) {
+  Words scripts;
+  std::ifstream lines(page);
+  bool inside = false;
+  for (std::string line; std::getline(lines, line);) {
+    if (line.find("```") != std::string::npos) {
+      inside = line.find("```lammps") != std::string::npos;
+      if (inside) scripts.emplace_back();
+    } else if (inside) {
+      scripts.back() += line + "\n";
+    }
+  }
+  return scripts;
+}
+
+// In order, in one folder that looks like the checkout after `make build`.
+std::vector<Outcome> run_scripts_of(const fs::path &page) {
+  const Scratch scratch;
+  fs::create_directory(scratch.path("build"));
+  fs::create_symlink(POLSPHERE_PLUGIN, scratch.path("build/polsphereplugin.so"));
+  for (const char *folder : {"potentials", "examples"})
+    fs::create_directory_symlink(checkout / folder, scratch.path(folder));
+
+  std::vector<Outcome> outcomes;
+  for (const std::string &script : scripts_of(page)) {
+    // A script that does not load the plugin gets it as it would after a pip install.
+    const bool loads = script.find("plugin load") != std::string::npos;
+    Launch launch;
+    launch.environment = {"LAMMPS_POTENTIALS=potentials",
+                          loads ? "LAMMPS_PLUGIN_PATH=" : "LAMMPS_PLUGIN_PATH=build"};
+    scratch.write("in.manual", script);
+    outcomes.push_back(scratch.execute({POLSPHERE_LMP, "-in", "in.manual", "-nocite"}, launch));
+    EXPECT_TRUE(succeeded(outcomes.back())) << "in " << page << ":\n" << script;
+  }
+  return outcomes;
+}
+
+TEST(Manual, EveryScriptRuns) {
+  size_t count = run_scripts_of(checkout / "README.md").size();
+  for (const auto &file : fs::directory_iterator(checkout / "docs")) {
+    const bool has_own_test = file.path().filename() == "tutorial.md";
+    if (file.path().extension() == ".md" && !has_own_test) count += run_scripts_of(file).size();
+  }
+  EXPECT_GT(count, 0U);
+}
+
+TEST(Manual, TutorialPrintsThePressuresThatItQuotes) {
+  const fs::path page = checkout / "docs/tutorial.md";
+  std::ifstream file(page);
+  std::string prose;
+  std::getline(file, prose, '\0');
+
+  size_t quoted = 0;
+  for (const Outcome &outcome : run_scripts_of(page)) {
+    for (const std::string &line : outcome.lines_with("Pa with ")) {
+      EXPECT_NE(prose.find("\n" + line + "\n"), std::string::npos) << line;
+      quoted++;
+    }
+  }
+  EXPECT_EQ(quoted, 4U);
+}
+
+} // namespace
