@@ -52,7 +52,7 @@ typedef struct {
   ps_pair_arrays pairs;
   const void *tables;
   const void *sites; /* [spheres][PS_QUAD] position and radius */
-  unsigned stride;   /* of moments and incident; a multiple of PS_QUAD */
+  unsigned stride;   /* of moments and incident; see ps_row_stride() */
   const void *moments[2];
   void *scratch;
 
@@ -73,7 +73,13 @@ polsphere_isa ps_resolve_isa(polsphere_isa isa);
 ps_kernel *ps_kernel_for(polsphere_isa isa, bool single);
 
 /* Vectors of scratch that a pass of this degree needs, and the bytes in the widest vector. */
-static inline int ps_scratch_lanes(int degree) { return 8 * ps_size(degree) + 13 * degree + 41; }
+static inline int ps_scratch_lanes(int degree) { return 8 * ps_size(degree) + 13 * degree + 120; }
 enum { PS_WIDEST_VECTOR = 64 };
+
+/* A row of an expansion is one quad, or whole vectors. */
+static inline size_t ps_row_stride(size_t size, size_t real_size) {
+  const size_t unit = size <= PS_QUAD ? PS_QUAD : PS_WIDEST_VECTOR / real_size;
+  return (size + unit - 1) / unit * unit;
+}
 
 #endif

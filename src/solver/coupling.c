@@ -74,7 +74,7 @@ polsphere_status ps_bind_coupling(ps_coupling *coupling, const ps_plan *plan,
   coupling->kernel = ps_kernel_for(plan->summary.isa, coupling->single);
   coupling->tables = coupling->single ? (const void *)plan->single_tables : plan->tables;
   coupling->rows = ps_is_alone(runtime) ? spheres->owned : spheres->all;
-  coupling->stride = ((size_t)spheres->size + PS_QUAD - 1) / PS_QUAD * PS_QUAD;
+  coupling->stride = ps_row_stride((size_t)spheres->size, ps_real_size(coupling->single));
   coupling->wants_virial = output->virial;
   coupling->wants_sphere_virial = output->sphere_virial;
   scale_law(coupling, &plan->law);

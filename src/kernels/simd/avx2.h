@@ -38,6 +38,17 @@ PS_INLINE void add_halves(real *low, real *high, lane halves) {
 
 #include "kernels/simd/transpose_floats.h"
 
+PS_INLINE void transpose(const lane in[LANES], lane out[LANES]) {
+  lane front[4];
+  lane back[4];
+  transpose_floats(in, front);
+  transpose_floats(in + 4, back);
+  for (int l = 0; l < 4; l++) {
+    out[l] = _mm256_permute2f128_ps(front[l], back[l], 0x20);
+    out[l + 4] = _mm256_permute2f128_ps(front[l], back[l], 0x31);
+  }
+}
+
 PS_INLINE void gather_quad(const real *base, const unsigned *row, lane quad[4]) {
   lane rows[4];
   for (int l = 0; l < 4; l++) rows[l] = load_halves(base + row[l], base + row[l + 4]);
@@ -61,13 +72,19 @@ PS_INLINE void gather_quad(const real *base, const unsigned *row, lane quad[4]) 
   }
 }
 
-PS_INLINE void scatter_add_quad(real *base, const unsigned *row, const lane quad[4]) {
-  const lane front[2] = {SIMD(unpacklo)(quad[0], quad[1]), SIMD(unpackhi)(quad[0], quad[1])};
-  const lane back[2] = {SIMD(unpacklo)(quad[2], quad[3]), SIMD(unpackhi)(quad[2], quad[3])};
+PS_INLINE void transpose(const lane in[LANES], lane out[LANES]) {
+  const lane front[2] = {SIMD(unpacklo)(in[0], in[1]), SIMD(unpackhi)(in[0], in[1])};
+  const lane back[2] = {SIMD(unpacklo)(in[2], in[3]), SIMD(unpackhi)(in[2], in[3])};
   for (int l = 0; l < 2; l++) {
-    *(lane *)(base + row[l]) += _mm256_permute2f128_pd(front[l], back[l], 0x20);
-    *(lane *)(base + row[l + 2]) += _mm256_permute2f128_pd(front[l], back[l], 0x31);
+    out[l] = _mm256_permute2f128_pd(front[l], back[l], 0x20);
+    out[l + 2] = _mm256_permute2f128_pd(front[l], back[l], 0x31);
   }
+}
+
+PS_INLINE void scatter_add_quad(real *base, const unsigned *row, const lane quad[4]) {
+  lane rows[4];
+  transpose(quad, rows);
+  for (int l = 0; l < 4; l++) *(lane *)(base + row[l]) += rows[l];
 }
 
 #endif

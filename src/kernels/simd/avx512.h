@@ -41,6 +41,21 @@ PS_INLINE lane reciprocal(lane x) {
 
 #include "kernels/simd/transpose_floats.h"
 
+PS_INLINE void transpose(const lane in[LANES], lane out[LANES]) {
+  lane parts[LANES];
+  for (int l = 0; l < 4; l++) {
+    const lane low[2] = {_mm512_shuffle_f32x4(in[l], in[l + 4], 0x44),
+                         _mm512_shuffle_f32x4(in[l + 8], in[l + 12], 0x44)};
+    const lane high[2] = {_mm512_shuffle_f32x4(in[l], in[l + 4], 0xee),
+                          _mm512_shuffle_f32x4(in[l + 8], in[l + 12], 0xee)};
+    parts[l] = _mm512_shuffle_f32x4(low[0], low[1], 0x88);
+    parts[l + 4] = _mm512_shuffle_f32x4(low[0], low[1], 0xdd);
+    parts[l + 8] = _mm512_shuffle_f32x4(high[0], high[1], 0x88);
+    parts[l + 12] = _mm512_shuffle_f32x4(high[0], high[1], 0xdd);
+  }
+  for (int k = 0; k < LANES; k += 4) transpose_floats(parts + k, out + k);
+}
+
 PS_INLINE void gather_quad(const real *base, const unsigned *row, lane quad[4]) {
   lane rows[4];
   for (int l = 0; l < 4; l++) {
@@ -75,6 +90,17 @@ PS_INLINE void transpose_doubles(const lane in[4], lane out[4]) {
   out[1] = _mm512_permutex2var_pd(high[0], fronts, high[1]);
   out[2] = _mm512_permutex2var_pd(low[0], backs, low[1]);
   out[3] = _mm512_permutex2var_pd(high[0], backs, high[1]);
+}
+
+PS_INLINE void transpose(const lane in[LANES], lane out[LANES]) {
+  lane front[4];
+  lane back[4];
+  transpose_doubles(in, front);
+  transpose_doubles(in + 4, back);
+  for (int l = 0; l < 4; l++) {
+    out[l] = _mm512_shuffle_f64x2(front[l], back[l], 0x44);
+    out[l + 4] = _mm512_shuffle_f64x2(front[l], back[l], 0xee);
+  }
 }
 
 PS_INLINE void gather_quad(const real *base, const unsigned *row, lane quad[4]) {

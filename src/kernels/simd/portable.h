@@ -33,6 +33,12 @@ PS_INLINE lane inverse_sqrt(lane x) {
 
 PS_INLINE lane reciprocal(lane x) { return 1 / x; }
 
+/* Lane l of out[k] is lane k of in[l]. */
+PS_INLINE void transpose(const lane in[LANES], lane out[LANES]) {
+  for (int k = 0; k < LANES; k++)
+    for (int l = 0; l < LANES; l++) out[k][l] = in[l][k];
+}
+
 /* Lane l of quad[k] is base[row[l] + k]. */
 PS_INLINE void gather_quad(const real *base, const unsigned *row, lane quad[4]) {
   for (int k = 0; k < 4; k++) {

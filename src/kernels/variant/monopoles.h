@@ -11,6 +11,23 @@ PS_INLINE lane opposite_monopole(const real *rows, const batch *pairs, int side)
   return quad[0] * pairs->monopoles.value;
 }
 
+/* Degree 0 on both sides is the screened Coulomb law. */
+PS_INLINE void couple_two_monopoles(bool with_force, const run *job, const batch *pairs) {
+  const ps_pass *pass = job->pass;
+  lane moment[2][4];
+  for (int side = 0; side < 2; side++)
+    gather_quad(pass->moments[with_force ? side : 0], pairs->row[side], moment[side]);
+  for (int side = 0; side < 2 && pass->incident; side++)
+    scatter_add_quad(pass->incident, pairs->row[side],
+                     (lane[4]){moment[1 - side][0] * pairs->monopoles.value});
+  if (!with_force) return;
+  const lane energy = moment[0][0] * moment[1][0] * pairs->monopoles.value;
+  const lane along = energy * (pairs->monopoles.log_slope -
+                               through_levelling(pairs, job->law->kappa + pairs->inverse_levelled));
+  scatter_force(pass, pairs,
+                (lane[3]){along * pairs->axis[0], along * pairs->axis[1], along * pairs->axis[2]});
+}
+
 PS_INLINE void sweep_monopoles(int degree, const run *job, const batch *pairs,
                                const scratch *room) {
   const ps_pass *pass = job->pass;
@@ -41,8 +58,8 @@ PS_INLINE const lane *merge_sides(int degree, const ps_pass *pass, const batch *
   lane *merged = room->shift + ps_size(degree);
   UNROLLED
   for (int n = 0; n <= degree; n++) {
-    gather_degree(n, pass->moments[0], pairs->row[0], room->values[0]);
-    gather_degree(n, pass->moments[0], pairs->row[1], room->values[1]);
+    gather_degree(n, degree, pass->moments[0], pairs->row[0], room->values[0]);
+    gather_degree(n, degree, pass->moments[0], pairs->row[1], room->values[1]);
     const lane first = n > 0 ? monopole[0] * gains[n].side[0] : monopole[0];
     const lane second = n > 0 ? monopole[1] * gains[n].side[1] : monopole[1];
     UNROLLED

@@ -37,11 +37,11 @@ PS_INLINE void fetch_moments(int degree, const ps_pass *pass, const batch *pairs
                              const workspace *work, const scratch *room) {
   const real *rows = pass->moments[pass->kind == PS_FORCE ? side : 0];
   lane *moments = work->moments[0] + side * PADDED_SIZE(degree);
-  gather_degree(0, rows, pairs->row[side], room->values[0]);
+  gather_degree(0, degree, rows, pairs->row[side], room->values[0]);
   moments[0] = room->values[0][0];
   UNROLLED
   for (int n = 1; n <= degree; n++) {
-    gather_degree(n, rows, pairs->row[side], room->values[0]);
+    gather_degree(n, degree, rows, pairs->row[side], room->values[0]);
     change_frame(n, false, pass->tables, work->axes, &work->gains[n].side[side],
                  room->values[0] + ps_index(n, 0), room->spare, moments + ps_index(n, 0));
   }
@@ -103,15 +103,13 @@ PS_INLINE void apply_force(int degree, const ps_pass *pass, const batch *pairs, 
   along += energy * pairs->monopoles.log_slope;
 
   lane force[3] = {along * pairs->axis[0], along * pairs->axis[1], along * pairs->axis[2]};
-  if (degree > 0) {
-    const phase azimuth = work->axes.azimuth[1];
-    const phase tilt = work->axes.tilt[1];
-    const lane x = -spin[1] * pairs->inverse_distance;
-    const lane y = spin[0] * pairs->inverse_distance;
-    force[0] += x * azimuth.cos - y * tilt.cos * azimuth.sin;
-    force[1] += x * azimuth.sin + y * tilt.cos * azimuth.cos;
-    force[2] -= y * tilt.sin;
-  }
+  const phase azimuth = work->axes.azimuth[1];
+  const phase tilt = work->axes.tilt[1];
+  const lane x = -spin[1] * pairs->inverse_distance;
+  const lane y = spin[0] * pairs->inverse_distance;
+  force[0] += x * azimuth.cos - y * tilt.cos * azimuth.sin;
+  force[1] += x * azimuth.sin + y * tilt.cos * azimuth.cos;
+  force[2] -= y * tilt.sin;
   scatter_force(pass, pairs, force);
 }
 

@@ -1,7 +1,8 @@
-/* A kernel's intermediate values, and how they come from and go to the spheres' rows. */
+/* A kernel's intermediate values, and small operations on them. */
 #ifndef PS_WORKSPACE_H
 #define PS_WORKSPACE_H
 
+#include "kernels/variant/rows.h"
 #include "kernels/variant/shift.h"
 
 /* What the stages hand on for one batch. */
@@ -21,7 +22,6 @@ typedef struct {
   lane *values[2];  /* [PADDED_SIZE(degree)] */
 } scratch;
 
-#define PADDED_SIZE(degree) ((((degree) + 1) * ((degree) + 1) + PS_QUAD - 1) / PS_QUAD * PS_QUAD)
 #define WORKSPACE_LANES(degree) (4 * PADDED_SIZE(degree) + 7 * (degree) + 17)
 
 PS_INLINE void *carve(lane **rest, int lanes) {
@@ -40,33 +40,6 @@ PS_INLINE workspace workspace_of(int degree, const scratch *room, int b) {
   work.axes.tilt = carve(&rest, 2 * (degree + 2));
   work.scale = carve(&rest, sizeof(scales) / sizeof(lane));
   return work;
-}
-
-/* Expansions move a degree at a time, which keeps few values alive. This fetches the quads that
- * degree n is the first to need. */
-PS_INLINE void gather_degree(int n, const real *rows, const unsigned *row, lane *values) {
-  UNROLLED
-  for (int k = PADDED_SIZE(n - 1); k < PADDED_SIZE(n); k += PS_QUAD)
-    gather_quad(rows + k, row, values + k);
-}
-
-/* Adds the quads that degree n completes; the top degree completes its last with zeros. */
-PS_INLINE void scatter_degree(int n, int degree, real *rows, const unsigned *row, lane *values) {
-  const int end = n == degree ? PADDED_SIZE(n) : ps_size(n) / PS_QUAD * PS_QUAD;
-  UNROLLED
-  for (int k = ps_size(n); k < end; k++) values[k] = all(0);
-  UNROLLED
-  for (int k = ps_size(n - 1) / PS_QUAD * PS_QUAD; k < end; k += PS_QUAD)
-    scatter_add_quad(rows + k, row, values + k);
-}
-
-/* Applies a force to the first spheres, and its opposite to the second. */
-PS_INLINE void scatter_force(const ps_pass *pass, const batch *pairs, const lane force[3]) {
-  const lane on_first[4] = {force[0], force[1], force[2], all(0)};
-  const lane on_second[4] = {-force[0], -force[1], -force[2], all(0)};
-  scatter_add_quad(pass->force, pairs->sphere[0], on_first);
-  scatter_add_quad(pass->force, pairs->sphere[1], on_second);
-  if (pass->virial || pass->sphere_virial) VARIANT(ps_tally_virial)(pass, pairs, on_first);
 }
 
 /* The derivative of the energy with the true distance, from that with the levelled one. */

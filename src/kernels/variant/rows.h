@@ -1,0 +1,68 @@
+/* Moves values between the lanes and the spheres' rows. */
+#ifndef PS_ROWS_H
+#define PS_ROWS_H
+
+#include "kernels/variant/batch.h"
+
+/* Wide vectors move an expansion in squares of LANES numbers, and a short rest in quads. */
+enum { SQUARE = LANES > 4 ? LANES : PS_QUAD };
+#define PADDED_SIZE(degree) ((((degree) + 1) * ((degree) + 1) + SQUARE - 1) / SQUARE * SQUARE)
+
+PS_INLINE int piece_width(int degree, int start) {
+  return ps_size(degree) - start > SQUARE / 2 ? SQUARE : PS_QUAD;
+}
+
+PS_INLINE void gather_piece(int width, const real *base, const unsigned *row, lane *values) {
+  if (width == PS_QUAD) {
+    gather_quad(base, row, values);
+    return;
+  }
+  lane rows[LANES];
+  for (int l = 0; l < LANES; l++) rows[l] = *(const lane *)(base + row[l]);
+  transpose(rows, values);
+}
+
+PS_INLINE void scatter_add_piece(int width, real *base, const unsigned *row, const lane *values) {
+  if (width == PS_QUAD) {
+    scatter_add_quad(base, row, values);
+    return;
+  }
+  lane rows[LANES];
+  transpose(values, rows);
+  for (int l = 0; l < LANES; l++) *(lane *)(base + row[l]) += rows[l];
+}
+
+/* Expansions move a degree at a time, which keeps few values alive. This fetches the pieces that
+ * start in degree n. */
+PS_INLINE void gather_degree(int n, int degree, const real *rows, const unsigned *row,
+                             lane *values) {
+  UNROLLED
+  for (int k = ps_size(n - 1) / PS_QUAD * PS_QUAD; k < ps_size(n); k += PS_QUAD) {
+    const int width = piece_width(degree, k / SQUARE * SQUARE);
+    if (k >= ps_size(n - 1) && k % width == 0) gather_piece(width, rows + k, row, values + k);
+  }
+}
+
+/* Adds the pieces that end in degree n. The top degree completes its last one with zeros. */
+PS_INLINE void scatter_degree(int n, int degree, real *rows, const unsigned *row, lane *values) {
+  const int end = n == degree ? PADDED_SIZE(n) : 0;
+  UNROLLED
+  for (int k = ps_size(n); k < end; k++) values[k] = all(0);
+  UNROLLED
+  for (int k = ps_size(n - 1) / SQUARE * SQUARE; k < ps_size(n); k += PS_QUAD) {
+    const int width = piece_width(degree, k / SQUARE * SQUARE);
+    if (k % width == 0 && k + width > ps_size(n - 1) && (n == degree || k + width <= ps_size(n)))
+      scatter_add_piece(width, rows + k, row, values + k);
+  }
+}
+
+/* Applies a force to the first spheres, and its opposite to the second. */
+PS_INLINE void scatter_force(const ps_pass *pass, const batch *pairs, const lane force[3]) {
+  const lane on_first[4] = {force[0], force[1], force[2], all(0)};
+  const lane on_second[4] = {-force[0], -force[1], -force[2], all(0)};
+  scatter_add_quad(pass->force, pairs->sphere[0], on_first);
+  scatter_add_quad(pass->force, pairs->sphere[1], on_second);
+  if (pass->virial || pass->sphere_virial) VARIANT(ps_tally_virial)(pass, pairs, on_first);
+}
+
+#endif
