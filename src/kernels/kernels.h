@@ -11,6 +11,7 @@ enum {
   PS_QUAD = 4,   /* rows are read and written four numbers at a time */
   PS_CHUNK = 64, /* pairs; a multiple of every variant's lanes */
   PS_VIRIAL_WIDTH = 2 * PS_QUAD,
+  PS_CACHE_LINE = 64, /* bytes */
 };
 
 /* The six parts of a virial are xx, yy, zz, xy, xz and yz. */
@@ -40,11 +41,18 @@ typedef struct {
 
 typedef enum {
   PS_SWEEP,          /* incident += H moments[0] */
-  PS_MONOPOLE_SWEEP, /* the same, for moments of degree 0 alone */
   PS_FORCE,          /* from moments[0] of the first sphere and moments[1] of the second */
-  PS_MONOPOLE_FORCE, /* from moments[0] of each sphere and the monopole in moments[1] of the other
-                      */
+  PS_MONOPOLE_SWEEP, /* incident += H monopoles */
+  PS_MONOPOLE_FORCE, /* from moments[0] of each sphere and the monopole of the other */
 } ps_pass_kind;
+
+static inline bool ps_yields_force(ps_pass_kind kind) {
+  return kind == PS_FORCE || kind == PS_MONOPOLE_FORCE;
+}
+
+static inline bool ps_is_from_monopoles(ps_pass_kind kind) {
+  return kind == PS_MONOPOLE_SWEEP || kind == PS_MONOPOLE_FORCE;
+}
 
 typedef struct {
   ps_pass_kind kind;
@@ -54,6 +62,7 @@ typedef struct {
   const void *sites; /* [spheres][PS_QUAD] position and radius */
   unsigned stride;   /* of moments and incident; see ps_row_stride() */
   const void *moments[2];
+  const void *monopoles; /* [spheres][PS_QUAD] the fixed ones, first in each row */
   void *scratch;
 
   /* Added to. PS_FORCE also yields the incident field, unless that is NULL. */
@@ -73,7 +82,7 @@ polsphere_isa ps_resolve_isa(polsphere_isa isa);
 ps_kernel *ps_kernel_for(polsphere_isa isa, bool single);
 
 /* Vectors of scratch that a pass of this degree needs, and the bytes in the widest vector. */
-static inline int ps_scratch_lanes(int degree) { return 8 * ps_size(degree) + 13 * degree + 120; }
+static inline int ps_scratch_lanes(int degree) { return 7 * ps_size(degree) + 8 * degree + 64; }
 enum { PS_WIDEST_VECTOR = 64 };
 
 /* A row of an expansion is one quad, or whole vectors. */

@@ -46,6 +46,18 @@ PS_INLINE void evaluate_harmonics(int degree, const real *tables, const lane uni
 
 /* The functions below take one degree n, through a pointer to its order 0. */
 
+PS_INLINE void scale_degree(int n, lane by, const lane *in, lane *out) {
+  UNROLLED
+  for (int m = -n; m <= n; m++) out[m] = by * in[m];
+}
+
+PS_INLINE lane dot_degree(int n, const lane *a, const lane *b) {
+  lane sum = a[-n] * b[-n];
+  UNROLLED
+  for (int m = 1 - n; m <= n; m++) sum += a[m] * b[m];
+  return sum;
+}
+
 /* Turns the frame about z, forward by the phases' angle or back. */
 PS_INLINE void turn(int n, const phase *phases, bool back, const lane *in, lane *out) {
   out[0] = in[0];

@@ -82,6 +82,8 @@ polsphere_status ps_bind_coupling(ps_coupling *coupling, const ps_plan *plan,
   coupling->sites = reserve_rows(coupling, coupling->sites, spheres->all + 1, PS_QUAD);
   coupling->moments[0] =
       reserve_rows(coupling, coupling->moments[0], coupling->rows, coupling->stride);
+  coupling->monopoles = reserve_rows(coupling, coupling->monopoles, coupling->rows, PS_QUAD);
+  coupling->holds_monopoles = false;
   reserve_sums(coupling, &coupling->incident, coupling->stride);
   reserve_sums(coupling, &coupling->force, PS_QUAD);
   if (output->sphere_virial) reserve_sums(coupling, &coupling->sphere_virial, PS_VIRIAL_WIDTH);
@@ -120,6 +122,21 @@ void ps_put_moments(const ps_coupling *coupling, int slot, size_t i, double sour
 void ps_share_moments(const ps_coupling *coupling, int slot) {
   ps_fill_ghosts(coupling->runtime, (polsphere_rows){coupling->moments[slot], (int)coupling->stride,
                                                      coupling->single});
+}
+
+static void put_monopoles(void *job, ps_share share) {
+  const ps_coupling *coupling = job;
+  for (size_t i = share.begin; i < share.end; i++)
+    ps_store_reals(coupling->single, coupling->monopoles + i * row_bytes(coupling, PS_QUAD), 1,
+                   1 / coupling->charge_unit, ps_source(coupling->spheres, i));
+}
+
+static void provide_monopoles(ps_coupling *coupling) {
+  if (coupling->holds_monopoles) return;
+  ps_for_each(coupling->runtime, coupling->spheres->owned, put_monopoles, coupling);
+  ps_fill_ghosts(coupling->runtime,
+                 (polsphere_rows){coupling->monopoles, PS_QUAD, coupling->single});
+  coupling->holds_monopoles = true;
 }
 
 typedef struct {
@@ -178,6 +195,7 @@ static void run_share(void *job, ps_share share) {
       .sites = coupling->sites,
       .stride = (unsigned)coupling->stride,
       .moments = {coupling->moments[request.slot[0]], coupling->moments[request.slot[1]]},
+      .monopoles = coupling->monopoles,
       .scratch = coupling->scratch + (size_t)share.thread * scratch_bytes(coupling),
       .force = row_of(coupling, coupling->force, share.thread, 0),
       .virial = coupling->wants_virial ? share.sums : NULL,
@@ -191,9 +209,10 @@ static void run_share(void *job, ps_share share) {
 }
 
 void ps_run_pass(ps_coupling *coupling, ps_pass_request request) {
+  if (ps_is_from_monopoles(request.kind)) provide_monopoles(coupling);
   ps_sum_over(coupling->runtime, coupling->pairs->chunks, run_share, &(passing){coupling, request},
               coupling->virial, 6);
-  coupling->holds_forces |= request.kind == PS_FORCE || request.kind == PS_MONOPOLE_FORCE;
+  coupling->holds_forces |= ps_yields_force(request.kind);
   coupling->smallest_gap = INFINITY;
   for (int thread = 0; thread < coupling->runtime->threads; thread++)
     coupling->smallest_gap =

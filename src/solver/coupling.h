@@ -26,10 +26,10 @@ typedef struct {
   const void *tables;
   size_t rows, stride;
 
-  char *sites, *moments[2], *scratch;
+  char *sites, *moments[2], *monopoles, *scratch;
   ps_accumulator incident, force, sphere_virial;
   bool wants_virial, wants_sphere_virial;
-  bool holds_forces;
+  bool holds_forces, holds_monopoles;
   double virial[6];
   double *thread_gaps;
 

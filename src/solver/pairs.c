@@ -112,7 +112,7 @@ static size_t sort_block(ps_runtime *runtime, const ps_spheres *spheres,
 static polsphere_status sort_pairs(ps_runtime *runtime, const ps_law *law,
                                    const ps_spheres *spheres, const polsphere_pairs *list,
                                    ps_pairs *pairs) {
-  const size_t slots = list->count + PS_CHUNK;
+  const size_t slots = list->count + (size_t)3 * PS_CHUNK; /* for padding and prefetching */
   PS_RESERVE(&runtime->pool, pairs->arrays.first, slots);
   PS_RESERVE(&runtime->pool, pairs->arrays.second, slots);
   PS_RESERVE(&runtime->pool, pairs->arrays.second_row, slots);

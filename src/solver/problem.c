@@ -35,7 +35,7 @@ polsphere_status ps_bind(ps_problem *problem, bool next_step) {
 }
 
 polsphere_status ps_apply(ps_problem *problem, ps_pass_request request) {
-  ps_share_moments(&problem->coupling, 0);
+  if (request.kind != PS_MONOPOLE_SWEEP) ps_share_moments(&problem->coupling, 0);
   ps_run_pass(&problem->coupling, request);
   if (problem->crowding_measured) return POLSPHERE_OK;
   problem->crowding_measured = true;

@@ -71,9 +71,11 @@ static void store_fields(void *job, ps_share share) {
 static polsphere_status sweep_terms(stage at) {
   ps_problem *problem = at.problem;
   for (at.term = 0; at.term < at.series->terms; at.term++) {
-    put(at, 0, (blend){.partial_share = at.term == 0, .term = at.term});
     const ps_pass_kind sweep = at.term == 0 ? ps_first_sweep(problem) : PS_SWEEP;
-    PS_TRY(ps_apply(problem, (ps_pass_request){.kind = at.order == 1 ? PS_FORCE : sweep}));
+    const ps_pass_kind kind = at.order == 1 ? PS_FORCE : sweep;
+    if (kind != PS_MONOPOLE_SWEEP)
+      put(at, 0, (blend){.partial_share = at.term == 0, .term = at.term});
+    PS_TRY(ps_apply(problem, (ps_pass_request){.kind = kind}));
     ps_for_each(problem->runtime, problem->spheres.owned, store_fields, &at);
     problem->report.sweeps += at.order > 1;
   }
@@ -85,29 +87,28 @@ static polsphere_status add_square(stage at, int partial) {
   return ps_apply(at.problem, (ps_pass_request){.kind = PS_FORCE, .without_field = true});
 }
 
-static void add_product(stage at, blend factor, int partial) {
+static polsphere_status add_product(stage at, blend factor, int partial) {
   ps_coupling *coupling = &at.problem->coupling;
   put(at, 0, factor);
+  if (partial == 0 && at.problem->spheres.source_size == 1)
+    return ps_apply(at.problem, (ps_pass_request){.kind = PS_MONOPOLE_FORCE});
+  PS_TRY(ps_add_second_slot(coupling));
   put(at, 1, (blend){.partial_share = 1, .partial = partial});
   for (int slot = 0; slot < 2; slot++) ps_share_moments(coupling, slot);
-  if (partial == 0 && at.problem->spheres.source_size == 1) {
-    ps_run_pass(coupling, (ps_pass_request){.kind = PS_MONOPOLE_FORCE, .slot = {0, 1}});
-    return;
-  }
   ps_run_pass(coupling, (ps_pass_request){PS_FORCE, {0, 1}, .without_field = true});
   ps_run_pass(coupling, (ps_pass_request){PS_FORCE, {1, 0}, .without_field = true});
+  return POLSPHERE_OK;
 }
 
 static polsphere_status add_forces(stage at) {
   const int order = at.order;
   const int half = (order - 1) / 2;
   if (order == 1) return at.series->terms == 1 ? POLSPHERE_OK : add_square(at, 0);
-  PS_TRY(ps_add_second_slot(&at.problem->coupling));
   if (order % 2 == 1) PS_TRY(add_square(at, half));
   for (int term = half + 1; term < order; term++) {
     const bool with_square = order % 2 == 0 && term == half + 1;
-    add_product(at, with_square ? (blend){0.5, half, term} : (blend){.term = term},
-                order - 1 - term);
+    const blend factor = with_square ? (blend){0.5, half, term} : (blend){.term = term};
+    PS_TRY(add_product(at, factor, order - 1 - term));
   }
   return POLSPHERE_OK;
 }

@@ -7,6 +7,7 @@
 /* The law's numbers at this variant's precision. */
 typedef struct {
   real kappa, cutoff, inverse_smooth, bessel_scale;
+  int unlimited_degree;
   real range[PS_MAX_DEGREE + 1], inverse_width[PS_MAX_DEGREE + 1];
 } constants;
 
@@ -28,9 +29,7 @@ typedef struct {
   bool overlapping; /* if not, fade and levelled_slope are unset */
 } batch;
 
-/* A kernel takes a run of batches of one degree, and each of its stages loops over the run. So the
- * code in use fits the processor's cache of decoded instructions, which a whole kernel would not.
- */
+/* A kernel takes a run of batches of one degree. */
 enum { LONGEST_RUN = 4 };
 typedef struct {
   const ps_pass *pass;
@@ -41,15 +40,10 @@ typedef struct {
 
 typedef void interaction(const run *job);
 
-/* Each degree up to here has kernels of its own, with every loop unrolled. */
-enum { UNROLLED_DEGREES = 5 };
-extern interaction *const VARIANT(ps_unrolled)[][UNROLLED_DEGREES];
-interaction VARIANT(ps_any_degree);
-
-/* The rotations of single degrees are unrolled further, for the kernels of any degree. */
-enum { UNROLLED_ROTATIONS = 13 };
-typedef void rotation(const real *tables, frame axes, const lane *by, const lane *in, lane *out);
-extern rotation *const VARIANT(ps_unrolled_rotations)[UNROLLED_ROTATIONS][2];
+/* Each low degree has kernels of its own, by [kind][degree]. */
+enum { LOW_DEGREES = 5 };
+extern interaction *const VARIANT(ps_low_degree)[][LOW_DEGREES];
+interaction VARIANT(ps_high_degree);
 
 /* Adds the virial of a batch, given the force on its first spheres. */
 void VARIANT(ps_tally_virial)(const ps_pass *pass, const batch *pairs, const lane force[3]);

@@ -21,10 +21,15 @@
 #endif
 
 /* Only a file whose degrees are constants asks for unrolling. */
-#if defined(PS_CONSTANT_DEGREE) && !defined(PS_NO_UNROLLING)
-#define UNROLLED _Pragma("GCC unroll 64")
-#else
+#ifndef CONSTANT_DEGREE
+#define CONSTANT_DEGREE 0
+#endif
+#if !CONSTANT_DEGREE || defined(PS_NO_UNROLLING)
 #define UNROLLED
+#elif defined(__clang__)
+#define UNROLLED _Pragma("clang loop unroll(full)")
+#else
+#define UNROLLED _Pragma("GCC unroll 64")
 #endif
 
 #if PS_SINGLE

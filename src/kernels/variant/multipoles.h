@@ -2,7 +2,32 @@
 #ifndef PS_MULTIPOLES_H
 #define PS_MULTIPOLES_H
 
-#include "kernels/variant/workspace.h"
+#include "kernels/variant/force.h"
+#include "kernels/variant/frames.h"
+#include "kernels/variant/shift.h"
+
+/* What the stages hand on for one batch. */
+typedef struct {
+  const batch *pairs;
+  const radial *part;
+  frame axes;    /* [degree + 2] each */
+  lane *moments; /* [2][ps_size(degree)] in the pair's frame */
+  lane *field;   /* the same */
+} workspace;
+
+/* The values that do not outlive a stage. */
+typedef struct {
+  lane *in_lab; /* [PADDED_SIZE(degree)] */
+  lane *spare;  /* [4 degree + 2] */
+  lane *shift;  /* [degree + 1][2 degree + 2] */
+} scratch;
+
+#define WORKSPACE_LANES(degree) (4 * ((degree) + 1) * ((degree) + 1) + 4 * (degree) + 8)
+
+PS_INLINE workspace workspace_at(int degree, const batch *pairs, const radial *part, lane *room) {
+  phase *phases = (phase *)(room + 4 * ps_size(degree));
+  return (workspace){pairs, part, {phases, phases + degree + 2}, room, room + 2 * ps_size(degree)};
+}
 
 PS_INLINE void align_frame(int degree, const lane axis[3], frame axes) {
   const lane across = axis[0] * axis[0] + axis[1] * axis[1];
@@ -13,130 +38,102 @@ PS_INLINE void align_frame(int degree, const lane axis[3], frame axes) {
   fill_phases(degree, axis[2], across * inverse, axes.tilt);
 }
 
-/* Scales one degree by its gain, and takes it to the pair's frame or back. */
-PS_INLINE void change_frame(int n, bool back, const real *tables, frame axes, const lane *by,
-                            const lane *in, lane *spare, lane *out) {
-#ifndef PS_CONSTANT_DEGREE
-  if (n < UNROLLED_ROTATIONS) {
-    VARIANT(ps_unrolled_rotations)[n][back](tables, axes, by, in, out);
-    return;
-  }
-#endif
-  lane *values = spare + 3 * n + 1;
-  scale_degree(n, *by, in, values);
-  if (back) {
-    rotate_out_of(n, tables, axes, values, spare + n, values);
-    UNROLLED
-    for (int m = -n; m <= n; m++) out[m] = values[m];
-  } else {
-    rotate_into(n, tables, axes, values, spare + n, out);
+PS_INLINE void rotate_degree(int n, bool back, int side, const real *tables, const workspace *work,
+                             const lane *in, lane *spare, lane *out) {
+  const lane *gain = &work->part->gains[n].side[side];
+  const int middle = ps_index(n, 0);
+  if (n == 0)
+    out[0] = in[0];
+  else if (!CONSTANT_DEGREE && n < UNROLLED_FRAMES)
+    VARIANT(ps_unrolled_frames)[n][back](tables, work->axes, gain, in + middle, out + middle);
+  else
+    change_frame(n, back, tables, work->axes, *gain, in + middle, spare, out + middle);
+}
+
+PS_INLINE void fetch_moments(int degree, const real *rows, int side, const real *tables,
+                             const workspace *work, const scratch *room) {
+  UNROLLED
+  for (int n = 0; n <= degree; n++) {
+    gather_degree(n, degree, rows, work->pairs->row[side], room->in_lab);
+    rotate_degree(n, false, side, tables, work, room->in_lab, room->spare,
+                  work->moments + side * ps_size(degree));
   }
 }
 
-PS_INLINE void fetch_moments(int degree, const ps_pass *pass, const batch *pairs, int side,
+PS_INLINE void deliver_field(int degree, real *rows, int side, const real *tables,
                              const workspace *work, const scratch *room) {
-  const real *rows = pass->moments[pass->kind == PS_FORCE ? side : 0];
-  lane *moments = work->moments[0] + side * PADDED_SIZE(degree);
-  gather_degree(0, degree, rows, pairs->row[side], room->values[0]);
-  moments[0] = room->values[0][0];
   UNROLLED
-  for (int n = 1; n <= degree; n++) {
-    gather_degree(n, degree, rows, pairs->row[side], room->values[0]);
-    change_frame(n, false, pass->tables, work->axes, &work->gains[n].side[side],
-                 room->values[0] + ps_index(n, 0), room->spare, moments + ps_index(n, 0));
-  }
-}
-
-PS_INLINE void deliver_field(int degree, const ps_pass *pass, const batch *pairs, int side,
-                             const workspace *work, const scratch *room) {
-  const lane *field = work->field[0] + side * PADDED_SIZE(degree);
-  room->values[0][0] = field[0];
-  scatter_degree(0, degree, pass->incident, pairs->row[side], room->values[0]);
-  UNROLLED
-  for (int n = 1; n <= degree; n++) {
-    change_frame(n, true, pass->tables, work->axes, &work->gains[n].side[side],
-                 field + ps_index(n, 0), room->spare, room->values[0] + ps_index(n, 0));
-    scatter_degree(n, degree, pass->incident, pairs->row[side], room->values[0]);
+  for (int n = 0; n <= degree; n++) {
+    rotate_degree(n, true, side, tables, work, work->field + side * ps_size(degree), room->spare,
+                  room->in_lab);
+    scatter_degree(n, degree, rows, work->pairs->row[side], room->in_lab);
   }
 }
 
 /* Fills both fields. If asked, returns the energy's slope with the levelled distance. */
-PS_INLINE lane shift_both_ways(int degree, bool with_slope, const ps_pass *pass, const batch *pairs,
+PS_INLINE lane shift_both_ways(int degree, bool with_slope, const real *tables,
                                const workspace *work, const scratch *room) {
-  const scales scale = *work->scale;
-  const int top = 2 * degree + with_slope;
-  fill_bessel(top, &scale, room->bessel);
-  lane strength = pairs->monopoles.value;
+  lane *const moments[2] = {work->moments, work->moments + ps_size(degree)};
+  lane *const field[2] = {work->field, work->field + ps_size(degree)};
+  lane strength = work->pairs->monopoles.value;
   lane slope = {0};
   UNROLLED
-  for (int m = 0; m <= degree; m++) {
-    fill_shift(degree, top, m, pass->tables, &scale, room->bessel, strength, room->shift);
-    apply_shift(degree, m, room->shift, work->moments, work->field);
+  for (int m = 0; m <= degree; m++, strength *= -work->part->near) {
+    fill_shift(degree, 2 * degree + with_slope, m, tables, work->part, strength, room->shift);
+    apply_shift(degree, m, room->shift, moments, field);
     if (with_slope)
-      slope +=
-          shift_slope(degree, m, pass->tables, &scale, room->shift, work->moments, work->field[1]);
-    strength *= -scale.near;
+      slope += shift_slope(degree, m, tables, work->part, room->shift, moments, field[1]);
   }
-  return -scale.wavenumber * slope;
+  return -work->part->wavenumber * slope;
 }
 
-/* Along the axis the force is the slope of the shift and of the switches. Across it, the force
- * balances the torques on the two expansions. */
-PS_INLINE void apply_force(int degree, const ps_pass *pass, const batch *pairs, lane slope,
-                           const workspace *work) {
-  lane energy = work->moments[0][0] * work->field[0][0];
-  lane along = through_levelling(pairs, slope);
-  lane spin[3] = {{0}};
+PS_INLINE void force_of_multipoles(int degree, const ps_pass *pass, lane slope,
+                                   const workspace *work) {
+  tally sums = {0};
   UNROLLED
-  for (int n = 1; n <= degree; n++) {
-    lane share[2];
+  for (int side = 0; side < 2; side++) {
     UNROLLED
-    for (int side = 0; side < 2; side++) {
-      const lane *moments = work->moments[side] + ps_index(n, 0);
-      const lane *field = work->field[side] + ps_index(n, 0);
-      share[side] = dot_degree(n, moments, field);
-      add_spin_rate(n, pass->tables, moments, field, spin);
+    for (int n = 0; n <= degree; n++) {
+      const int middle = side * ps_size(degree) + ps_index(n, 0);
+      tally_degree(n, side, pass->tables, work->part, work->moments + middle, work->field + middle,
+                   &sums);
     }
-    energy += share[0];
-    along += (share[0] + share[1]) * work->gains[n].log_slope;
   }
-  along += energy * pairs->monopoles.log_slope;
-
-  lane force[3] = {along * pairs->axis[0], along * pairs->axis[1], along * pairs->axis[2]};
+  /* The spin about the axis itself is zero. */
   const phase azimuth = work->axes.azimuth[1];
   const phase tilt = work->axes.tilt[1];
-  const lane x = -spin[1] * pairs->inverse_distance;
-  const lane y = spin[0] * pairs->inverse_distance;
-  force[0] += x * azimuth.cos - y * tilt.cos * azimuth.sin;
-  force[1] += x * azimuth.sin + y * tilt.cos * azimuth.cos;
-  force[2] -= y * tilt.sin;
-  scatter_force(pass, pairs, force);
+  const lane x = sums.spin[0];
+  const lane y = sums.spin[1];
+  const lane in_lab[3] = {x * azimuth.cos - y * tilt.cos * azimuth.sin,
+                          x * azimuth.sin + y * tilt.cos * azimuth.cos, -y * tilt.sin};
+  apply_force(pass, work->pairs, force_along(work->pairs, slope, &sums), in_lab);
 }
 
-PS_INLINE void couple_multipoles(int degree, bool with_force, const run *job, const scratch *room) {
+/* Each stage loops over the run, so that the code in use fits the processor's cache of decoded
+ * instructions, which the whole kernel would not. */
+PS_INLINE void couple_multipoles(int degree, bool with_force, const run *job, const radial *parts,
+                                 lane *workspaces, const scratch *room) {
   const ps_pass *pass = job->pass;
+  const real *tables = pass->tables;
+#define WORK(b)                                                                                    \
+  workspace_at(degree, job->batches + (b), parts + (b), workspaces + (b)*WORKSPACE_LANES(degree))
   lane slope[LONGEST_RUN];
-  for (int b = 0; b < job->count; b++) {
-    const workspace work = workspace_of(degree, room, b);
-    *work.scale = scales_of(job->law, &job->batches[b]);
-    fill_gains(degree, pass, job->law, &job->batches[b], work.scale, work.gains);
-    align_frame(degree, job->batches[b].axis, work.axes);
-  }
+  for (int b = 0; b < job->count; b++) align_frame(degree, job->batches[b].axis, WORK(b).axes);
   for (int half = 0; half < 2 * job->count; half++) {
-    const workspace work = workspace_of(degree, room, half / 2);
-    fetch_moments(degree, pass, &job->batches[half / 2], half % 2, &work, room);
+    const workspace work = WORK(half / 2);
+    fetch_moments(degree, pass->moments[with_force ? half % 2 : 0], half % 2, tables, &work, room);
   }
   for (int b = 0; b < job->count; b++) {
-    const workspace work = workspace_of(degree, room, b);
-    slope[b] = shift_both_ways(degree, with_force, pass, &job->batches[b], &work, room);
+    const workspace work = WORK(b);
+    slope[b] = shift_both_ways(degree, with_force, tables, &work, room);
   }
   for (int b = 0; b < job->count && with_force; b++) {
-    const workspace work = workspace_of(degree, room, b);
-    apply_force(degree, pass, &job->batches[b], slope[b], &work);
+    const workspace work = WORK(b);
+    force_of_multipoles(degree, pass, slope[b], &work);
   }
   for (int half = 0; half < 2 * job->count && pass->incident; half++) {
-    const workspace work = workspace_of(degree, room, half / 2);
-    deliver_field(degree, pass, &job->batches[half / 2], half % 2, &work, room);
+    const workspace work = WORK(half / 2);
+    deliver_field(degree, pass->incident, half % 2, tables, &work, room);
   }
 }
 

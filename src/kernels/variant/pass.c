@@ -12,7 +12,8 @@ static constants constants_of(const ps_law *law) {
   constants rounded = {.kappa = (real)law->kappa,
                        .cutoff = (real)law->cutoff,
                        .inverse_smooth = 1 / (law->smooth > 0 ? (real)law->smooth : TINY * TINY),
-                       .bessel_scale = (real)law->bessel_scale};
+                       .bessel_scale = (real)law->bessel_scale,
+                       .unlimited_degree = law->unlimited_degree};
   for (int n = law->unlimited_degree + 1; n <= law->degree; n++) {
     rounded.range[n] = (real)law->range[n];
     rounded.inverse_width[n] = (real)(1 / law->width[n]);
@@ -82,10 +83,20 @@ PS_INLINE int needed_degree(const ps_law *limits, const constants *law, lane gap
   return degree;
 }
 
+/* The arrays have room past their end for this. */
+PS_INLINE void prefetch_pairs(const ps_pair_arrays *pairs, size_t first_pair) {
+  for (size_t k = first_pair; k < first_pair + PS_CHUNK; k += PS_CACHE_LINE / sizeof(unsigned)) {
+    __builtin_prefetch(pairs->first + k);
+    __builtin_prefetch(pairs->second + k);
+    __builtin_prefetch(pairs->second_row + k);
+  }
+}
+
 /* The stages each run over a whole chunk, so that their long chains of latency overlap. */
 static lane run_chunk(const ps_pass *pass, const constants *law, size_t chunk) {
   batch batches[BATCHES];
   lane smallest_gap = all(INFINITY);
+  prefetch_pairs(&pass->pairs, (chunk + 2) * PS_CHUNK);
   for (size_t b = 0; b < BATCHES; b++) {
     measure(pass, chunk * PS_CHUNK + b * LANES, &batches[b]);
     smallest_gap = minimum(batches[b].gap, smallest_gap);
@@ -106,10 +117,10 @@ static lane run_chunk(const ps_pass *pass, const constants *law, size_t chunk) {
     for (job.count = 1; job.count < LONGEST_RUN && job.batches + job.count < batches + BATCHES &&
                         job.batches[job.count].degree == degree;)
       job.count++;
-    if (degree >= UNROLLED_DEGREES)
-      VARIANT(ps_any_degree)(&job);
+    if (degree >= LOW_DEGREES)
+      VARIANT(ps_high_degree)(&job);
     else if (degree >= 0)
-      VARIANT(ps_unrolled)[pass->kind][degree](&job);
+      VARIANT(ps_low_degree)[pass->kind][degree](&job);
   }
   return smallest_gap;
 }

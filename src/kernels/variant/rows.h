@@ -56,13 +56,19 @@ PS_INLINE void scatter_degree(int n, int degree, real *rows, const unsigned *row
   }
 }
 
-/* Applies a force to the first spheres, and its opposite to the second. */
-PS_INLINE void scatter_force(const ps_pass *pass, const batch *pairs, const lane force[3]) {
-  const lane on_first[4] = {force[0], force[1], force[2], all(0)};
-  const lane on_second[4] = {-force[0], -force[1], -force[2], all(0)};
-  scatter_add_quad(pass->force, pairs->sphere[0], on_first);
-  scatter_add_quad(pass->force, pairs->sphere[1], on_second);
-  if (pass->virial || pass->sphere_virial) VARIANT(ps_tally_virial)(pass, pairs, on_first);
+/* The first spheres' rows are still in the cache from the pairs before. */
+PS_INLINE void prefetch_rows(ps_pass_kind kind, int degree, const ps_pass *pass,
+                             const batch *pairs) {
+  const real *moments = pass->moments[kind == PS_FORCE];
+  const real *incident = pass->incident ? pass->incident : moments;
+  UNROLLED
+  for (int l = 0; l < LANES; l++) {
+    UNROLLED
+    for (int k = 0; k < ps_size(degree); k += PS_CACHE_LINE / sizeof(real)) {
+      if (kind != PS_MONOPOLE_SWEEP) __builtin_prefetch(moments + pairs->row[1][l] + k);
+      if (kind != PS_MONOPOLE_FORCE) __builtin_prefetch(incident + pairs->row[1][l] + k);
+    }
+  }
 }
 
 #endif

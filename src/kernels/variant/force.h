@@ -1,0 +1,53 @@
+/* A pair's force, from the slope of its energy along the axis and the torques on its expansions. */
+#ifndef PS_FORCE_H
+#define PS_FORCE_H
+
+#include "kernels/variant/radial.h"
+#include "kernels/variant/rows.h"
+
+/* The derivative of the energy with the true distance, from that with the levelled one. */
+PS_INLINE lane through_levelling(const batch *pairs, lane slope) {
+  return pairs->overlapping ? slope * pairs->levelled_slope : slope;
+}
+
+/* The part across the axis balances the spin, the rate at which the energy grows as both expansions
+ * turn. The second spheres get the opposite force. */
+PS_INLINE void apply_force(const ps_pass *pass, const batch *pairs, lane along, const lane *spin) {
+  lane on_first[4] = {{0}};
+  for (int d = 0; d < 3; d++) on_first[d] = along * pairs->axis[d];
+  for (int d = 0; d < 3 && spin; d++) {
+    const int next = (d + 1) % 3;
+    const int last = (d + 2) % 3;
+    const lane across = pairs->axis[next] * spin[last] - pairs->axis[last] * spin[next];
+    on_first[d] += across * pairs->inverse_distance;
+  }
+  const lane on_second[4] = {-on_first[0], -on_first[1], -on_first[2], all(0)};
+  scatter_add_quad(pass->force, pairs->sphere[0], on_first);
+  scatter_add_quad(pass->force, pairs->sphere[1], on_second);
+  if (pass->virial || pass->sphere_virial)
+    VARIANT(ps_tally_virial)(pass, pairs, (lane[3]){on_first[0], on_first[1], on_first[2]});
+}
+
+/* What the degrees of the two sides add up to. */
+typedef struct {
+  lane switching; /* the energy's slope through the switches of the degrees */
+  lane energy[2];
+  lane spin[3];
+} tally;
+
+/* Takes degree n of one side: its moments with their gain, and the field that they sit in. */
+PS_INLINE void tally_degree(int n, int side, const real *tables, const radial *part,
+                            const lane *moments, const lane *field, tally *sums) {
+  const lane energy = dot_degree(n, moments, field);
+  sums->energy[side] += energy;
+  if (n == 0) return;
+  sums->switching += energy * part->gains[n].log_slope;
+  add_spin_rate(n, tables, moments, field, sums->spin);
+}
+
+PS_INLINE lane force_along(const batch *pairs, lane slope, const tally *sums) {
+  return through_levelling(pairs, slope) + sums->switching +
+         sums->energy[0] * pairs->monopoles.log_slope;
+}
+
+#endif
