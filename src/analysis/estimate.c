@@ -43,9 +43,6 @@ static degree_ladder choose_degrees(const ps_plan *plan) {
   return (degree_ladder){(int)fmin(nmax, POLSPHERE_MAX_NMAX - 2 * step), step};
 }
 
-/* Roughly in nanoseconds. */
-static double sweep_cost(int degree) { return 10 + 0.6 * pow(degree + 1, 3); }
-
 static double count_pairs(const ps_sample *sample, double cutoff) {
   double pairs = 0;
   for (int i = 0; i < sample->count; i++)
@@ -59,10 +56,10 @@ static void fit_budget(study *at, size_t owned) {
   const ps_plan *plan = at->plan;
   const degree_ladder degrees = choose_degrees(plan);
   const int order = plan->settings.order;
-  const double pair_cost = SWEEPS * sweep_cost(degrees.coarse + 2 * degrees.step);
+  const double pair_cost = SWEEPS * ps_pair_cost(degrees.coarse + 2 * degrees.step);
   double pairs = count_pairs(&at->sample, plan->law.cutoff);
   const double step = (double)owned * pairs / at->sample.count * (order > 0 ? order : 3) *
-                      sweep_cost(order == 1 ? plan->source_degree : plan->summary.nmax);
+                      ps_pair_cost(order == 1 ? plan->source_degree : plan->summary.nmax);
   while (at->sample.count > SMALLEST && pairs * pair_cost > fmax(20 * step, 3e7)) {
     at->sample.count = at->sample.count * 3 / 4;
     pairs = count_pairs(&at->sample, plan->law.cutoff);

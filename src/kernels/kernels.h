@@ -27,6 +27,7 @@ typedef struct {
   double bessel_scale;
   /* Inside contact the distance levels off at the smaller of these two depths. */
   double depth_per_contact, largest_depth;
+  double near_gap; /* where a near sweep ends; 0 if there are none */
   /* Degree n falls from full strength to nothing over the last width[n] before range[n]. */
   int unlimited_degree; /* up to this one there is no range */
   double range[PS_MAX_DEGREE + 1], width[PS_MAX_DEGREE + 1];
@@ -38,6 +39,9 @@ typedef struct {
   unsigned *second_row; /* where the second's coefficients are: its owner's, for an image */
   double *weight;       /* NULL if all are 1 */
 } ps_pair_arrays;
+
+/* Of the closest pair in a chunk. */
+typedef enum { PS_FAR, PS_NEAR, PS_OVERLAPPING } ps_proximity;
 
 typedef enum {
   PS_SWEEP,          /* incident += H moments[0] */
@@ -71,7 +75,8 @@ typedef struct {
   void *sphere_virial; /* [spheres][PS_VIRIAL_WIDTH] or NULL */
   double *virial;      /* [6] or NULL */
 
-  bool *overlapping; /* [chunks] set to whether some pair of the chunk touches or overlaps */
+  unsigned char *proximity; /* [chunks] set by a full pass */
+  bool near_only;           /* couples only the pairs within near_gap, which that pass has found */
   double smallest_gap;
 } ps_pass;
 
@@ -80,6 +85,9 @@ typedef void ps_kernel(ps_pass *pass, size_t first_chunk, size_t end_chunk);
 /* The fastest available one, for POLSPHERE_ISA_AUTO. */
 polsphere_isa ps_resolve_isa(polsphere_isa isa);
 ps_kernel *ps_kernel_for(polsphere_isa isa, bool single);
+
+/* The time of a pair in a sweep, roughly in nanoseconds. */
+static inline double ps_pair_cost(int degree) { return 10 + 0.6 * ps_size(degree) * (degree + 1); }
 
 /* Vectors of scratch that a pass of this degree needs, and the bytes in the widest vector. */
 static inline int ps_scratch_lanes(int degree) { return 7 * ps_size(degree) + 8 * degree + 64; }

@@ -211,6 +211,7 @@ polsphere_status ps_make_plan(ps_runtime *runtime, const polsphere_system *syste
   }
   write_law(plan);
   if (plan->settings.accuracy > 0) limit_degrees(plan);
+  ps_set_near_gap(plan->summary.largest_radius, &plan->law);
   measure_pattern_loss(plan);
   measure_cutoff_loss(plan);
   return POLSPHERE_OK;

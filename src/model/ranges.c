@@ -135,3 +135,25 @@ void ps_set_ranges(const double *needed, double largest_radius, ps_law *law) {
   law->range[nmax + 1] = law->range[nmax];
   law->width[nmax + 1] = law->width[nmax];
 }
+
+/* The cost of a sweep over the pairs up to a gap, in a liquid, up to a common factor. */
+static double cost_within(const ps_law *law, double contact, double gap) {
+  double cost = 0;
+  for (int n = 0; n < law->degree; n++) {
+    const double range = n > law->unlimited_degree ? fmin(law->range[n], gap) : gap;
+    cost +=
+        (pow(1 + range / contact, 3) - 1) * (ps_pair_cost(n) - (n > 0 ? ps_pair_cost(n - 1) : 0));
+  }
+  return cost;
+}
+
+/* Most of what a change of the moments induces in turn crosses gaps of about a decay length. */
+void ps_set_near_gap(double largest_radius, ps_law *law) {
+  law->near_gap = 0;
+  if (largest_radius == 0) return;
+  const double gap = 1.5 / (law->kappa + 1 / largest_radius);
+  const double contact = 2 * largest_radius;
+  if (2 * cost_within(law, contact, gap) < cost_within(law, contact, law->cutoff) &&
+      gap < law->cutoff - law->smooth)
+    law->near_gap = gap;
+}

@@ -18,4 +18,7 @@ void ps_widen_ranges(const polsphere_settings *settings, const ps_law *law,
 /* Gives each degree a switch around the gap that it needs. */
 void ps_set_ranges(const double *needed, double largest_radius, ps_law *law);
 
+/* Sets the gap of near sweeps, if they would cost well under a full one. Follows the ranges. */
+void ps_set_near_gap(double largest_radius, ps_law *law);
+
 #endif

@@ -1,6 +1,9 @@
 #include "solver/anderson.h"
 
+#include "math/rows.h"
+
 #include <math.h>
+#include <string.h>
 
 polsphere_status ps_restart_anderson(ps_anderson *mixer, ps_runtime *runtime,
                                      const ps_spheres *spheres, int depth) {
@@ -21,18 +24,11 @@ void ps_open_slot(ps_anderson *mixer) {
 
 void ps_note_residual(const ps_anderson *mixer, size_t i, const double *guess, const double *weight,
                       double *products) {
-  const size_t size = mixer->size;
-  const double *update = ps_newest_update(mixer, i);
-  double *residual = mixer->residuals + (size_t)mixer->newest * mixer->slot_size + i * size;
-#pragma omp simd
-  for (size_t k = 0; k < size; k++) residual[k] = update[k] - guess[k];
-  for (size_t slot = 0; slot < (size_t)mixer->filled; slot++) {
-    const double *other = mixer->residuals + slot * mixer->slot_size + i * size;
-    double sum = 0;
-#pragma omp simd reduction(+ : sum)
-    for (size_t k = 0; k < size; k++) sum += weight[k] * residual[k] * other[k];
-    products[slot] += sum;
-  }
+  double *residual = ps_ring_row(mixer, mixer->residuals, mixer->newest, i);
+  ps_subtract(mixer->size, ps_newest_update(mixer, i), guess, residual);
+  for (int slot = 0; slot < mixer->filled; slot++)
+    products[slot] += ps_weighted_dot(mixer->size, weight, residual,
+                                      ps_ring_row(mixer, mixer->residuals, slot, i));
 }
 
 double ps_choose_blend(ps_anderson *mixer, const double *products) {
@@ -52,13 +48,8 @@ double ps_choose_blend(ps_anderson *mixer, const double *products) {
   return sqrt(sum > 0 ? 1 / sum : products[newest]);
 }
 
-void ps_blend_updates(const ps_anderson *mixer, size_t i, double *guess) {
-  const size_t size = mixer->size;
-  for (size_t k = 0; k < size; k++) guess[k] = 0;
-  for (size_t slot = 0; slot < (size_t)mixer->filled; slot++) {
-    const double *update = mixer->updates + slot * mixer->slot_size + i * size;
-    const double share = mixer->blend[slot];
-#pragma omp simd
-    for (size_t k = 0; k < size; k++) guess[k] += share * update[k];
-  }
+void ps_blend(const ps_anderson *mixer, double *ring, size_t i, double *blended) {
+  memset(blended, 0, mixer->size * sizeof *blended);
+  for (int slot = 0; slot < mixer->filled; slot++)
+    ps_add_scaled(mixer->size, mixer->blend[slot], ps_ring_row(mixer, ring, slot, i), blended);
 }

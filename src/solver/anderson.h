@@ -21,9 +21,14 @@ polsphere_status ps_restart_anderson(ps_anderson *mixer, ps_runtime *runtime,
 /* Moves on to the slot for a new update, which replaces the oldest if the ring is full. */
 void ps_open_slot(ps_anderson *mixer);
 
+/* The ring is the mixer's updates or its residuals. */
+static inline double *ps_ring_row(const ps_anderson *mixer, double *ring, int slot, size_t i) {
+  return ring + (size_t)slot * mixer->slot_size + i * mixer->size;
+}
+
 /* Where a sphere's newest update goes. */
 static inline double *ps_newest_update(const ps_anderson *mixer, size_t i) {
-  return mixer->updates + (size_t)mixer->newest * mixer->slot_size + i * mixer->size;
+  return ps_ring_row(mixer, mixer->updates, mixer->newest, i);
 }
 
 /* Keeps the residual of the newest update, and adds its product with each slot's to products[]. */
@@ -33,6 +38,6 @@ void ps_note_residual(const ps_anderson *mixer, size_t i, const double *guess, c
 /* Takes the products summed over all spheres. Returns the norm of the blended residual. */
 double ps_choose_blend(ps_anderson *mixer, const double *products);
 
-void ps_blend_updates(const ps_anderson *mixer, size_t i, double *guess);
+void ps_blend(const ps_anderson *mixer, double *ring, size_t i, double *blended);
 
 #endif

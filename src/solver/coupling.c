@@ -25,6 +25,7 @@ static void scale_law(ps_coupling *coupling, const ps_law *law) {
   scaled->kappa *= unit;
   scaled->cutoff /= unit;
   scaled->smooth /= unit;
+  scaled->near_gap /= unit;
   scaled->largest_depth /= unit;
   for (int n = 0; n <= scaled->degree; n++) {
     scaled->range[n] /= unit;
@@ -89,7 +90,7 @@ polsphere_status ps_bind_coupling(ps_coupling *coupling, const ps_plan *plan,
   if (output->sphere_virial) reserve_sums(coupling, &coupling->sphere_virial, PS_VIRIAL_WIDTH);
   PS_RESERVE(&runtime->pool, coupling->scratch, (size_t)runtime->threads * scratch_bytes(coupling));
   PS_RESERVE(&runtime->pool, coupling->thread_gaps, (size_t)runtime->threads);
-  PS_RESERVE(&runtime->pool, coupling->overlapping, coupling->pairs->chunks);
+  PS_RESERVE(&runtime->pool, coupling->proximity, coupling->pairs->chunks);
   PS_TRY(ps_check_memory(runtime));
 
   ps_for_each(runtime, spheres->all, fill_sites, coupling);
@@ -113,7 +114,7 @@ void ps_put_moments(const ps_coupling *coupling, int slot, size_t i, double sour
   else
     memset(row, 0, row_bytes(coupling, coupling->stride));
   const double *source = ps_source(spheres, i);
-  for (size_t k = 0; k < (size_t)spheres->source_size; k++) {
+  for (size_t k = 0; k < (size_t)spheres->source_size && source_share != 0; k++) {
     const double sum = source_share * source[k] + (induced ? induced[k] : 0);
     ps_store_reals(coupling->single, row + row_bytes(coupling, k), 1, scale, &sum);
   }
@@ -199,7 +200,8 @@ static void run_share(void *job, ps_share share) {
       .scratch = coupling->scratch + (size_t)share.thread * scratch_bytes(coupling),
       .force = row_of(coupling, coupling->force, share.thread, 0),
       .virial = coupling->wants_virial ? share.sums : NULL,
-      .overlapping = coupling->overlapping,
+      .proximity = coupling->proximity,
+      .near_only = request.near_only,
   };
   if (yields_field(request)) pass.incident = row_of(coupling, coupling->incident, share.thread, 0);
   if (coupling->wants_sphere_virial)
@@ -208,15 +210,19 @@ static void run_share(void *job, ps_share share) {
   coupling->thread_gaps[share.thread] = pass.smallest_gap;
 }
 
+static double smallest_gap(const ps_coupling *coupling) {
+  double gap = INFINITY;
+  for (int thread = 0; thread < coupling->runtime->threads; thread++)
+    gap = fmin(gap, coupling->thread_gaps[thread]);
+  return coupling->length_unit * gap;
+}
+
 void ps_run_pass(ps_coupling *coupling, ps_pass_request request) {
   if (ps_is_from_monopoles(request.kind)) provide_monopoles(coupling);
   ps_sum_over(coupling->runtime, coupling->pairs->chunks, run_share, &(passing){coupling, request},
               coupling->virial, 6);
   coupling->holds_forces |= ps_yields_force(request.kind);
-  coupling->smallest_gap = INFINITY;
-  for (int thread = 0; thread < coupling->runtime->threads; thread++)
-    coupling->smallest_gap =
-        fmin(coupling->smallest_gap, coupling->length_unit * coupling->thread_gaps[thread]);
+  if (!request.near_only) coupling->smallest_gap = smallest_gap(coupling);
   if (yields_field(request)) collect(coupling, coupling->incident);
 }
 

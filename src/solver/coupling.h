@@ -33,8 +33,8 @@ typedef struct {
   double virial[6];
   double *thread_gaps;
 
-  /* Found by every pass. */
-  bool *overlapping; /* [chunks] */
+  /* Found by every full pass. */
+  unsigned char *proximity; /* [chunks] */
   double smallest_gap;
 } ps_coupling;
 
@@ -58,6 +58,7 @@ typedef struct {
   ps_pass_kind kind;
   int slot[2];
   bool without_field; /* for PS_FORCE */
+  bool near_only;     /* for PS_SWEEP, after a full pass */
 } ps_pass_request;
 
 /* Collective. Forces add up until they are taken or dropped. If the pass yields a field, that of

@@ -21,7 +21,7 @@ static bool find_overlap(const ps_coupling *coupling, overlap *found) {
   const ps_pair_arrays *arrays = &coupling->pairs->arrays;
   const ps_spheres *spheres = coupling->spheres;
   for (size_t k = found->index; k < coupling->pairs->chunks * PS_CHUNK; k++) {
-    if (!coupling->overlapping[k / PS_CHUNK]) {
+    if (coupling->proximity[k / PS_CHUNK] != PS_OVERLAPPING) {
       k += PS_CHUNK - 1 - k % PS_CHUNK;
       continue;
     }

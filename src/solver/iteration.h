@@ -1,4 +1,4 @@
-/* The steps from which the solver builds its strategies. Each is one loop over the spheres. */
+/* The state of a solve, and the steps from which the solver builds its strategies. */
 #ifndef PS_ITERATION_H
 #define PS_ITERATION_H
 
@@ -24,25 +24,11 @@ typedef struct {
   bool guess_is_zero;
   double changed_spheres;
   double sums[PS_SUM_COUNT + 1];
+  double residual_norm;
 } ps_iteration;
 
-/* Each sets the guess and puts it into the coupling. */
-void ps_guess_zero(ps_iteration *iteration);
-void ps_guess_from_history(ps_iteration *iteration);
-void ps_guess_from_blend(ps_iteration *iteration);
-void ps_keep_guess(ps_iteration *iteration);
-
-/* Collective, with no reduction: one sweep, whose update is the next guess. */
-polsphere_status ps_sweep_plainly(ps_iteration *iteration);
-
-/* Collective, with one reduction: a sweep, or a force pass that also writes the outputs. Leaves the
- * update in the mixer, the sums, and the residual in the report. */
-polsphere_status ps_examine_guess(ps_iteration *iteration, bool with_forces);
-
-/* Whether the residual is within tol, or is only the rounding of the fixed moments. */
-bool ps_has_converged(const ps_iteration *iteration);
-
-/* Writes the newest update into the history. */
-void ps_record_solution(ps_iteration *iteration);
+static inline double *ps_guess_of(const ps_iteration *iteration, size_t i) {
+  return iteration->guess + i * (size_t)iteration->problem->spheres.size;
+}
 
 #endif

@@ -63,8 +63,10 @@ typedef struct {
 static bucket_map map_buckets(const ps_law *law, int degree) {
   enum { MARGIN = 3 };
   bucket_map map = {.steps_per_length = (BUCKETS - 2 - MARGIN) / law->cutoff};
-  for (int n = 0; n <= degree; n++) {
-    const double range = n > law->unlimited_degree ? fmin(law->range[n], law->cutoff) : law->cutoff;
+  for (int n = -1; n <= degree; n++) {
+    const double range = n < 0                       ? law->near_gap
+                         : n > law->unlimited_degree ? fmin(law->range[n], law->cutoff)
+                                                     : law->cutoff;
     const int edge = (int)(range * map.steps_per_length);
     for (int step = edge + 1; step <= edge + 1 + MARGIN; step++) map.bucket[step] = 1;
   }

@@ -1,5 +1,6 @@
 #include "solver/predictor.h"
 
+#include "math/rows.h"
 #include "solver/dense.h"
 
 #include <math.h>
@@ -24,8 +25,13 @@ static double *row_of(const ps_predictor *predictor, size_t i) {
 }
 
 static double *solution_of(const ps_predictor *predictor, size_t i, int age) {
-  const int slot = (predictor->newest + predictor->slots - age) % predictor->slots;
+  const int slot = predictor->newest - age + (age > predictor->newest ? predictor->slots : 0);
   return row_of(predictor, i) + HEADER + (size_t)(slot * predictor->size);
+}
+
+static void predict_no_change(ps_predictor *predictor) {
+  predictor->differences = 0;
+  for (int age = 0; age <= PS_MAX_DIFFERENCES; age++) predictor->share[age] = age == 0;
 }
 
 polsphere_status ps_open_history(ps_predictor *predictor, ps_runtime *runtime, const ps_plan *plan,
@@ -36,7 +42,7 @@ polsphere_status ps_open_history(ps_predictor *predictor, ps_runtime *runtime, c
   predictor->slots = slots;
   predictor->size = size;
   if (!system->next_step && predictor->kept > 1) predictor->kept = 1;
-  if (predictor->kept <= 1) predictor->differences = 0;
+  if (predictor->kept <= 1) predict_no_change(predictor);
 
   predictor->rows = system->history;
   if (system->history) return POLSPHERE_OK;
@@ -64,23 +70,15 @@ static double difference_weight(int order, int age) {
   return weight[order][age];
 }
 
-static void add_scaled(int size, double scale, const double *values, double *sum) {
-#pragma omp simd
-  for (int k = 0; k < size; k++) sum[k] += scale * values[k];
-}
-
 bool ps_predict(const ps_predictor *predictor, const ps_spheres *spheres, size_t i, double *guess) {
-  memset(guess, 0, (size_t)spheres->size * sizeof *guess);
   double now[HEADER];
   describe(spheres, i, now);
   const double *before = row_of(predictor, i);
+  memset(guess, 0, (size_t)spheres->size * sizeof *guess);
   if (before[MATERIAL_PLUS_ONE] != now[MATERIAL_PLUS_ONE]) return false;
-  for (int age = 0; age <= predictor->differences; age++) {
-    double share = age == 0;
-    for (int order = 0; order < predictor->differences; order++)
-      share += predictor->blend[order] * difference_weight(order, age);
-    add_scaled(spheres->size, share, solution_of(predictor, i, age), guess);
-  }
+  for (int age = 0; age <= predictor->differences; age++)
+    ps_add_scaled((size_t)spheres->size, predictor->share[age], solution_of(predictor, i, age),
+                  guess);
   return !ps_has_jumped(before[RADIUS], now[RADIUS]) &&
          !ps_has_jumped(before[MONOPOLE], now[MONOPOLE]);
 }
@@ -88,42 +86,53 @@ bool ps_predict(const ps_predictor *predictor, const ps_spheres *spheres, size_t
 /* The monopoles and dipoles are enough to tell how smooth the motion is. */
 enum { FITTED = 4 };
 
+static inline void add_leading_to_fit(int size, const ps_predictor *predictor, const double *weight,
+                                      size_t i, const double *solution, double *sums) {
+  const int count = predictor->kept - 1;
+  double column[PS_MAX_DIFFERENCES + 1][FITTED];
+  double step[FITTED];
+  for (int age = 0; age <= count; age++)
+    memcpy(column[age], solution_of(predictor, i, age), (size_t)size * sizeof(double));
+  for (int k = 0; k < size; k++) step[k] = solution[k] - column[0][k];
+  sums[PS_FIT_SIZE] += ps_weighted_dot((size_t)size, weight, solution, solution);
+  sums[PS_FIT_STEP] += ps_weighted_dot((size_t)size, weight, step, step);
+  for (int order = 1; order <= count; order++) {
+    for (int age = count; age >= order; age--)
+      for (int k = 0; k < size; k++) column[age][k] = column[age - 1][k] - column[age][k];
+    double *gram = sums + PS_FIT_GRAM + (order - 1) * PS_MAX_DIFFERENCES;
+    for (int other = 1; other <= order; other++)
+      gram[other - 1] += ps_weighted_dot((size_t)size, weight, column[order], column[other]);
+    sums[PS_FIT_TARGET + order - 1] += ps_weighted_dot((size_t)size, weight, column[order], step);
+  }
+}
+
 void ps_add_to_fit(const ps_predictor *predictor, const ps_spheres *spheres, size_t i,
                    const double *solution, double sums[PS_FIT_SUMS]) {
-  const int count = predictor->kept - 1;
-  if (count < 1) return;
-  const int size = spheres->size < FITTED ? spheres->size : FITTED;
-  const double *weight = ps_weight(spheres, i);
-  const double *earlier[PS_MAX_DIFFERENCES + 1];
-  for (int age = 0; age <= count; age++) earlier[age] = solution_of(predictor, i, age);
-  for (int k = 0; k < size; k++) {
-    double column[PS_MAX_DIFFERENCES] = {0};
-    for (int order = 0; order < count; order++) {
-      for (int age = 0; age <= order + 1; age++)
-        column[order] += difference_weight(order, age) * earlier[age][k];
-      const double weighted = weight[k] * column[order];
-      for (int other = 0; other <= order; other++)
-        sums[order * PS_MAX_DIFFERENCES + other] += weighted * column[other];
-      sums[PS_MAX_DIFFERENCES * PS_MAX_DIFFERENCES + order] +=
-          weighted * (solution[k] - earlier[0][k]);
-    }
-  }
+  if (predictor->kept < 1) return;
+  if (i + 4 < spheres->owned)
+    for (int age = 0; age < predictor->kept; age++)
+      __builtin_prefetch(solution_of(predictor, i + 4, age));
+  if (spheres->size >= FITTED)
+    add_leading_to_fit(FITTED, predictor, ps_weight(spheres, i), i, solution, sums);
+  else
+    add_leading_to_fit(1, predictor, ps_weight(spheres, i), i, solution, sums);
 }
 
 /* Spheres that stood still make the fit singular, and a sudden start makes it wild. */
 static void fit_blend(ps_predictor *predictor, const double *sums) {
   const int count = predictor->kept - 1;
-  memcpy(predictor->blend, sums + (size_t)PS_MAX_DIFFERENCES * PS_MAX_DIFFERENCES,
-         sizeof predictor->blend);
-  if (count < 1 || !ps_solve_normal_equations(count, sums, PS_MAX_DIFFERENCES, predictor->blend))
+  double blend[PS_MAX_DIFFERENCES];
+  memcpy(blend, sums + PS_FIT_TARGET, sizeof blend);
+  if (count < 1 || !ps_solve_normal_equations(count, sums + PS_FIT_GRAM, PS_MAX_DIFFERENCES, blend))
     return;
-  for (int order = 0; order < count; order++)
-    predictor->blend[order] = fmax(-1, fmin(predictor->blend[order], 1.25));
   predictor->differences = count;
+  for (int order = 0; order < count; order++)
+    for (int age = 0; age <= count; age++)
+      predictor->share[age] += fmax(-1, fmin(blend[order], 1.25)) * difference_weight(order, age);
 }
 
 void ps_advance_history(ps_predictor *predictor, const double *sums) {
-  predictor->differences = 0;
+  predict_no_change(predictor);
   if (sums)
     fit_blend(predictor, sums);
   else
@@ -135,5 +144,6 @@ void ps_advance_history(ps_predictor *predictor, const double *sums) {
 void ps_record(const ps_predictor *predictor, const ps_spheres *spheres, size_t i,
                const double *solution) {
   describe(spheres, i, row_of(predictor, i));
-  memcpy(solution_of(predictor, i, 0), solution, (size_t)spheres->size * sizeof *solution);
+  memcpy(solution_of(predictor, i, predictor->slots - 1), solution,
+         (size_t)spheres->size * sizeof *solution);
 }

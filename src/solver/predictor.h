@@ -9,17 +9,23 @@
 
 #include "model/spheres.h"
 
+enum { PS_MAX_DIFFERENCES = 3 };
+
+/* The sums that tell how a solution follows from the earlier ones. */
 enum {
-  PS_MAX_DIFFERENCES = 3,
-  PS_FIT_SUMS = PS_MAX_DIFFERENCES * (PS_MAX_DIFFERENCES + 1), /* a Gram matrix and a right side */
+  PS_FIT_SIZE,   /* its squared norm */
+  PS_FIT_STEP,   /* that of its change */
+  PS_FIT_TARGET, /* [differences] their products with that change */
+  PS_FIT_GRAM = PS_FIT_TARGET + PS_MAX_DIFFERENCES,
+  PS_FIT_SUMS = PS_FIT_GRAM + PS_MAX_DIFFERENCES * PS_MAX_DIFFERENCES,
 };
 
 typedef struct {
   int slots, size; /* of each sphere's ring of solutions */
   int kept, newest;
-  int differences; /* in the blend */
-  double blend[PS_MAX_DIFFERENCES];
-  double kappa, spheres; /* at the newest solution */
+  int differences;                      /* in the blend */
+  double share[PS_MAX_DIFFERENCES + 1]; /* of each solution in it, by age */
+  double kappa, spheres;                /* at the newest solution */
 
   double *rows; /* [owned][width] the host's, or own_rows */
   double *own_rows;
@@ -39,11 +45,17 @@ bool ps_predict(const ps_predictor *predictor, const ps_spheres *spheres, size_t
 void ps_add_to_fit(const ps_predictor *predictor, const ps_spheres *spheres, size_t i,
                    const double *solution, double sums[PS_FIT_SUMS]);
 
-/* Fits the blend and opens a slot; NULL sums start the trajectory anew. Then record every sphere.
- */
-void ps_advance_history(ps_predictor *predictor, const double *sums);
+/* Whether the solution bears no likeness to the last one, given those sums over all spheres. */
+static inline bool ps_is_unrelated(const double sums[PS_FIT_SUMS]) {
+  return sums[PS_FIT_STEP] > 0.25 * sums[PS_FIT_SIZE];
+}
+
+/* Writes a sphere's solution over its oldest. */
 void ps_record(const ps_predictor *predictor, const ps_spheres *spheres, size_t i,
                const double *solution);
+
+/* Makes the recorded solutions the newest, and fits the blend. NULL sums start a new trajectory. */
+void ps_advance_history(ps_predictor *predictor, const double *sums);
 
 /* Whether a number that the solution depends on has jumped, rather than drifted. */
 bool ps_has_jumped(double before, double now);

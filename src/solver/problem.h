@@ -2,6 +2,7 @@
 #ifndef PS_PROBLEM_H
 #define PS_PROBLEM_H
 
+#include "math/rows.h"
 #include "solver/crowding.h"
 
 /* The sums that lead every reduction. */
@@ -43,13 +44,6 @@ static inline void ps_respond(const ps_problem *problem, size_t i, const double 
   const double damping = problem->crowding.damping[i];
 #pragma omp simd
   for (int k = 0; k < problem->spheres.size; k++) induced[k] = damping * response[k] * field[k];
-}
-
-static inline double ps_dot_rows(int size, const double *a, const double *b) {
-  double sum = 0;
-#pragma omp simd reduction(+ : sum)
-  for (int k = 0; k < size; k++) sum += a[k] * b[k];
-  return sum;
 }
 
 /* Writes the torque of the whole incident field on a sphere's fixed charges, if it is wanted. */

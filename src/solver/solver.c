@@ -1,5 +1,8 @@
 #include "solver/solver.h"
 
+#include "solver/examine.h"
+#include "solver/guess.h"
+
 #include <math.h>
 
 enum {
@@ -9,6 +12,9 @@ enum {
 
 /* `sweeps N` goes on to tol if it leaves more than this. */
 static const double large_residual = 0.05;
+
+/* From this accuracy up, every second one of `sweeps N` is a near sweep. */
+static const double loose_accuracy = 1e-3;
 
 /* The deep rings of all processes together stay below this many bytes. */
 static const double deep_memory = 2e9;
@@ -20,14 +26,15 @@ static polsphere_status restart_mixer(ps_iteration *iteration, int depth) {
 
 /* Mixes until the guess converges or the report counts `limit` sweeps. The pass that is expected to
  * be the last is a force pass, which then costs no sweep of its own. */
-static polsphere_status converge(ps_solver *solver, int depth, int limit, bool *converged) {
+static polsphere_status converge(ps_solver *solver, int depth, bool with_near, int limit,
+                                 bool *converged) {
   ps_iteration *iteration = &solver->iteration;
   polsphere_report *report = &iteration->problem->report;
   const polsphere_settings *settings = &iteration->problem->plan->settings;
   PS_TRY(restart_mixer(iteration, depth));
   double blended = 0; /* the relative residual of the last blend */
   for (bool last = false;; report->sweeps++) {
-    PS_TRY(ps_examine_guess(iteration, last));
+    PS_TRY(ps_examine_guess(iteration, last ? PS_BY_FORCES : PS_BY_SWEEP));
     if (!ps_floats_were_safe(iteration->problem, iteration->sums)) return POLSPHERE_OK;
     *converged = ps_has_converged(iteration);
     if (*converged && last) return POLSPHERE_OK;
@@ -42,7 +49,7 @@ static polsphere_status converge(ps_solver *solver, int depth, int limit, bool *
     if (blended > 0) solver->rate = fmin(report->residual / blended, 1);
     blended = ps_choose_blend(&iteration->mixer, iteration->sums + PS_PRODUCTS) /
               sqrt(iteration->sums[PS_INDUCED_NORM]);
-    ps_guess_from_blend(iteration);
+    PS_TRY(ps_guess_from_blend(iteration, with_near && !*converged));
     last = *converged || solver->rate * blended <= settings->tol ||
            report->sweeps + 1 == settings->maxiter;
   }
@@ -66,32 +73,36 @@ static polsphere_status solve_directly(ps_solver *solver, bool *converged) {
   PS_TRY(ps_solve_directly(iteration->problem, &solver->direct, iteration->guess));
   ps_keep_guess(iteration);
   PS_TRY(restart_mixer(iteration, 1));
-  PS_TRY(ps_examine_guess(iteration, true));
+  PS_TRY(ps_examine_guess(iteration, PS_BY_FORCES));
   *converged = ps_has_converged(iteration);
   return POLSPHERE_OK;
 }
 
-static polsphere_status solve_to_tol(ps_solver *solver) {
+static polsphere_status solve_to_tol(ps_solver *solver, bool warm) {
   ps_iteration *iteration = &solver->iteration;
   ps_problem *problem = iteration->problem;
   const polsphere_settings *settings = &problem->plan->settings;
   const int spent = problem->report.sweeps; /* by `sweeps N`, and not held against maxiter */
   problem->report.sweeps = 0;
 
+  /* Near sweeps help an easy system, and could hinder a hard one. */
+  const bool with_near = warm && !solver->hard && problem->plan->law.near_gap > 0;
+  const int shallow_limit = (int)fmin(SHALLOW_SWEEPS, settings->maxiter);
   bool converged = false;
   if (!settings->direct)
-    PS_TRY(
-        converge(solver, SHALLOW_DEPTH, (int)fmin(SHALLOW_SWEEPS, settings->maxiter), &converged));
+    PS_TRY(converge(solver, SHALLOW_DEPTH, with_near, shallow_limit, &converged));
+  solver->hard |= !converged;
   if (!settings->direct && !converged && problem->report.sweeps < settings->maxiter) {
     const double slot = 2 * sizeof(double) * iteration->sums[PS_SPHERES] * problem->spheres.size;
     const int depth = (int)fmax(SHALLOW_DEPTH, fmin(deep_memory / slot, PS_MAX_FIT));
     solver->floats_stalled |= problem->coupling.single;
     PS_TRY(regroup(iteration));
-    PS_TRY(converge(solver, depth, settings->maxiter, &converged));
+    PS_TRY(converge(solver, depth, false, settings->maxiter, &converged));
   }
   if (!converged && (settings->direct || ps_can_solve_directly(problem)))
     PS_TRY(solve_directly(solver, &converged));
   problem->report.sweeps += spent;
+  if (converged) ps_record_solution(iteration);
   if (converged) return POLSPHERE_OK;
   return ps_fail(problem->runtime->fault, POLSPHERE_NOT_CONVERGED,
                  "the solve did not converge: the residual is %.3g, above tol %g, at the limit of "
@@ -105,21 +116,27 @@ static bool is_continuous(const ps_iteration *iteration) {
   const ps_predictor *predictor = &iteration->predictor;
   return iteration->sums[PS_CHANGED_SPHERES] == 0 &&
          iteration->sums[PS_SPHERES] == predictor->spheres &&
+         !ps_is_unrelated(iteration->sums + PS_FIT) &&
          !ps_has_jumped(predictor->kappa, iteration->problem->plan->settings.kappa);
 }
 
 static polsphere_status sweep_fixed(ps_solver *solver) {
   ps_iteration *iteration = &solver->iteration;
   ps_problem *problem = iteration->problem;
-  for (; problem->report.sweeps < problem->plan->settings.sweeps; problem->report.sweeps++)
-    PS_TRY(ps_sweep_plainly(iteration));
-  PS_TRY(restart_mixer(iteration, 1));
-  PS_TRY(ps_examine_guess(iteration, true));
+  const polsphere_settings *settings = &problem->plan->settings;
+  const bool alternates = settings->accuracy >= loose_accuracy && problem->plan->law.near_gap > 0;
+  while (problem->report.sweeps < settings->sweeps) {
+    const bool with_near = alternates && problem->report.sweeps + 1 < settings->sweeps;
+    PS_TRY(ps_guess_from_sweep(iteration, with_near));
+    problem->report.sweeps += 1 + with_near;
+  }
+  PS_TRY(ps_examine_guess(iteration, PS_AS_FINAL));
   if (is_continuous(iteration) && ps_floats_were_safe(problem, iteration->sums) &&
       (problem->report.residual <= large_residual || ps_has_converged(iteration)))
     return POLSPHERE_OK;
+  iteration->predictor.kept = 1; /* the older solution is overwritten */
   PS_TRY(regroup(iteration));
-  return solve_to_tol(solver);
+  return solve_to_tol(solver, false);
 }
 
 static void remember(ps_solver *solver, bool next_step) {
@@ -128,7 +145,6 @@ static void remember(ps_solver *solver, bool next_step) {
   const ps_plan *plan = iteration->problem->plan;
   const double *sums = iteration->sums;
   ps_advance_history(predictor, next_step && is_continuous(iteration) ? sums + PS_FIT : NULL);
-  ps_record_solution(iteration);
   predictor->spheres = sums[PS_SPHERES];
   predictor->kappa = plan->settings.kappa;
 }
@@ -151,6 +167,7 @@ polsphere_status ps_solve_step(ps_problem *problem, const polsphere_system *syst
   const bool has_history = iteration->predictor.kept > 0;
   const bool next_step = has_history && system->next_step;
   solver->floats_stalled &= next_step;
+  solver->hard &= next_step;
   PS_TRY(begin(problem, solver, next_step && !solver->floats_stalled));
 
   if (has_history)
@@ -158,7 +175,7 @@ polsphere_status ps_solve_step(ps_problem *problem, const polsphere_system *syst
   else
     ps_guess_zero(iteration);
   const bool fixed = next_step && plan->settings.sweeps > 0 && !plan->settings.direct;
-  PS_TRY(fixed ? sweep_fixed(solver) : solve_to_tol(solver));
+  PS_TRY(fixed ? sweep_fixed(solver) : solve_to_tol(solver, next_step));
   if (iteration->predictor.slots > 0) remember(solver, next_step);
   ps_finish_problem(problem, iteration->sums);
   return POLSPHERE_OK;
@@ -168,7 +185,7 @@ polsphere_status ps_solve_afresh(ps_problem *problem, ps_solver *solver, double 
   PS_TRY(begin(problem, solver, false));
   solver->iteration.fields = fields;
   ps_guess_zero(&solver->iteration);
-  PS_TRY(solve_to_tol(solver));
+  PS_TRY(solve_to_tol(solver, false));
   ps_finish_problem(problem, solver->iteration.sums);
   return POLSPHERE_OK;
 }

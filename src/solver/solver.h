@@ -9,6 +9,7 @@ typedef struct {
   ps_iteration iteration;
   ps_direct direct;
   double rate;         /* by which a sweep last shrank the blended residual */
+  bool hard;           /* the shallow ring did not suffice, on this trajectory */
   bool floats_stalled; /* short of tol, on this trajectory */
 } ps_solver;
 

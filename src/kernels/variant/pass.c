@@ -8,10 +8,12 @@
 
 enum { BATCHES = PS_CHUNK / LANES };
 
-static constants constants_of(const ps_law *law) {
+/* A near sweep fades out too, so that rounding cannot decide whether a pair takes part. */
+static constants constants_of(const ps_law *law, bool near_only) {
+  const double smooth = near_only ? 0.1 * law->near_gap : law->smooth;
   constants rounded = {.kappa = (real)law->kappa,
-                       .cutoff = (real)law->cutoff,
-                       .inverse_smooth = 1 / (law->smooth > 0 ? (real)law->smooth : TINY * TINY),
+                       .cutoff = (real)(near_only ? law->near_gap : law->cutoff),
+                       .inverse_smooth = 1 / (smooth > 0 ? (real)smooth : TINY * TINY),
                        .bessel_scale = (real)law->bessel_scale,
                        .unlimited_degree = law->unlimited_degree};
   for (int n = law->unlimited_degree + 1; n <= law->degree; n++) {
@@ -83,6 +85,11 @@ PS_INLINE int needed_degree(const ps_law *limits, const constants *law, lane gap
   return degree;
 }
 
+PS_INLINE ps_proximity proximity_of(const ps_law *law, lane gap) {
+  if (any_below(gap, all(2 * TINY))) return PS_OVERLAPPING;
+  return any_below(gap, all(law->near_gap)) ? PS_NEAR : PS_FAR;
+}
+
 /* The arrays have room past their end for this. */
 PS_INLINE void prefetch_pairs(const ps_pair_arrays *pairs, size_t first_pair) {
   for (size_t k = first_pair; k < first_pair + PS_CHUNK; k += PS_CACHE_LINE / sizeof(unsigned)) {
@@ -101,7 +108,7 @@ static lane run_chunk(const ps_pass *pass, const constants *law, size_t chunk) {
     measure(pass, chunk * PS_CHUNK + b * LANES, &batches[b]);
     smallest_gap = minimum(batches[b].gap, smallest_gap);
   }
-  pass->overlapping[chunk] = any_below(smallest_gap, all(2 * TINY));
+  if (!pass->near_only) pass->proximity[chunk] = proximity_of(pass->law, smallest_gap);
   if (!any_below(smallest_gap, all(law->cutoff))) return smallest_gap;
 
   for (size_t b = 0; b < BATCHES; b++) {
@@ -127,10 +134,11 @@ static lane run_chunk(const ps_pass *pass, const constants *law, size_t chunk) {
 
 ps_kernel VARIANT(ps_run);
 void VARIANT(ps_run)(ps_pass *pass, size_t first_chunk, size_t end_chunk) {
-  const constants law = constants_of(pass->law);
+  const constants law = constants_of(pass->law, pass->near_only);
   lane smallest_gap = all(law.cutoff);
   for (size_t chunk = first_chunk; chunk < end_chunk; chunk++)
-    smallest_gap = minimum(run_chunk(pass, &law, chunk), smallest_gap);
+    if (!pass->near_only || pass->proximity[chunk] != PS_FAR)
+      smallest_gap = minimum(run_chunk(pass, &law, chunk), smallest_gap);
   pass->smallest_gap = INFINITY;
   for (int l = 0; l < LANES; l++) pass->smallest_gap = fmin(pass->smallest_gap, smallest_gap[l]);
 }
