@@ -32,10 +32,14 @@ PS_INLINE void scatter_add_piece(int width, real *base, const unsigned *row, con
   for (int l = 0; l < LANES; l++) *(lane *)(base + row[l]) += rows[l];
 }
 
-/* Expansions move a degree at a time, which keeps few values alive. This fetches the pieces that
- * start in degree n. */
+/* Straight-line code moves an expansion a degree at a time, which keeps few values alive, and a loop
+ * moves it at once. This fetches what degree n needs and lower ones have not. */
 PS_INLINE void gather_degree(int n, int degree, const real *rows, const unsigned *row,
                              lane *values) {
+  if (!CONSTANT_DEGREE) {
+    for (int k = 0; k < ps_size(degree) && n == 0; k += SQUARE) gather_piece(SQUARE, rows + k, row, values + k);
+    return;
+  }
   UNROLLED
   for (int k = ps_size(n - 1) / PS_QUAD * PS_QUAD; k < ps_size(n); k += PS_QUAD) {
     const int width = piece_width(degree, k / SQUARE * SQUARE);
@@ -43,11 +47,15 @@ PS_INLINE void gather_degree(int n, int degree, const real *rows, const unsigned
   }
 }
 
-/* Adds the pieces that end in degree n. The top degree completes its last one with zeros. */
+/* Adds the pieces that degree n completes. The top degree fills its last one with zeros. */
 PS_INLINE void scatter_degree(int n, int degree, real *rows, const unsigned *row, lane *values) {
   const int end = n == degree ? PADDED_SIZE(n) : 0;
   UNROLLED
   for (int k = ps_size(n); k < end; k++) values[k] = all(0);
+  if (!CONSTANT_DEGREE) {
+    for (int k = 0; k < end; k += SQUARE) scatter_add_piece(SQUARE, rows + k, row, values + k);
+    return;
+  }
   UNROLLED
   for (int k = ps_size(n - 1) / SQUARE * SQUARE; k < ps_size(n); k += PS_QUAD) {
     const int width = piece_width(degree, k / SQUARE * SQUARE);

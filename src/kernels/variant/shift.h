@@ -4,57 +4,69 @@
 
 #include "kernels/variant/radial.h"
 
+/* The width of the matrix below. */
+PS_INLINE int shift_width(int degree) { return 2 * degree + 2; }
+
+/* Row n + 1 of the matrix, from column n + 1 to before `end`. */
+PS_INLINE void climb_ladder(int n, bool is_first, int end, int width, const real *ladder,
+                            real inverse, lane screened, lane *z) {
+  lane *row = z + n * width;
+  const lane down = screened * inverse;
+  const lane back = is_first ? all(0) : down * ladder[n - 1];
+  UNROLLED
+  for (int k = n + 1; k < end; k++) {
+    lane entry = ladder[k] * row[k + 1] * inverse + ladder[k - 1] * row[k - 1] * down;
+    if (!is_first) entry -= back * row[k - width];
+    row[k + width] = entry;
+  }
+}
+
 /* Along z the coupling Z joins equal orders only. For order m this fills the symmetric matrix
  * z[n][k], n from m to degree and k from n to `top - n`; strength includes (-near)^m. */
 PS_INLINE void fill_shift(int degree, int top, int m, const real *tables, const radial *part,
                           lane strength, lane *z) {
-  const int width = 2 * degree + 2;
+  const int width = shift_width(degree);
   const real *ladder = tables + ps_entry(PS_LADDER, 0, m);
+  const real *inverse = tables + ps_entry(PS_INVERSE_LADDER, 0, m);
   UNROLLED
   for (int k = m; k <= top - m; k++)
     z[m * width + k] = strength * part->bessel[k] * tables[ps_entry(PS_SHIFT_SEED, k, m)];
+  if (m < degree) climb_ladder(m, true, top - m, width, ladder, inverse[m], part->screened, z);
   UNROLLED
-  for (int n = m; n < degree; n++) {
-    const lane *row = z + n * width;
-    UNROLLED
-    for (int k = n + 1; k < top - n; k++) {
-      lane lower = ladder[k - 1] * row[k - 1];
-      if (n > m) lower -= ladder[n - 1] * row[k - width];
-      z[(n + 1) * width + k] = (ladder[k] * row[k + 1] + part->screened * lower) *
-                               tables[ps_entry(PS_INVERSE_LADDER, n, m)];
-    }
-  }
+  for (int n = m + 1; n < degree; n++)
+    climb_ladder(n, false, top - n, width, ladder, inverse[n], part->screened, z);
 }
 
-PS_INLINE lane shift_entry(int degree, const lane *z, int n, int k) {
-  const int width = 2 * degree + 2;
-  return n <= k ? z[n * width + k] : z[k * width + n];
+/* The field that rows n to n + count - 1 of the matrix give to each side, at orders m and -m. Two
+ * rows at a time share their loads of the moments. */
+PS_INLINE void apply_rows(int count, int n, int degree, int m, const lane *z, lane *const moments[2],
+                          lane *const field[2]) {
+  const int width = shift_width(degree);
+  lane sums[2][2][2] = {{{{0}}}};
+  UNROLLED
+  for (int k = m, middle = ps_index(m, 0); k <= degree; k++, middle += 2 * k)
+    for (int r = 0; r < count; r++) {
+      const lane entry = k <= n ? z[k * width + n + r] : z[(n + r) * width + k];
+      for (int side = 0; side < 2; side++) {
+        const lane even = entry * moments[1 - side][middle + m];
+        const lane odd = entry * moments[1 - side][middle - m];
+        sums[r][side][0] = CONSTANT_DEGREE && k == m ? even : sums[r][side][0] + even;
+        sums[r][side][1] = CONSTANT_DEGREE && k == m ? odd : sums[r][side][1] + odd;
+      }
+    }
+  for (int r = 0; r < count; r++)
+    for (int side = 0; side < 2; side++) {
+      field[side][ps_index(n + r, -m)] = sums[r][side][1];
+      field[side][ps_index(n + r, m)] = sums[r][side][0];
+    }
 }
 
 /* Orders m and -m of the field that each side receives from the other. */
 PS_INLINE void apply_shift(int degree, int m, const lane *z, lane *const moments[2],
                            lane *const field[2]) {
   UNROLLED
-  for (int n = m; n <= degree; n++) {
-    lane even[2];
-    lane odd[2];
-    for (int side = 0; side < 2; side++) {
-      even[side] = shift_entry(degree, z, n, m) * moments[1 - side][ps_index(m, m)];
-      odd[side] = shift_entry(degree, z, n, m) * moments[1 - side][ps_index(m, -m)];
-    }
-    UNROLLED
-    for (int k = m + 1; k <= degree; k++) {
-      const lane entry = shift_entry(degree, z, n, k);
-      for (int side = 0; side < 2; side++) {
-        even[side] += entry * moments[1 - side][ps_index(k, m)];
-        odd[side] += entry * moments[1 - side][ps_index(k, -m)];
-      }
-    }
-    for (int side = 0; side < 2; side++) {
-      field[side][ps_index(n, -m)] = odd[side];
-      field[side][ps_index(n, m)] = even[side];
-    }
-  }
+  for (int n = m; n < degree; n += 2) apply_rows(2, n, degree, m, z, moments, field);
+  if ((degree - m) % 2 == 0) apply_rows(1, degree, degree, m, z, moments, field);
 }
 
 /* Orders m and -m of moments[0] dZ/dR moments[1], over -nu. The derivative is a ladder on the field
@@ -66,10 +78,10 @@ PS_INLINE lane shift_slope(int degree, int m, const real *tables, const radial *
   lane lowered = {0};
   UNROLLED
   for (int order = m > 0 ? -m : 0; order <= m; order += m > 0 ? 2 * m : 1) {
-    lane beyond = shift_entry(degree, z, m, degree + 1) * moments[0][ps_index(m, order)];
+    lane beyond = z[m * shift_width(degree) + degree + 1] * moments[0][ps_index(m, order)];
     UNROLLED
     for (int n = m + 1; n <= degree; n++) {
-      beyond += shift_entry(degree, z, n, degree + 1) * moments[0][ps_index(n, order)];
+      beyond += z[n * shift_width(degree) + degree + 1] * moments[0][ps_index(n, order)];
       raised += ladder[n - 1] * moments[1][ps_index(n - 1, order)] * field[ps_index(n, order)];
       lowered += ladder[n - 1] * moments[1][ps_index(n, order)] * field[ps_index(n - 1, order)];
     }
