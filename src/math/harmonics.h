@@ -1,11 +1,14 @@
 /* Values and rotations of real spherical harmonics, written once for scalars and SIMD lanes.
  *
- * The includer defines `real`, `lane` (a real, or a vector of them), PS_INLINE and UNROLLED.
+ * The includer defines `real`, `lane` (a real, or a vector of them), PS_INLINE, UNROLLED and
+ * CONSTANT_DEGREE, which says whether the compiler knows every degree.
  */
 #ifndef PS_HARMONICS_H
 #define PS_HARMONICS_H
 
 #include "math/tables.h"
+
+#include <math.h>
 
 /* cos(m angle) and sin(m angle) */
 typedef struct {
@@ -71,6 +74,18 @@ PS_INLINE void turn(int n, const phase *phases, bool back, const lane *in, lane 
   }
 }
 
+/* Entry k of the table of swaps. Up to degree 4 it is sqrt(|square|) / 8 with the sign of the
+ * square, and a compiler that knows it drops the ones and keeps the repeated ones in registers. */
+PS_INLINE real swap_entry(int n, const real *tables, int k) {
+  static const signed char squares[] = {64, 64,  64, 64, 64,  64, -16, 48, 64, 48,  16, 60,
+                                        4,  64,  -4, 60, -24, 40, -24, 40, 40, 24,  40, 24,
+                                        56, 8,   56, 8,  -8,  56, -8,  56, 9,  -20, 35, -36,
+                                        28, -20, 16, 28, 28,  36, 35,  28, 1};
+  if (n > 4 || !CONSTANT_DEGREE) return tables[k];
+  const double square = squares[k - ps_swap_entry(0)];
+  return (real)(copysign(sqrt(fabs(square)), square) / 8);
+}
+
 /* Exchanges the x and z axes, which is its own inverse. Not in place. */
 PS_INLINE void swap_axes(int n, const real *tables, const lane *in, lane *out) {
   if (n == 1) {
@@ -79,14 +94,14 @@ PS_INLINE void swap_axes(int n, const real *tables, const lane *in, lane *out) {
     out[1] = in[0];
     return;
   }
-  const real *entry = tables + ps_swap_entry(n);
+  int entry = ps_swap_entry(n);
   UNROLLED
   for (int m = -n; m <= n; m++) {
     const int sign = m < 0 ? -1 : 1;
     const int first = ps_swap_first(n, m);
-    lane sum = *entry++ * in[sign * first];
+    lane sum = swap_entry(n, tables, entry++) * in[sign * first];
     UNROLLED
-    for (int k = first + 2; k <= n; k += 2) sum += *entry++ * in[sign * k];
+    for (int k = first + 2; k <= n; k += 2) sum += swap_entry(n, tables, entry++) * in[sign * k];
     out[m] = sum;
   }
 }

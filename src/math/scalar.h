@@ -6,6 +6,7 @@ typedef double real;
 typedef double lane;
 #define PS_INLINE static inline
 #define UNROLLED
+#define CONSTANT_DEGREE 0
 
 #include "math/harmonics.h"
 #include "math/smoothstep.h"

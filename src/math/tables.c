@@ -3,10 +3,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-static double ladder(int n, int m) {
-  return sqrt((double)((n + 1) * (n + 1) - m * m) / ((2 * n + 1) * (2 * n + 3)));
-}
-
 static double raising(int n, int m) { return sqrt((double)(n - m) * (n + m + 1)); }
 
 /* A real harmonic of order m > 0 is sqrt(2) times the real or imaginary part of a complex one. */
@@ -23,8 +19,8 @@ static void fill_recurrences(int degree, double *tables) {
     tables[ps_entry(PS_SECTORAL, m, m)] = real_norm(m) * sectoral;
     double binomial = 1; /* n + m over 2m */
     for (int n = m; n <= 2 * degree + 1; n++) {
-      tables[ps_entry(PS_LADDER, n, m)] = ladder(n, m);
-      tables[ps_entry(PS_INVERSE_LADDER, n, m)] = 1 / ladder(n, m);
+      tables[ps_entry(PS_LADDER, n, m)] = ps_ladder(n, m);
+      tables[ps_entry(PS_INVERSE_LADDER, n, m)] = 1 / ps_ladder(n, m);
       tables[ps_entry(PS_TILT, n, m)] = raising(n, m) / real_norm(m) / sqrt(2);
       tables[ps_entry(PS_SHIFT_SEED, n, m)] =
           odd_factorial * sqrt((2 * n + 1) * (2 * m + 1) * binomial);

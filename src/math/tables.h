@@ -8,6 +8,8 @@
 
 #include "polsphere.h"
 
+#include <math.h>
+
 enum {
   PS_MAX_DEGREE = POLSPHERE_MAX_NMAX + 1, /* the stress tensor needs one more than the sources */
   PS_MAX_SIZE = (PS_MAX_DEGREE + 1) * (PS_MAX_DEGREE + 1),
@@ -18,9 +20,14 @@ static inline int ps_index(int n, int m) { return n * (n + 1) + m; }
 static inline int ps_size(int degree) { return (degree + 1) * (degree + 1); }
 static inline int ps_axis_of_order(int m) { return (m + 2) % 3; } /* at degree 1 */
 
+/* b_n of z Y_n = b_n Y_n+1 + b_n-1 Y_n-1, at order m */
+static inline double ps_ladder(int n, int m) {
+  return sqrt((double)((n + 1) * (n + 1) - m * m) / ((2 * n + 1) * (2 * n + 3)));
+}
+
 /* All constants share one array, at offsets that the compiler knows. */
 typedef enum {
-  PS_LADDER,         /* b_n of z Y_n = b_n Y_n+1 + b_n-1 Y_n-1, at order m */
+  PS_LADDER,         /* b_n */
   PS_INVERSE_LADDER, /* 1 / b_n */
   PS_SHIFT_SEED,     /* Z_mn X^m / k_n(X), the first row of a shift along z */
   PS_TILT,           /* how fast a tilt of the axis mixes orders m and m + 1 */

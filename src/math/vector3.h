@@ -14,8 +14,12 @@ static inline double ps_dot(const double a[3], const double b[3]) {
 
 static inline double ps_length(const double a[3]) { return sqrt(ps_dot(a, a)); }
 
+static inline double ps_square_distance(const double a[3], const double b[3]) {
+  return ps_square(a[0] - b[0]) + ps_square(a[1] - b[1]) + ps_square(a[2] - b[2]);
+}
+
 static inline double ps_distance(const double a[3], const double b[3]) {
-  return sqrt(ps_square(a[0] - b[0]) + ps_square(a[1] - b[1]) + ps_square(a[2] - b[2]));
+  return sqrt(ps_square_distance(a, b));
 }
 
 /* Returns the length. The direction of a zero vector is z. */

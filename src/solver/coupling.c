@@ -33,17 +33,24 @@ static void scale_law(ps_coupling *coupling, const ps_law *law) {
   }
 }
 
-static void put_site(const ps_coupling *coupling, size_t i, const double site[PS_QUAD]) {
-  ps_store_reals(coupling->single, coupling->sites + i * row_bytes(coupling, PS_QUAD), PS_QUAD,
-                 1 / coupling->length_unit, site);
+static inline void put_site(bool single, char *sites, size_t i, double scale, const double x[3],
+                            double radius) {
+  const double site[PS_QUAD] = {scale * x[0], scale * x[1], scale * x[2], scale * radius};
+  for (size_t k = 0; k < PS_QUAD; k++) {
+    if (single)
+      ((float *)sites)[PS_QUAD * i + k] = (float)site[k];
+    else
+      ((double *)sites)[PS_QUAD * i + k] = site[k];
+  }
 }
 
 static void fill_sites(void *job, ps_share share) {
   const ps_coupling *coupling = job;
-  for (size_t i = share.begin; i < share.end; i++) {
-    const double *x = coupling->spheres->position + 3 * i;
-    put_site(coupling, i, (double[]){x[0], x[1], x[2], fabs(coupling->spheres->radius[i])});
-  }
+  const ps_spheres *spheres = coupling->spheres;
+  const double scale = 1 / coupling->length_unit;
+  for (size_t i = share.begin; i < share.end; i++)
+    put_site(coupling->single, coupling->sites, i, scale, spheres->position + 3 * i,
+             fabs(spheres->radius[i]));
 }
 
 static void fill_padding_site(const ps_coupling *coupling, double cutoff) {
@@ -51,7 +58,8 @@ static void fill_padding_site(const ps_coupling *coupling, double cutoff) {
   const size_t partner = coupling->pairs->arrays.first[0] / PS_QUAD;
   const double *x = coupling->spheres->position + 3 * partner;
   const double beyond = 2 * (fabs(x[0]) + cutoff + fabs(coupling->spheres->radius[partner]));
-  put_site(coupling, ps_padding_site(coupling->spheres), (double[]){beyond, x[1], x[2], 0});
+  put_site(coupling->single, coupling->sites, ps_padding_site(coupling->spheres),
+           1 / coupling->length_unit, (double[]){beyond, x[1], x[2]}, 0);
 }
 
 /* Room is always made for doubles, so that a change of precision allocates nothing. */

@@ -13,9 +13,7 @@ static polsphere_status respond_to_moments(ps_problem *problem, double *column) 
   PS_TRY(ps_apply(problem, (ps_pass_request){.kind = PS_SWEEP}));
   const size_t size = (size_t)problem->spheres.size;
   for (size_t i = 0; i < problem->spheres.owned; i++) {
-    double field[PS_MAX_SIZE];
-    ps_take_field(&problem->coupling, i, field);
-    ps_respond(problem, i, field, column + i * size);
+    ps_take_induced(problem, i, column + i * size);
     for (size_t k = 0; k < size; k++)
       column[i * size + k] *= sqrt(ps_weight(&problem->spheres, i)[k]);
   }

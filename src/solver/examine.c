@@ -51,6 +51,7 @@ static void examine_spheres(void *job, ps_share share) {
     double *update = how == PS_AS_FINAL ? unmixed : ps_newest_update(&iteration->mixer, i);
     ps_take_field(&iteration->problem->coupling, i, field);
     ps_respond(iteration->problem, i, field, update);
+    if (iteration->holds_change) ps_add_scaled(size, 1, iteration->known_update + i * size, update);
     share.sums[PS_INDUCED_NORM] += ps_weighted_dot(size, weight, update, update);
     if (how != PS_BY_SWEEP) write_sphere(iteration, i, field, update, share.sums);
     if (how == PS_AS_FINAL) {

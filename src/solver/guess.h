@@ -13,9 +13,17 @@ void ps_guess_zero(ps_iteration *iteration);
 void ps_guess_from_history(ps_iteration *iteration);
 void ps_keep_guess(ps_iteration *iteration);
 
-/* Collective. The mixer's blend, or the update of one full sweep, and then a near sweep if asked.
- */
-polsphere_status ps_guess_from_blend(ps_iteration *iteration, bool with_near);
-polsphere_status ps_guess_from_sweep(ps_iteration *iteration, bool with_near);
+typedef struct {
+  bool near_sweep;   /* follows the blend */
+  bool leave_change; /* for a sweep in single precision; needs float_changes */
+} ps_blend_request;
+
+/* Collective. */
+polsphere_status ps_guess_from_blend(ps_iteration *iteration, ps_blend_request request);
+
+typedef enum { PS_NO_SECOND_SWEEP, PS_NEAR_SECOND_SWEEP, PS_FULL_SECOND_SWEEP } ps_second_sweep;
+
+/* Collective. One full sweep, and perhaps a second over the change that it made. */
+polsphere_status ps_guess_from_sweeps(ps_iteration *iteration, ps_second_sweep second);
 
 #endif

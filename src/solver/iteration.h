@@ -19,9 +19,16 @@ typedef struct {
   ps_problem *problem;
   ps_anderson mixer;
   ps_predictor predictor;
-  double *guess;  /* [owned][size] the induced moments that the coupling holds */
+  double *guess;  /* [owned][size] the induced moments */
   double *fields; /* [owned][size] or NULL: where a force pass leaves the incident fields */
   bool guess_is_zero;
+
+  /* Sweeps over a change run in single precision, and the other passes in double. The update of the
+   * guess is then known_update + T H change. */
+  bool float_changes;
+  bool holds_change;             /* the coupling does, and not the guess */
+  double *change, *known_update; /* [owned][size] */
+
   double changed_spheres;
   double sums[PS_SUM_COUNT + 1];
   double residual_norm;

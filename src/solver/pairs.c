@@ -38,18 +38,13 @@ static polsphere_status find_pairs(ps_runtime *runtime, const ps_spheres *sphere
   return POLSPHERE_OK;
 }
 
-static bool is_usable(ps_runtime *runtime, const ps_spheres *spheres, const polsphere_pairs *list,
-                      size_t k) {
-  const size_t i = (size_t)list->first[k];
-  const size_t j = (size_t)list->second[k];
-  const double weight = list->weight ? list->weight[k] : 1;
-  if (i < spheres->owned && j < spheres->all && i != j && fabs(weight) <= 1e6)
-    return weight != 0 && both_take_part(spheres, i, j);
+static void refuse_pair(ps_runtime *runtime, const ps_spheres *spheres, const polsphere_pairs *list,
+                        size_t k) {
   ps_refuse(runtime->fault,
             "pair %zu joins %d and %d with weight %g; it needs one of the %zu owned spheres, "
             "another of all %zu, and a weight of at most 1e6 in size",
-            k, list->first[k], list->second[k], weight, spheres->owned, spheres->all);
-  return false;
+            k, list->first[k], list->second[k], list->weight ? list->weight[k] : 1, spheres->owned,
+            spheres->all);
 }
 
 /* Maps a finely divided gap to a bucket. Pairs of one degree share a bucket, and so keep the host's
@@ -60,31 +55,53 @@ typedef struct {
   unsigned char bucket[BUCKETS];
 } bucket_map;
 
+enum { MARGIN = 3 }; /* steps */
+
+static void mark_edge(double gap, bucket_map *map) {
+  const int edge = (int)(gap * map->steps_per_length);
+  for (int step = edge + 1; step <= edge + 1 + MARGIN; step++) map->bucket[step] = 1;
+}
+
 static bucket_map map_buckets(const ps_law *law, int degree) {
-  enum { MARGIN = 3 };
   bucket_map map = {.steps_per_length = (BUCKETS - 2 - MARGIN) / law->cutoff};
-  for (int n = -1; n <= degree; n++) {
-    const double range = n < 0                       ? law->near_gap
-                         : n > law->unlimited_degree ? fmin(law->range[n], law->cutoff)
-                                                     : law->cutoff;
-    const int edge = (int)(range * map.steps_per_length);
-    for (int step = edge + 1; step <= edge + 1 + MARGIN; step++) map.bucket[step] = 1;
-  }
+  mark_edge(law->cutoff, &map);
+  if (law->near_gap > 0 && degree > 0) mark_edge(law->near_gap, &map);
+  for (int n = law->unlimited_degree + 1; n <= degree; n++)
+    mark_edge(fmin(law->range[n], law->cutoff), &map);
   for (int step = 1; step < BUCKETS; step++) map.bucket[step] += map.bucket[step - 1];
   return map;
 }
 
-static unsigned char bucket_of(const bucket_map *map, double gap) {
-  const double step = gap * map->steps_per_length;
-  return map->bucket[step > 0 ? (int)(step < BUCKETS - 1 ? step : BUCKETS - 1) : 0];
+/* Squared distances alone, so that the loads of many pairs overlap. Negative drops the pair. */
+static void measure_block(ps_runtime *runtime, const ps_spheres *spheres,
+                          const polsphere_pairs *list, size_t begin, size_t count,
+                          double *restrict square, double *restrict contact) {
+  for (size_t k = 0; k < count; k++) {
+    const size_t i = (size_t)list->first[begin + k];
+    const size_t j = (size_t)list->second[begin + k];
+    const double weight = list->weight ? list->weight[begin + k] : 1;
+    const bool valid = i < spheres->owned && j < spheres->all && i != j && fabs(weight) <= 1e6;
+    if (!valid) refuse_pair(runtime, spheres, list, begin + k);
+    const bool used = valid && weight != 0 && both_take_part(spheres, i, j);
+    square[k] = used ? ps_square_distance(spheres->position + 3 * i, spheres->position + 3 * j) : 0;
+    contact[k] = used ? spheres->radius[i] + spheres->radius[j] : -1;
+  }
 }
 
-static void place_pair(ps_pair_arrays arrays, size_t slot, size_t i, size_t j, size_t row,
+static void place_pair(ps_pair_arrays arrays, size_t slot, unsigned i, unsigned j, unsigned row,
                        double weight) {
-  arrays.first[slot] = (unsigned)(PS_QUAD * i);
-  arrays.second[slot] = (unsigned)(PS_QUAD * j);
-  arrays.second_row[slot] = (unsigned)(PS_QUAD * row);
+  arrays.first[slot] = PS_QUAD * i;
+  arrays.second[slot] = PS_QUAD * j;
+  arrays.second_row[slot] = PS_QUAD * row;
   if (arrays.weight) arrays.weight[slot] = weight;
+}
+
+/* Takes the pairs from four strands in turn. Neighbours in the host's list share their first
+ * sphere, and would wait for each other to add to its row. */
+static size_t braided(size_t turn, size_t count) {
+  enum { STRANDS = 4, LENGTH = 32, BRAID = STRANDS * LENGTH };
+  const size_t start = turn - turn % BRAID;
+  return start + BRAID > count ? turn : start + turn % STRANDS * LENGTH + turn % BRAID / STRANDS;
 }
 
 /* A counting sort of one block into the slots from `filled` on. Returns the slot after its last. */
@@ -92,21 +109,31 @@ static size_t sort_block(ps_runtime *runtime, const ps_spheres *spheres,
                          const polsphere_pairs *list, const bucket_map *map, size_t begin,
                          size_t filled, ps_pairs *pairs) {
   const size_t count = list->count - begin < BLOCK ? list->count - begin : BLOCK;
-  unsigned char bucket[BLOCK];
-  for (size_t k = begin; k < begin + count; k++)
-    bucket[k - begin] =
-        is_usable(runtime, spheres, list, k)
-            ? bucket_of(map, gap_between(spheres, (size_t)list->first[k], (size_t)list->second[k]))
-            : DROPPED;
-  size_t next[BUCKETS + 2] = {filled};
-  for (size_t k = 0; k < count; k++) next[bucket[k] + 1]++;
-  for (int b = 1; b <= BUCKETS; b++) next[b] += next[b - 1];
+  double square[BLOCK];
+  double contact[BLOCK];
+  int bucket[BLOCK];
+  measure_block(runtime, spheres, list, begin, count, square, contact);
+#pragma omp simd
   for (size_t k = 0; k < count; k++) {
+    const double step = (sqrt(square[k]) - contact[k]) * map->steps_per_length;
+    const double positive = step > 0 ? step : 0;
+    bucket[k] = (int)(positive < BUCKETS - 1 ? positive : BUCKETS - 1);
+  }
+  size_t next[BUCKETS + 2] = {filled};
+  for (size_t k = 0; k < count; k++) {
+    bucket[k] = contact[k] < 0 ? DROPPED : map->bucket[bucket[k]];
+    next[bucket[k] + 1]++;
+  }
+  for (int b = 1; b <= BUCKETS; b++) next[b] += next[b - 1];
+
+  const ps_pair_arrays arrays = pairs->arrays;
+  const double *owner = ps_is_alone(runtime) ? pairs->owner : NULL;
+  for (size_t turn = 0; turn < count; turn++) {
+    const size_t k = braided(turn, count);
     if (bucket[k] == DROPPED) continue;
-    const size_t j = (size_t)list->second[begin + k];
-    place_pair(pairs->arrays, next[bucket[k]]++, (size_t)list->first[begin + k], j,
-               ps_is_alone(runtime) ? (size_t)pairs->owner[j] : j,
-               list->weight ? list->weight[begin + k] : 1);
+    const int j = list->second[begin + k];
+    place_pair(arrays, next[bucket[k]]++, (unsigned)list->first[begin + k], (unsigned)j,
+               (unsigned)(owner ? (int)owner[j] : j), list->weight ? list->weight[begin + k] : 1);
   }
   return next[DROPPED];
 }

@@ -86,8 +86,9 @@ bool ps_predict(const ps_predictor *predictor, const ps_spheres *spheres, size_t
 /* The monopoles and dipoles are enough to tell how smooth the motion is. */
 enum { FITTED = 4 };
 
-static inline void add_leading_to_fit(int size, const ps_predictor *predictor, const double *weight,
-                                      size_t i, const double *solution, double *sums) {
+__attribute__((always_inline)) static inline void
+add_leading_to_fit(int size, const ps_predictor *predictor, const double *weight, size_t i,
+                   const double *solution, double *sums) {
   const int count = predictor->kept - 1;
   double column[PS_MAX_DIFFERENCES + 1][FITTED];
   double step[FITTED];
@@ -120,11 +121,13 @@ void ps_add_to_fit(const ps_predictor *predictor, const ps_spheres *spheres, siz
 
 /* Spheres that stood still make the fit singular, and a sudden start makes it wild. */
 static void fit_blend(ps_predictor *predictor, const double *sums) {
-  const int count = predictor->kept - 1;
+  int count = predictor->kept - 1;
   double blend[PS_MAX_DIFFERENCES];
   memcpy(blend, sums + PS_FIT_TARGET, sizeof blend);
   if (count < 1 || !ps_solve_normal_equations(count, sums + PS_FIT_GRAM, PS_MAX_DIFFERENCES, blend))
     return;
+  /* A small weight is noise, and not worth the reading of another solution. */
+  while (count > 0 && fabs(blend[count - 1]) < 0.1) count--;
   predictor->differences = count;
   for (int order = 0; order < count; order++)
     for (int age = 0; age <= count; age++)

@@ -1,7 +1,6 @@
 #include "solver/problem.h"
 
 #include "math/scalar.h"
-#include "solver/precision.h"
 
 #include <math.h>
 #include <stdint.h>
@@ -9,7 +8,8 @@
 polsphere_status ps_load_problem(ps_problem *problem, int degree, const polsphere_system *system,
                                  const polsphere_output *output) {
   /* The kernels address rows with 32 bits. */
-  const double limit = floor((double)UINT32_MAX / (ps_size(degree) + PS_VIRIAL_WIDTH)) - 1;
+  const double limit =
+      floor((double)UINT32_MAX / (ps_size(degree) + PS_WIDEST_VECTOR / (double)sizeof(float))) - 1;
   const double count = (double)system->owned + system->ghosts;
   if (count > limit)
     return ps_fail(problem->runtime->fault, POLSPHERE_OUT_OF_MEMORY,
@@ -28,8 +28,7 @@ polsphere_status ps_load_problem(ps_problem *problem, int degree, const polspher
   return ps_load_pairs(problem->runtime, problem->plan, system, &problem->spheres, &problem->pairs);
 }
 
-polsphere_status ps_bind(ps_problem *problem, bool next_step) {
-  const bool single = next_step && ps_allows_floats(problem->plan);
+polsphere_status ps_bind(ps_problem *problem, bool single) {
   return ps_bind_coupling(&problem->coupling, problem->plan, &problem->output,
                           single ? problem->typical_moment : 0);
 }

@@ -4,6 +4,7 @@
 
 #include "math/rows.h"
 #include "solver/crowding.h"
+#include "solver/precision.h"
 
 /* The sums that lead every reduction. */
 enum { PS_OVERLAPS, PS_SPHERES, PS_SOURCE_NORM, PS_TOO_FAR_FOR_FLOATS, PS_COMMON_SUMS };
@@ -26,8 +27,13 @@ typedef struct {
 polsphere_status ps_load_problem(ps_problem *problem, int degree, const polsphere_system *system,
                                  const polsphere_output *output);
 
-/* Readies the coupling. Only the next step of a trajectory may run in single precision. */
-polsphere_status ps_bind(ps_problem *problem, bool next_step);
+/* What a timestep may do in single precision. Nothing else may use it. */
+static inline ps_float_use ps_usable_floats(const ps_problem *problem) {
+  return problem->typical_moment > 0 ? ps_allowed_floats(problem->plan) : PS_NO_FLOATS;
+}
+
+/* Readies the coupling at one precision. The moments must then be put again. */
+polsphere_status ps_bind(ps_problem *problem, bool single);
 
 /* Collective. Runs a pass on the moments in slot 0. The first also measures the crowding. */
 polsphere_status ps_apply(ps_problem *problem, ps_pass_request request);
@@ -44,6 +50,12 @@ static inline void ps_respond(const ps_problem *problem, size_t i, const double 
   const double damping = problem->crowding.damping[i];
 #pragma omp simd
   for (int k = 0; k < problem->spheres.size; k++) induced[k] = damping * response[k] * field[k];
+}
+
+/* Takes a sphere's field out of the coupling, and responds to it. */
+static inline void ps_take_induced(const ps_problem *problem, size_t i, double *induced) {
+  ps_take_field(&problem->coupling, i, induced);
+  ps_respond(problem, i, induced, induced);
 }
 
 /* Writes the torque of the whole incident field on a sphere's fixed charges, if it is wanted. */

@@ -187,9 +187,9 @@ static void check_growth(stage at) {
   }
 }
 
-static polsphere_status sum_terms(stage at, bool next_step, double *sums) {
+static polsphere_status sum_terms(stage at, bool single, double *sums) {
   at.problem->report.sweeps = 0;
-  PS_TRY(ps_bind(at.problem, next_step));
+  PS_TRY(ps_bind(at.problem, single));
   PS_TRY(sweep_terms(at));
   PS_TRY(add_forces(at));
   write_outputs(at);
@@ -210,7 +210,8 @@ polsphere_status ps_sum_series(ps_problem *problem, ps_series_request request, p
   const stage at = {.problem = problem, .series = series, .order = order};
   double sums[PS_COMMON_SUMS + 1];
   /* A long series may grow past the range of a float. */
-  PS_TRY(sum_terms(at, request.next_step && order <= 8, sums));
+  const bool single = request.next_step && order <= 8 && ps_usable_floats(problem) == PS_ALL_FLOATS;
+  PS_TRY(sum_terms(at, single, sums));
   if (!ps_floats_were_safe(problem, sums)) PS_TRY(sum_terms(at, false, sums));
   ps_finish_problem(problem, sums);
   return POLSPHERE_OK;

@@ -7,6 +7,7 @@
 
 enum {
   SHALLOW_DEPTH = 5,   /* of Anderson's ring; enough for a suspension */
+  NEAR_DEPTH = 3,      /* enough where near sweeps do half of the work */
   SHALLOW_SWEEPS = 16, /* after which the system counts as hard, and the ring is deepened */
 };
 
@@ -32,7 +33,8 @@ static polsphere_status converge(ps_solver *solver, int depth, bool with_near, i
   polsphere_report *report = &iteration->problem->report;
   const polsphere_settings *settings = &iteration->problem->plan->settings;
   PS_TRY(restart_mixer(iteration, depth));
-  double blended = 0; /* the relative residual of the last blend */
+  double blended = 0;   /* the relative residual of the last blend */
+  bool checked = false; /* by a force pass in vain, perhaps for the rounding of floats */
   for (bool last = false;; report->sweeps++) {
     PS_TRY(ps_examine_guess(iteration, last ? PS_BY_FORCES : PS_BY_SWEEP));
     if (!ps_floats_were_safe(iteration->problem, iteration->sums)) return POLSPHERE_OK;
@@ -49,9 +51,13 @@ static polsphere_status converge(ps_solver *solver, int depth, bool with_near, i
     if (blended > 0) solver->rate = fmin(report->residual / blended, 1);
     blended = ps_choose_blend(&iteration->mixer, iteration->sums + PS_PRODUCTS) /
               sqrt(iteration->sums[PS_INDUCED_NORM]);
-    PS_TRY(ps_guess_from_blend(iteration, with_near && !*converged));
+    checked |= last;
     last = *converged || solver->rate * blended <= settings->tol ||
            report->sweeps + 1 == settings->maxiter;
+    const ps_blend_request request = {.near_sweep = with_near && !*converged,
+                                      .leave_change =
+                                          iteration->float_changes && !last && !checked};
+    PS_TRY(ps_guess_from_blend(iteration, request));
   }
 }
 
@@ -59,6 +65,7 @@ static polsphere_status converge(ps_solver *solver, int depth, bool with_near, i
 static polsphere_status regroup(ps_iteration *iteration) {
   ps_problem *problem = iteration->problem;
   problem->report.sweeps++;
+  iteration->float_changes = false;
   if (problem->coupling.single) PS_TRY(ps_bind(problem, false));
   if (problem->report.residual < 1)
     ps_keep_guess(iteration);
@@ -90,7 +97,8 @@ static polsphere_status solve_to_tol(ps_solver *solver, bool warm) {
   const int shallow_limit = (int)fmin(SHALLOW_SWEEPS, settings->maxiter);
   bool converged = false;
   if (!settings->direct)
-    PS_TRY(converge(solver, SHALLOW_DEPTH, with_near, shallow_limit, &converged));
+    PS_TRY(converge(solver, with_near ? NEAR_DEPTH : SHALLOW_DEPTH, with_near, shallow_limit,
+                    &converged));
   solver->hard |= !converged;
   if (!settings->direct && !converged && problem->report.sweeps < settings->maxiter) {
     const double slot = 2 * sizeof(double) * iteration->sums[PS_SPHERES] * problem->spheres.size;
@@ -124,12 +132,11 @@ static polsphere_status sweep_fixed(ps_solver *solver) {
   ps_iteration *iteration = &solver->iteration;
   ps_problem *problem = iteration->problem;
   const polsphere_settings *settings = &problem->plan->settings;
-  const bool alternates = settings->accuracy >= loose_accuracy && problem->plan->law.near_gap > 0;
-  while (problem->report.sweeps < settings->sweeps) {
-    const bool with_near = alternates && problem->report.sweeps + 1 < settings->sweeps;
-    PS_TRY(ps_guess_from_sweep(iteration, with_near));
-    problem->report.sweeps += 1 + with_near;
-  }
+  const bool near = settings->accuracy >= loose_accuracy && problem->plan->law.near_gap > 0;
+  for (int pair = 0; pair < settings->sweeps / 2; pair++)
+    PS_TRY(ps_guess_from_sweeps(iteration, near ? PS_NEAR_SECOND_SWEEP : PS_FULL_SECOND_SWEEP));
+  if (settings->sweeps % 2 == 1) PS_TRY(ps_guess_from_sweeps(iteration, PS_NO_SECOND_SWEEP));
+  problem->report.sweeps = settings->sweeps;
   PS_TRY(ps_examine_guess(iteration, PS_AS_FINAL));
   if (is_continuous(iteration) && ps_floats_were_safe(problem, iteration->sums) &&
       (problem->report.residual <= large_residual || ps_has_converged(iteration)))
@@ -149,14 +156,20 @@ static void remember(ps_solver *solver, bool next_step) {
   predictor->kappa = plan->settings.kappa;
 }
 
-static polsphere_status begin(ps_problem *problem, ps_solver *solver, bool next_step) {
+static polsphere_status begin(ps_problem *problem, ps_solver *solver, ps_float_use floats) {
   ps_iteration *iteration = &solver->iteration;
   iteration->problem = problem;
   iteration->changed_spheres = 0;
+  iteration->float_changes = floats == PS_FLOAT_CHANGES;
   if (!(solver->rate > 0)) solver->rate = 1;
-  PS_RESERVE(&problem->runtime->pool, iteration->guess,
-             problem->spheres.owned * (size_t)problem->spheres.size);
-  return ps_bind(problem, next_step);
+  ps_pool *pool = &problem->runtime->pool;
+  const size_t count = problem->spheres.owned * (size_t)problem->spheres.size;
+  PS_RESERVE(pool, iteration->guess, count);
+  if (iteration->float_changes) {
+    PS_RESERVE(pool, iteration->change, count);
+    PS_RESERVE(pool, iteration->known_update, count);
+  }
+  return ps_bind(problem, floats == PS_ALL_FLOATS);
 }
 
 polsphere_status ps_solve_step(ps_problem *problem, const polsphere_system *system,
@@ -168,7 +181,8 @@ polsphere_status ps_solve_step(ps_problem *problem, const polsphere_system *syst
   const bool next_step = has_history && system->next_step;
   solver->floats_stalled &= next_step;
   solver->hard &= next_step;
-  PS_TRY(begin(problem, solver, next_step && !solver->floats_stalled));
+  PS_TRY(begin(problem, solver,
+               next_step && !solver->floats_stalled ? ps_usable_floats(problem) : PS_NO_FLOATS));
 
   if (has_history)
     ps_guess_from_history(iteration);
@@ -182,7 +196,7 @@ polsphere_status ps_solve_step(ps_problem *problem, const polsphere_system *syst
 }
 
 polsphere_status ps_solve_afresh(ps_problem *problem, ps_solver *solver, double *fields) {
-  PS_TRY(begin(problem, solver, false));
+  PS_TRY(begin(problem, solver, PS_NO_FLOATS));
   solver->iteration.fields = fields;
   ps_guess_zero(&solver->iteration);
   PS_TRY(solve_to_tol(solver, false));

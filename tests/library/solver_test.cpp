@@ -151,6 +151,20 @@ TEST(History, FixedSweepsCostWhatTheySayAndGainWithEach) {
   }
 }
 
+TEST(History, NearSweepDoesMostOfWhatAFullOneWould) {
+  for (const double permittivity : {2, 3200}) {
+    const Scene scene = liquid({{{permittivity}}, 1, 4, 0.2, 0.15}).with(&Settings::accuracy, 1e-2);
+    // Below an accuracy of 1e-3 every sweep is a full one.
+    const double one = run(scene.with(&Settings::sweeps, 1), Motion::brownian).error,
+                 near = run(scene.with(&Settings::sweeps, 2), Motion::brownian).error,
+                 full = run(scene.with(&Settings::sweeps, 2).with(&Settings::accuracy, 0),
+                            Motion::brownian)
+                            .error;
+    EXPECT_GT(near, full);
+    EXPECT_LT(near - full, (one - full) / 3);
+  }
+}
+
 // A solver some steps into a run, and the frame that it has reached.
 class Underway : public testing::TestWithParam<int> {
 protected:
@@ -285,11 +299,32 @@ TEST(Precision, SingleCopesWithThinLayersNoSaltAndFarOrigins) {
   }
 }
 
+TEST(Precision, SingleOnChangesLeavesTheForceOfDoubles) {
+  const Scene scene = suspension({{2}, janus(3200), {conductor}});
+  for (const polsphere_isa isa : instruction_sets())
+    for (const int sweeps : {0, 2, 3})
+      for (const Units units : {Units{1, 1, 1}, si_units}) {
+        SCOPED_TRACE(Message() << polsphere_isa_name(isa) << " sweeps " << sweeps << " length "
+                               << units.length);
+        const Scene mixed = scene.with(&Settings::isa, isa).with(&Settings::sweeps, sweeps);
+        Solver single(units.convert(mixed), Mode::many_processes),
+            full(mixed.with(&Settings::mixed, false));
+        for (const Scene &frame : trajectory(mixed, Motion::brownian, 4)) {
+          const Result found = units.restore(single.step(units.convert(frame))),
+                       expected = full.step(frame);
+          EXPECT_LT(relative_error(found.force, expected.force), 3e-8);
+          EXPECT_EQ(found.report.sweeps, expected.report.sweeps);
+        }
+        EXPECT_GT(single.host.single_exchanges, 0);
+      }
+}
+
 TEST(Precision, IsDoubleWhereSingleWouldShow) {
   const Scene scene = suspension({{2}}).with(&Settings::accuracy, 1e-2).with(&Settings::tol, 1e-5);
+  const Scene series = scene.with(&Settings::order, 2);
   for (const Scene &exact :
-       {scene.with(&Settings::mixed, false), scene.with(&Settings::accuracy, 0),
-        scene.with(&Settings::accuracy, 1e-5), scene.with(&Settings::tol, 1e-8)}) {
+       {scene.with(&Settings::mixed, false), series.with(&Settings::accuracy, 0),
+        series.with(&Settings::accuracy, 1e-5), scene.with(&Settings::tol, 1e-8)}) {
     Solver solver(exact, Mode::many_processes);
     for (const Scene &frame : trajectory(exact, Motion::smooth, 3)) solver.step(frame);
     EXPECT_EQ(solver.host.single_exchanges, 0);
@@ -316,6 +351,18 @@ TEST(Threads, ChangeNothingBeyondRounding) {
             << "order " << order << " threads " << threads;
         EXPECT_LT(difference(found.sphere_energy, expected.sphere_energy), 1e-10);
       }
+  }
+}
+
+TEST(Threads, AndProcessesFollowTheSameTrajectory) {
+  const Scene scene = liquid({{{2}, {3200}}, 1, 4, 0.2, 0.15}).with(&Settings::mixed, false);
+  for (const int sweeps : {0, 2}) {
+    const Scene serial = scene.with(&Settings::accuracy, 1e-2)
+                             .with(&Settings::tol, 1e-4)
+                             .with(&Settings::sweeps, sweeps);
+    Solver one(serial), many(serial.with(&Settings::threads, 3), Mode::pairs_twice);
+    for (const Scene &frame : trajectory(serial, Motion::brownian, 5))
+      EXPECT_LT(difference(many.step(frame), one.step(frame)), 1e-10) << "sweeps " << sweeps;
   }
 }
 

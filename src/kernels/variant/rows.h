@@ -32,12 +32,13 @@ PS_INLINE void scatter_add_piece(int width, real *base, const unsigned *row, con
   for (int l = 0; l < LANES; l++) *(lane *)(base + row[l]) += rows[l];
 }
 
-/* Straight-line code moves an expansion a degree at a time, which keeps few values alive, and a loop
- * moves it at once. This fetches what degree n needs and lower ones have not. */
+/* Straight-line code moves an expansion a degree at a time, which keeps few values alive, and a
+ * loop moves it at once. This fetches what degree n needs and lower ones have not. */
 PS_INLINE void gather_degree(int n, int degree, const real *rows, const unsigned *row,
                              lane *values) {
   if (!CONSTANT_DEGREE) {
-    for (int k = 0; k < ps_size(degree) && n == 0; k += SQUARE) gather_piece(SQUARE, rows + k, row, values + k);
+    for (int k = 0; k < ps_size(degree) && n == 0; k += SQUARE)
+      gather_piece(SQUARE, rows + k, row, values + k);
     return;
   }
   UNROLLED
@@ -64,17 +65,21 @@ PS_INLINE void scatter_degree(int n, int degree, real *rows, const unsigned *row
   }
 }
 
-/* The first spheres' rows are still in the cache from the pairs before. */
+/* At a low degree the first spheres' rows are still in the cache, from the pairs before. */
 PS_INLINE void prefetch_rows(ps_pass_kind kind, int degree, const ps_pass *pass,
                              const batch *pairs) {
-  const real *moments = pass->moments[kind == PS_FORCE];
-  const real *incident = pass->incident ? pass->incident : moments;
+  enum { LINE = PS_CACHE_LINE / sizeof(real) };
   UNROLLED
-  for (int l = 0; l < LANES; l++) {
+  for (int side = CONSTANT_DEGREE ? 1 : 0; side < 2; side++) {
+    const real *moments = pass->moments[kind == PS_FORCE ? side : 0];
+    const real *incident = pass->incident ? pass->incident : moments;
     UNROLLED
-    for (int k = 0; k < ps_size(degree); k += PS_CACHE_LINE / sizeof(real)) {
-      if (kind != PS_MONOPOLE_SWEEP) __builtin_prefetch(moments + pairs->row[1][l] + k);
-      if (kind != PS_MONOPOLE_FORCE) __builtin_prefetch(incident + pairs->row[1][l] + k);
+    for (int l = 0; l < LANES; l++) {
+      UNROLLED
+      for (int k = 0; k < ps_size(degree); k += LINE) {
+        if (kind != PS_MONOPOLE_SWEEP) __builtin_prefetch(moments + pairs->row[side][l] + k);
+        if (kind != PS_MONOPOLE_FORCE) __builtin_prefetch(incident + pairs->row[side][l] + k);
+      }
     }
   }
 }

@@ -7,17 +7,22 @@
 /* The width of the matrix below. */
 PS_INLINE int shift_width(int degree) { return 2 * degree + 2; }
 
+/* The ladder's b_k over b_n at order m, if the compiler can divide; else b_k alone. */
+PS_INLINE real rung(int k, int n, int m, const real *tables) {
+  return CONSTANT_DEGREE ? (real)(ps_ladder(k, m) / ps_ladder(n, m))
+                         : tables[ps_entry(PS_LADDER, k, m)];
+}
+
 /* Row n + 1 of the matrix, from column n + 1 to before `end`. */
-PS_INLINE void climb_ladder(int n, bool is_first, int end, int width, const real *ladder,
-                            real inverse, lane screened, lane *z) {
+PS_INLINE void climb_ladder(int n, int m, bool is_first, int end, int width, const real *tables,
+                            lane screened, lane *z) {
   lane *row = z + n * width;
-  const lane down = screened * inverse;
-  const lane back = is_first ? all(0) : down * ladder[n - 1];
+  const real scale = CONSTANT_DEGREE ? 1 : tables[ps_entry(PS_INVERSE_LADDER, n, m)];
   UNROLLED
   for (int k = n + 1; k < end; k++) {
-    lane entry = ladder[k] * row[k + 1] * inverse + ladder[k - 1] * row[k - 1] * down;
-    if (!is_first) entry -= back * row[k - width];
-    row[k + width] = entry;
+    lane lower = rung(k - 1, n, m, tables) * row[k - 1];
+    if (!is_first) lower -= rung(n - 1, n, m, tables) * row[k - width];
+    row[k + width] = (rung(k, n, m, tables) * row[k + 1] + screened * lower) * scale;
   }
 }
 
@@ -26,21 +31,19 @@ PS_INLINE void climb_ladder(int n, bool is_first, int end, int width, const real
 PS_INLINE void fill_shift(int degree, int top, int m, const real *tables, const radial *part,
                           lane strength, lane *z) {
   const int width = shift_width(degree);
-  const real *ladder = tables + ps_entry(PS_LADDER, 0, m);
-  const real *inverse = tables + ps_entry(PS_INVERSE_LADDER, 0, m);
   UNROLLED
   for (int k = m; k <= top - m; k++)
     z[m * width + k] = strength * part->bessel[k] * tables[ps_entry(PS_SHIFT_SEED, k, m)];
-  if (m < degree) climb_ladder(m, true, top - m, width, ladder, inverse[m], part->screened, z);
+  if (m < degree) climb_ladder(m, m, true, top - m, width, tables, part->screened, z);
   UNROLLED
   for (int n = m + 1; n < degree; n++)
-    climb_ladder(n, false, top - n, width, ladder, inverse[n], part->screened, z);
+    climb_ladder(n, m, false, top - n, width, tables, part->screened, z);
 }
 
 /* The field that rows n to n + count - 1 of the matrix give to each side, at orders m and -m. Two
  * rows at a time share their loads of the moments. */
-PS_INLINE void apply_rows(int count, int n, int degree, int m, const lane *z, lane *const moments[2],
-                          lane *const field[2]) {
+PS_INLINE void apply_rows(int count, int n, int degree, int m, const lane *z,
+                          lane *const moments[2], lane *const field[2]) {
   const int width = shift_width(degree);
   lane sums[2][2][2] = {{{{0}}}};
   UNROLLED
