@@ -54,7 +54,8 @@ def plan_units(wanted: set[Path]) -> list[Unit]:
 def passes(unit: Unit) -> bool:
     command = ["clang-tidy", "--quiet", f"--config-file={CHECKOUT / '.clang-tidy'}"]
     if unit.sources[0].suffix == ".cpp" and unit.sources[0].is_relative_to(CHECKOUT / "tests"):
-        command.append("--checks=-clang-analyzer-*")  # it gets lost in GoogleTest's macros
+        # The analyser gets lost in GoogleTest's macros, and scripts read best as sums of strings.
+        command.append("--checks=-clang-analyzer-*,-performance-inefficient-string-concatenation")
     flags = [*unit.flags, "-DPS_NO_UNROLLING", "-Wno-error", "-fno-caret-diagnostics"]
     with tempfile.TemporaryDirectory() as scratch:
         main = unit.sources[0]

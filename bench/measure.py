@@ -83,7 +83,7 @@ class Bench:
     def steps(self, case: Case) -> int:
         return max(case.steps // 4, 1) if self.quick else case.steps
 
-    def costs(self, cases: Sequence[Case], rounds: int = 3) -> list[Cost]:
+    def costs(self, cases: Sequence[Case], rounds: int = 5) -> list[Cost]:
         """The best of several rounds. The cases take turns, so a slow spell hits them alike."""
         turns = [[self.cost(case) for case in cases] for _ in range(1 if self.quick else rounds)]
         return [min(tries) for tries in zip(*turns)]

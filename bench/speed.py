@@ -19,7 +19,7 @@ WAYS = (
     Case("order 1"),
     Case("order 2 accuracy 1e-2"),
     Case("order 2"),
-    Case("sweeps 1 accuracy 1e-2"),
+    Case("sweeps 1 accuracy 3e-2"),
     Case(FAST),
     Case(FAST, nmax=8),
     Case("order inf accuracy 1e-2"),
@@ -90,7 +90,7 @@ def isa(bench: Bench) -> Result:
     rows = []
     for settings in ("order 2", FAST, "sweeps 2"):
         cases = [Case(f"{settings} isa {name}") for name in names]
-        costs = bench.costs(cases, rounds=2)
+        costs = bench.costs(cases)
         rows.append((f"`{settings}`", *(f"{1e3 * each.seconds:.2f}" for each in costs)))
     return Result(("settings", *(f"`{name}`, ms a step" for name in names)), rows)
 
@@ -102,7 +102,7 @@ def degree(bench: Bench) -> Result:
     columns = []
     for settings, colour in zip(ways, COLOURS):
         cases = [Case(settings, nmax=nmax, steps=20 if nmax < 8 else 8) for nmax in degrees]
-        times = [1e3 * each.seconds for each in bench.costs(cases, rounds=1)]
+        times = [1e3 * each.seconds for each in bench.costs(cases, rounds=3)]
         axes.loglog(degrees, times, "o-", color=colour, label=settings)
         columns.append([f"{time:.2f}" for time in times])
     axes.set(xlabel="nmax", ylabel="ms a step")
@@ -116,7 +116,7 @@ def size(bench: Bench) -> Result:
     ladder = [(1, 1, 1), (5, 2, 1), (5, 5, 4), (10, 10, 10)][: 2 if bench.quick else None]
     cases = [
         Case("sweeps 2", copies=copies, warmup=2, steps=steps, rebuild="once yes")
-        for copies, steps in zip(ladder, (20, 10, 4, 2))
+        for copies, steps in zip(ladder, (100, 20, 6, 3))
     ]
     costs = bench.costs(cases[:2]) + bench.costs(cases[2:], rounds=1)
     rows = [
@@ -151,7 +151,7 @@ def parallel(bench: Bench) -> Result:
     rows = []
     for settings in (FAST, "sweeps 2"):
         case = Case(settings, copies=copies, warmup=2, steps=15)
-        costs = bench.costs([replace(case, ranks=r, threads=t) for r, t in layouts], rounds=2)
+        costs = bench.costs([replace(case, ranks=r, threads=t) for r, t in layouts])
         speedups = [costs[0].seconds / each.seconds for each in costs]
         rows += [
             (f"`{settings}`", *layout, f"{1e3 * each.seconds:.1f}", f"{speedup:.2f}")

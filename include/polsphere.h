@@ -83,7 +83,7 @@ typedef struct {
   int maxiter;       /* sweeps allowed to a solve; default 200 */
   int sweeps;        /* a fixed number in place of tol; default 0, off */
   bool warm;         /* start from earlier solutions; default true; order L ignores it */
-  bool mixed;        /* allow single precision where accuracy hides it; default true */
+  bool mixed;        /* allow single precision where its rounding is hidden; default true */
   bool direct;       /* solve by LU, for a small system in one process; default false */
   polsphere_isa isa; /* default POLSPHERE_ISA_AUTO */
   int threads;       /* OpenMP threads; default 1 */

@@ -8,6 +8,8 @@
 
 static inline size_t ps_real_size(bool single) { return single ? sizeof(float) : sizeof(double); }
 
+/* NOLINTBEGIN(bugprone-branch-clone): the check cannot see into an OpenMP loop. */
+
 static inline void ps_store_reals(bool single, void *row, size_t count, double scale,
                                   const double *values) {
   if (single) {
@@ -41,5 +43,7 @@ static inline void ps_move_reals(bool single, void *to, void *from, size_t count
   }
   memset(from, 0, count * ps_real_size(single));
 }
+
+/* NOLINTEND(bugprone-branch-clone) */
 
 #endif
