@@ -4,6 +4,13 @@
 #include <stdio.h>
 #include <string.h>
 
+#ifdef _OPENMP
+#include <omp.h>
+#else
+static int omp_get_thread_num(void) { return 0; }
+static int omp_get_num_threads(void) { return 1; }
+#endif
+
 polsphere_status ps_set_threads(ps_runtime *runtime, int threads) {
   runtime->threads = threads;
   PS_RESERVE(&runtime->pool, runtime->thread_sums, (size_t)threads * PS_MAX_SUMS);
@@ -66,8 +73,11 @@ void ps_sum_over(const ps_runtime *runtime, size_t count, ps_task *task, void *j
   if (runtime->threads == 1) {
     run_share(runtime, count, task, job, 0); /* even a team of one would allocate */
   } else {
-#pragma omp parallel for num_threads(runtime->threads) schedule(static, 1)
-    for (int thread = 0; thread < runtime->threads; thread++)
+    /* Not a parallel for, in which Clang's runtime allocates. The team may be smaller than asked.
+     */
+#pragma omp parallel num_threads(runtime->threads)
+    for (int thread = omp_get_thread_num(); thread < runtime->threads;
+         thread += omp_get_num_threads())
       run_share(runtime, count, task, job, thread);
   }
   for (size_t thread = 0; thread < (size_t)runtime->threads; thread++)

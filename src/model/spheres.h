@@ -31,6 +31,10 @@ typedef struct {
 polsphere_status ps_load_spheres(ps_runtime *runtime, const ps_plan *plan,
                                  const polsphere_system *system, ps_spheres *spheres);
 
+static inline bool ps_both_take_part(const ps_spheres *spheres, size_t i, size_t j) {
+  return spheres->radius[i] >= 0 && spheres->radius[j] >= 0;
+}
+
 static inline const double *ps_response(const ps_spheres *spheres, size_t i) {
   return spheres->kind_rows + (size_t)spheres->kind[i] * 3 * (size_t)spheres->size;
 }

@@ -43,7 +43,7 @@ typedef struct {
 polsphere_status ps_bind_coupling(ps_coupling *coupling, const ps_plan *plan,
                                   const polsphere_output *output, double typical_moment);
 
-/* Makes room for moments[1]; until then it is the same as moments[0]. */
+/* Makes room for moments[1]. */
 polsphere_status ps_add_second_slot(ps_coupling *coupling);
 
 /* Sets a sphere's moments[slot] to source_share times its fixed moments plus the induced ones,

@@ -1,4 +1,4 @@
-/* The ways to the next guess. Each leaves it in the coupling, and none needs a reduction.
+/* The ways to the next guess. Each leaves it or its change in the coupling, with no reduction.
  *
  * A near sweep adds what the last change of the guess induces across the narrow gaps alone. That is
  * most of what a full sweep would add, for a fraction of its cost. Full sweeps still decide what

@@ -1,4 +1,4 @@
-/* The host's pair list in the order that the kernels like. */
+/* The pairs of one configuration: the host's list, or one that the library finds. */
 #ifndef PS_PAIRS_H
 #define PS_PAIRS_H
 

@@ -54,10 +54,9 @@ static polsphere_status converge(ps_solver *solver, int depth, bool with_near, i
     checked |= last;
     last = *converged || solver->rate * blended <= settings->tol ||
            report->sweeps + 1 == settings->maxiter;
-    const ps_blend_request request = {.near_sweep = with_near && !*converged,
-                                      .leave_change =
-                                          iteration->float_changes && !last && !checked};
-    PS_TRY(ps_guess_from_blend(iteration, request));
+    const bool leave_change = iteration->float_changes && !last && !checked;
+    PS_TRY(
+        ps_guess_from_blend(iteration, (ps_blend_request){with_near && !*converged, leave_change}));
   }
 }
 
@@ -110,13 +109,15 @@ static polsphere_status solve_to_tol(ps_solver *solver, bool warm) {
   if (!converged && (settings->direct || ps_can_solve_directly(problem)))
     PS_TRY(solve_directly(solver, &converged));
   problem->report.sweeps += spent;
-  if (converged) ps_record_solution(iteration);
-  if (converged) return POLSPHERE_OK;
-  return ps_fail(problem->runtime->fault, POLSPHERE_NOT_CONVERGED,
-                 "the solve did not converge: the residual is %.3g, above tol %g, at the limit of "
-                 "maxiter %d sweeps. Raise maxiter or tol, lower nmax, or keep the spheres apart "
-                 "with a harder core; with little salt, try a wider smooth",
-                 problem->report.residual, settings->tol, settings->maxiter);
+  if (!converged)
+    return ps_fail(
+        problem->runtime->fault, POLSPHERE_NOT_CONVERGED,
+        "the solve did not converge: the residual is %.3g, above tol %g, at the limit of "
+        "maxiter %d sweeps. Raise maxiter or tol, lower nmax, or keep the spheres apart "
+        "with a harder core; with little salt, try a wider smooth",
+        problem->report.residual, settings->tol, settings->maxiter);
+  ps_record_solution(iteration);
+  return POLSPHERE_OK;
 }
 
 /* Whether this step continues the trajectory in the history. Known only after a reduction. */

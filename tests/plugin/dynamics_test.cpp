@@ -101,13 +101,13 @@ TEST(WarmStart, SavesSweepsInBrownianDynamics) {
 }
 
 // A volume fraction of 0.3, with opposite charges that stick together and polarize strongly.
-TEST(FixedSweeps, StayStableOverAHundredThousandBrownianSteps) {
+void expect_stable_brownian_run(const std::string &keywords) {
   Suspension system = suspension_of("atomic");
   system.cells = 2;
   system.spacing = 2.4;
   const Words sticky = {"40 radius 1 charge 6", "40 radius 1 charge -6", "inf radius 1 charge -2"};
   const Outcome out = run_lammps(
-      system.create() + over_core("sweeps 2", sticky) +
+      system.create() + over_core(keywords, sticky) +
       "timestep 5e-5\nfix move all brownian 1 9 gamma_t 1\ncompute solver all polsphere\n" +
       trace("sweeps", "c_solver[1]", 97) + trace("residual", "c_solver[2]", 97) +
       "run 100000 post no\n" + measure("end") +
@@ -117,6 +117,14 @@ TEST(FixedSweeps, StayStableOverAHundredThousandBrownianSteps) {
   EXPECT_LT(*std::max_element(residual.begin(), residual.end()), 0.05);
   EXPECT_LT(mean(out.values("sweeps")), 2.2) << "full solves did the work";
   EXPECT_LT(rms_error(state(out, "end").force, state(out, "fresh").force), 0.01);
+}
+
+TEST(FixedSweeps, StayStableOverAHundredThousandBrownianSteps) {
+  expect_stable_brownian_run("sweeps 2");
+}
+
+TEST(FixedSweeps, StayStableWithNearSweepsAndSinglePrecision) {
+  expect_stable_brownian_run("sweeps 2 accuracy 1e-2");
 }
 
 const std::string too_few_sweeps = Suspension().create() + polsphere("tol 1e-11 maxiter 3");

@@ -21,8 +21,8 @@ PS_INLINE void interact(ps_pass_kind kind, int degree, const run *job) {
     lane in_lab[PADDED_SIZE(TOP_DEGREE)];
     lane spare[4 * TOP_DEGREE + 2];
     lane shift[(TOP_DEGREE + 1) * (2 * TOP_DEGREE + 2)];
-    couple_multipoles(degree, kind == PS_FORCE, job, parts, workspaces,
-                      &(scratch){in_lab, spare, shift});
+    couple_multipoles(degree, kind == PS_FORCE, job,
+                      &(scratch){parts, workspaces, in_lab, spare, shift});
     return;
   }
   for (int b = 0; b < job->count; b++) {

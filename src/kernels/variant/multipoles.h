@@ -15,8 +15,11 @@ typedef struct {
   lane *field;   /* the same */
 } workspace;
 
-/* The values that do not outlive a stage. */
+/* The memory of a run. */
 typedef struct {
+  const radial *parts; /* [batches] */
+  lane *workspaces;    /* [batches][WORKSPACE_LANES(degree)] */
+  /* These do not outlive a stage. */
   lane *in_lab; /* [PADDED_SIZE(degree)] */
   lane *spare;  /* [4 degree + 2] */
   lane *shift;  /* [degree + 1][2 degree + 2] */
@@ -24,9 +27,12 @@ typedef struct {
 
 #define WORKSPACE_LANES(degree) (4 * ((degree) + 1) * ((degree) + 1) + 4 * (degree) + 8)
 
-PS_INLINE workspace workspace_at(int degree, const batch *pairs, const radial *part, lane *room) {
-  phase *phases = (phase *)(room + 4 * ps_size(degree));
-  return (workspace){pairs, part, {phases, phases + degree + 2}, room, room + 2 * ps_size(degree)};
+PS_INLINE workspace workspace_of(int degree, const run *job, const scratch *room, int b) {
+  lane *moments = room->workspaces + b * WORKSPACE_LANES(degree);
+  lane *field = moments + 2 * ps_size(degree);
+  phase *phases = (phase *)(field + 2 * ps_size(degree));
+  return (workspace){
+      &job->batches[b], &room->parts[b], {phases, phases + degree + 2}, moments, field};
 }
 
 PS_INLINE void align_frame(int degree, const lane axis[3], frame axes) {
@@ -111,28 +117,26 @@ PS_INLINE void force_of_multipoles(int degree, const ps_pass *pass, lane slope,
 
 /* Each stage loops over the run, so that the code in use fits the processor's cache of decoded
  * instructions, which the whole kernel would not. */
-PS_INLINE void couple_multipoles(int degree, bool with_force, const run *job, const radial *parts,
-                                 lane *workspaces, const scratch *room) {
+PS_INLINE void couple_multipoles(int degree, bool with_force, const run *job, const scratch *room) {
   const ps_pass *pass = job->pass;
   const real *tables = pass->tables;
-#define WORK(b)                                                                                    \
-  workspace_at(degree, job->batches + (b), parts + (b), workspaces + (b)*WORKSPACE_LANES(degree))
   lane slope[LONGEST_RUN];
-  for (int b = 0; b < job->count; b++) align_frame(degree, job->batches[b].axis, WORK(b).axes);
+  for (int b = 0; b < job->count; b++)
+    align_frame(degree, job->batches[b].axis, workspace_of(degree, job, room, b).axes);
   for (int half = 0; half < 2 * job->count; half++) {
-    const workspace work = WORK(half / 2);
+    const workspace work = workspace_of(degree, job, room, half / 2);
     fetch_moments(degree, pass->moments[with_force ? half % 2 : 0], half % 2, tables, &work, room);
   }
   for (int b = 0; b < job->count; b++) {
-    const workspace work = WORK(b);
+    const workspace work = workspace_of(degree, job, room, b);
     slope[b] = shift_both_ways(degree, with_force, tables, &work, room);
   }
   for (int b = 0; b < job->count && with_force; b++) {
-    const workspace work = WORK(b);
+    const workspace work = workspace_of(degree, job, room, b);
     force_of_multipoles(degree, pass, slope[b], &work);
   }
   for (int half = 0; half < 2 * job->count && pass->incident; half++) {
-    const workspace work = WORK(half / 2);
+    const workspace work = workspace_of(degree, job, room, half / 2);
     deliver_field(degree, pass->incident, half % 2, tables, &work, room);
   }
 }
