@@ -58,7 +58,9 @@ def configure(source, tmp_path_factory):
         if status != 0:
             return "refused: " + " ".join(output.split())
         commands = json.loads((build / "compile_commands.json").read_text())
-        return next(entry["command"] for entry in commands if entry["file"].endswith(".cpp"))
+        return next(
+            entry["command"] for entry in commands if entry["file"].endswith((".cpp", ".cxx"))
+        )
 
     return with_lammps
 
