@@ -27,8 +27,9 @@ class Case:
     copies: tuple[int, int, int] = (1, 1, 1)
     dynamics: str = "Brownian"
     warmup: int = 4
-    steps: int = 40
-    rebuild: str = "check yes"
+    steps: int = 10
+    laps: int = 8  # timed runs of that many steps
+    rebuild: int = 10  # steps between the neighbour lists of a timed run
     ranks: int = 1
     threads: int = 1
 
@@ -48,8 +49,9 @@ def last_number(label: str, screen: str) -> float:
     return float(re.findall(label + r"\s*([-+.\de]+)", screen)[-1])
 
 
-def seconds_a_step(screen: str, steps: int) -> float:
-    return last_number("Loop time of", screen) / steps
+def seconds_a_step(screen: str, steps: int, laps: int = 1) -> float:
+    """Of the fastest among the last runs."""
+    return min(map(float, re.findall(r"Loop time of (\S+)", screen)[-laps:])) / steps
 
 
 def relative_error(found: support.Array, exact: support.Array) -> float:
@@ -74,31 +76,27 @@ class Bench:
             "copies": " ".join(map(str, case.copies)),
             **more,
         }
-        if self.quick:
-            variables["steps"] = self.steps(case)
         return support.lammps(
             self.folder / script, variables, ranks=case.ranks, threads=case.threads
         )
 
-    def steps(self, case: Case) -> int:
-        return max(case.steps // 4, 1) if self.quick else case.steps
-
-    def costs(self, cases: Sequence[Case], rounds: int = 5) -> list[Cost]:
+    def costs(self, cases: Sequence[Case], rounds: int = 4) -> list[Cost]:
         """The best of several rounds. The cases take turns, so a slow spell hits them alike."""
         turns = [[self.cost(case) for case in cases] for _ in range(1 if self.quick else rounds)]
         return [min(tries) for tries in zip(*turns)]
 
     def cost(self, case: Case) -> Cost:
-        screen = self.run("in.time", case)
+        laps = 1 if self.quick else case.laps
+        screen = self.run("in.time", case, laps=laps)
         return Cost(
-            seconds_a_step(screen, self.steps(case)),
+            seconds_a_step(screen, case.steps, laps),
             last_number(r"allocation \(min/avg/max\) =", screen),
             last_number("Maximum resident set size:", screen),
         )
 
     def errors(self, case: Case) -> tuple[float, float]:
         """Of the last step's electrostatic force: at the case's own degree, and at HIGH_NMAX."""
-        self.run("in.error", case, high_nmax=HIGH_NMAX)
+        self.run("in.error", case, steps=40, high_nmax=HIGH_NMAX)
         found, core, own, high = support.read_dump(self.folder / "forces.dump")
         return relative_error(found - core, own - core), relative_error(found - core, high - core)
 

@@ -41,7 +41,7 @@ def processor_fact(name: str) -> str:
 
 
 def machine(bench: Bench) -> Result:
-    screen = bench.run("in.time", Case("order 1", side=6, steps=1))
+    screen = bench.run("in.time", Case("order 1", side=6, laps=1))
     memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
     row = (
         processor_fact("model name") or platform.machine(),
@@ -70,7 +70,10 @@ def cost(bench: Bench) -> Result:
     for axes, (ratio, eps) in zip(panels, RATIOS.items()):
         cases = [replace(way, eps=eps) for way in WAYS]
         copies = (1, 1, 1) if bench.quick else (2, 2, 1)
-        costs = bench.costs([replace(case, copies=copies) for case in cases])
+        timed = [replace(case, copies=copies) for case in cases]
+        costs = bench.costs(timed, rounds=3)
+        # A slow spell in the yardstick would flatter every row, so it gets many more rounds.
+        costs[0] = min(costs[0], *bench.costs(timed[:1], rounds=20))
         times = [each.seconds / costs[0].seconds for each in costs]
         errors = [bench.errors(replace(case, side=6 if bench.quick else 8)) for case in cases]
         for case, each, time, (own, high) in zip(cases, costs, times, errors):
@@ -101,7 +104,7 @@ def degree(bench: Bench) -> Result:
     ways = ("order 2", FAST, "sweeps 2")
     columns = []
     for settings, colour in zip(ways, COLOURS):
-        cases = [Case(settings, nmax=nmax, steps=20 if nmax < 8 else 8) for nmax in degrees]
+        cases = [Case(settings, nmax=nmax, laps=6 if nmax < 8 else 1) for nmax in degrees]
         times = [1e3 * each.seconds for each in bench.costs(cases, rounds=3)]
         axes.loglog(degrees, times, "o-", color=colour, label=settings)
         columns.append([f"{time:.2f}" for time in times])
@@ -115,8 +118,8 @@ def degree(bench: Bench) -> Result:
 def size(bench: Bench) -> Result:
     ladder = [(1, 1, 1), (5, 2, 1), (5, 5, 4), (10, 10, 10)][: 2 if bench.quick else None]
     cases = [
-        Case("sweeps 2", copies=copies, warmup=2, steps=steps, rebuild="once yes")
-        for copies, steps in zip(ladder, (100, 20, 6, 3))
+        Case("sweeps 2", copies=copies, warmup=2, steps=3, laps=laps)
+        for copies, laps in zip(ladder, (20, 10, 8, 2))
     ]
     costs = bench.costs(cases[:2]) + bench.costs(cases[2:], rounds=1)
     rows = [
@@ -147,10 +150,10 @@ def size(bench: Bench) -> Result:
 def parallel(bench: Bench) -> Result:
     counts = [count for count in (2, 4, 8) if count <= CORES]
     layouts = [(1, 1), *((count, 1) for count in counts), *((1, count) for count in counts)]
-    copies = (2, 1, 1) if bench.quick else (4, 2, 2)
+    copies = (2, 1, 1) if bench.quick else (2, 2, 2)
     rows = []
     for settings in (FAST, "sweeps 2"):
-        case = Case(settings, copies=copies, warmup=2, steps=15)
+        case = Case(settings, copies=copies, warmup=2, laps=5)
         costs = bench.costs([replace(case, ranks=r, threads=t) for r, t in layouts])
         speedups = [costs[0].seconds / each.seconds for each in costs]
         rows += [
