@@ -261,23 +261,31 @@ TEST(History, AnalysisLeavesItAlone) {
 
 // ---- Single precision ----
 
+// Hands each step in mixed precision, and the same in double, to the comparison.
+template <typename Comparison>
+void compare_precisions(const Scene &scene, Motion motion, Comparison compare) {
+  for (const polsphere_isa isa : instruction_sets())
+    for (const Units units : {Units{1, 1, 1}, si_units}) {
+      SCOPED_TRACE(Message() << polsphere_isa_name(isa) << " sweeps " << scene.settings.sweeps
+                             << " length " << units.length);
+      const Scene mixed = scene.with(&Settings::isa, isa);
+      Solver single(units.convert(mixed), Mode::many_processes),
+          full(mixed.with(&Settings::mixed, false));
+      for (const Scene &frame : trajectory(mixed, motion, 4))
+        compare(units.restore(single.step(units.convert(frame))), full.step(frame));
+      EXPECT_GT(single.host.single_exchanges, 0);
+    }
+}
+
 TEST(Precision, SingleIsHiddenByTheAccuracyInAnyUnits) {
   const Scene scene = suspension({{2}, janus(3200), {conductor}})
                           .with(&Settings::accuracy, 1e-3)
                           .with(&Settings::tol, 1e-5);
-  for (const polsphere_isa isa : instruction_sets())
-    for (const int sweeps : {0, 4})
-      for (const Units units : {Units{1, 1, 1}, si_units}) {
-        SCOPED_TRACE(Message() << polsphere_isa_name(isa) << " sweeps " << sweeps << " length "
-                               << units.length);
-        const Scene mixed = scene.with(&Settings::isa, isa).with(&Settings::sweeps, sweeps);
-        Solver single(units.convert(mixed), Mode::many_processes),
-            full(mixed.with(&Settings::mixed, false));
-        for (const Scene &frame : trajectory(mixed, Motion::smooth, 4))
-          EXPECT_LT(difference(units.restore(single.step(units.convert(frame))), full.step(frame)),
-                    5e-5);
-        EXPECT_GT(single.host.single_exchanges, 0);
-      }
+  for (const int sweeps : {0, 4})
+    compare_precisions(scene.with(&Settings::sweeps, sweeps), Motion::smooth,
+                       [](const Result &found, const Result &expected) {
+                         EXPECT_LT(difference(found, expected), 5e-5);
+                       });
 }
 
 TEST(Precision, SingleCopesWithThinLayersNoSaltAndFarOrigins) {
@@ -301,22 +309,12 @@ TEST(Precision, SingleCopesWithThinLayersNoSaltAndFarOrigins) {
 
 TEST(Precision, SingleOnChangesLeavesTheForceOfDoubles) {
   const Scene scene = suspension({{2}, janus(3200), {conductor}});
-  for (const polsphere_isa isa : instruction_sets())
-    for (const int sweeps : {0, 2, 3})
-      for (const Units units : {Units{1, 1, 1}, si_units}) {
-        SCOPED_TRACE(Message() << polsphere_isa_name(isa) << " sweeps " << sweeps << " length "
-                               << units.length);
-        const Scene mixed = scene.with(&Settings::isa, isa).with(&Settings::sweeps, sweeps);
-        Solver single(units.convert(mixed), Mode::many_processes),
-            full(mixed.with(&Settings::mixed, false));
-        for (const Scene &frame : trajectory(mixed, Motion::brownian, 4)) {
-          const Result found = units.restore(single.step(units.convert(frame))),
-                       expected = full.step(frame);
-          EXPECT_LT(relative_error(found.force, expected.force), 3e-8);
-          EXPECT_EQ(found.report.sweeps, expected.report.sweeps);
-        }
-        EXPECT_GT(single.host.single_exchanges, 0);
-      }
+  for (const int sweeps : {0, 2, 3})
+    compare_precisions(scene.with(&Settings::sweeps, sweeps), Motion::brownian,
+                       [](const Result &found, const Result &expected) {
+                         EXPECT_LT(relative_error(found.force, expected.force), 3e-8);
+                         EXPECT_EQ(found.report.sweeps, expected.report.sweeps);
+                       });
 }
 
 TEST(Precision, IsDoubleWhereSingleWouldShow) {
