@@ -187,10 +187,9 @@ static double random_number(uint64_t *state) {
 static bool may_move(const ps_sample *sample, int i, const double to[3]) {
   for (int j = 0; j < sample->count; j++) {
     const double *other = sample->position[j];
-    const double apart[3] = {to[0] - other[0], to[1] - other[1], to[2] - other[2]};
-    if (j != i &&
-        ps_dot(apart, apart) < ps_square(1.04 * (sample->radius[i] + sample->radius[j])) &&
-        ps_length(apart) < ps_distance(sample->position[i], other))
+    const double square = ps_square_distance(to, other);
+    if (j != i && square < ps_square(1.04 * (sample->radius[i] + sample->radius[j])) &&
+        square < ps_square_distance(sample->position[i], other))
       return false;
   }
   return true;

@@ -28,11 +28,10 @@ typedef struct {
 
 void ps_sum_fields(const ps_problem *problem, const ps_series *series, size_t i, int terms,
                    double *sum) {
-  memset(sum, 0, (size_t)problem->spheres.size * sizeof *sum);
-  for (int term = 0; term < terms; term++) {
-    const double *field = ps_term_field(problem, series, i, term);
-    for (int k = 0; k < problem->spheres.size; k++) sum[k] += field[k];
-  }
+  const size_t size = (size_t)problem->spheres.size;
+  memset(sum, 0, size * sizeof *sum);
+  for (int term = 0; term < terms; term++)
+    ps_add_scaled(size, 1, ps_term_field(problem, series, i, term), sum);
 }
 
 static void put_blend(void *job, ps_share share) {
