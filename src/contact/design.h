@@ -25,11 +25,13 @@ typedef struct {
   /* Pairs are also solved a step to either side of kappa, if it moves away from here. */
   double kappa, kappa_step;
   double cutoff, smallest_neighbour, largest_neighbour;
-  double packed, at_charged_wall; /* 1 or 0 */
+  double packed; /* 1 or 0 */
   double bessel_scale;
   ps_boundary walls[PS_MAX_WALLS];
 
-  double reach, finest_gap;
+  double reach;       /* a scaled gap, at which the tables end */
+  double image_reach; /* the same or more, for the images of two spheres' net charges */
+  double finest_gap;
   int intervals, orders, most_waves;
   /* Tables between two solved radii, for a linear lookup. 0 looks up the solved ones by a cubic. */
   int subdivisions;

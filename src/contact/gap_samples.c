@@ -7,13 +7,26 @@
 /* The share of the reach over which a table fades to zero. */
 static const double fading = 0.3;
 
+static double root_of(double scaled_gap) { return pow(scaled_gap + PS_GAP_OFFSET, 0.125); }
+
+static double scaled_gap_at(ps_gap_axis axis, double place) {
+  return pow(axis.first_root + place / axis.places_per_root, 8) - PS_GAP_OFFSET;
+}
+
+ps_gap_axis ps_make_gap_axis(int intervals, double near_reach, double reach) {
+  ps_gap_axis axis = {intervals, reach, .first_root = root_of(0),
+                      .places_per_root = intervals / (root_of(reach) - root_of(0))};
+  const double place = ceil((root_of(near_reach) - axis.first_root) * axis.places_per_root);
+  axis.near_reach = place < intervals ? scaled_gap_at(axis, place) : reach;
+  return axis;
+}
+
 void ps_choose_gaps(ps_gap_axis axis, double kappa, double contact_distance, size_t entries,
                     double *numbers, ps_gap_samples *samples) {
   const double length = 1 / (kappa + 1 / contact_distance);
   *samples = (ps_gap_samples){.entries = entries, .axis = axis, .length = length};
   double *gaps = samples->all_gaps;
-  for (int k = 1; k <= axis.intervals; k++)
-    gaps[k] = length * (pow(axis.first_root + k / axis.places_per_root, 8) - PS_GAP_OFFSET);
+  for (int k = 1; k <= axis.intervals; k++) gaps[k] = length * scaled_gap_at(axis, k);
   int first = 1;
   while (gaps[first] < PS_GAP_OFFSET * length) first++;
   samples->count = axis.intervals + 1 - first;
@@ -40,7 +53,19 @@ static void continue_to_contact(int first, const double *gaps, size_t entries, d
   }
 }
 
-void ps_finish_samples(const ps_gap_samples *samples) {
+/* Also turns the slopes with the gap into those with the place. */
+static void fade_out(double gap, double end, double gap_per_place, size_t count, double *values,
+                     double *slopes) {
+  const double width = fading * end;
+  const double t = fmax(0, fmin((end - gap) / width, 1));
+  for (size_t e = 0; e < count; e++) {
+    slopes[e] =
+        gap_per_place * (slopes[e] * smoothstep(t) - values[e] * smoothstep_slope(t) / width);
+    values[e] *= smoothstep(t);
+  }
+}
+
+void ps_finish_samples(const ps_gap_samples *samples, size_t lasting) {
   const ps_gap_axis axis = samples->axis;
   const size_t entries = samples->entries;
   const double *gaps = samples->all_gaps;
@@ -48,17 +73,13 @@ void ps_finish_samples(const ps_gap_samples *samples) {
   double *slopes = values + (size_t)(axis.intervals + 1) * entries;
   continue_to_contact(axis.intervals + 1 - samples->count, gaps, entries, values, slopes);
 
-  const double width = fading * axis.reach * samples->length;
   for (int k = 0; k <= axis.intervals; k++, values += entries, slopes += entries) {
     const double gap_per_place = 8 * samples->length *
                                  pow(axis.first_root + k / axis.places_per_root, 7) /
                                  axis.places_per_root;
-    const double t = fmin((gaps[axis.intervals] - gaps[k]) / width, 1);
-    for (size_t e = 0; e < entries; e++) {
-      slopes[e] =
-          gap_per_place * (slopes[e] * smoothstep(t) - values[e] * smoothstep_slope(t) / width);
-      values[e] *= smoothstep(t);
-    }
+    fade_out(gaps[k], samples->length * axis.reach, gap_per_place, lasting, values, slopes);
+    fade_out(gaps[k], samples->length * axis.near_reach, gap_per_place, entries - lasting,
+             values + lasting, slopes + lasting);
   }
 }
 

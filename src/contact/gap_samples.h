@@ -11,6 +11,9 @@
 
 enum { PS_MOST_INTERVALS = 256 };
 
+/* The near reach grows to the end of its interval. */
+ps_gap_axis ps_make_gap_axis(int intervals, double near_reach, double reach);
+
 typedef struct {
   /* A solver fills values[count][entries] at these rising gaps, and their slopes with the gap. */
   int count;
@@ -27,8 +30,9 @@ typedef struct {
 void ps_choose_gaps(ps_gap_axis axis, double kappa, double contact_distance, size_t entries,
                     double *numbers, ps_gap_samples *samples);
 
-/* Continues the solutions to contact, and fades them to zero at the reach. */
-void ps_finish_samples(const ps_gap_samples *samples);
+/* Continues the solutions to contact, and fades them to zero: the first `lasting` entries at the
+ * reach, and the others at the near reach. */
+void ps_finish_samples(const ps_gap_samples *samples, size_t lasting);
 
 /* Hermite's cubic at one gap, as weights of the two values and the two slopes around it. */
 typedef struct {

@@ -74,6 +74,10 @@ double ps_move_first_shells(const ps_surroundings *around, double gap, ps_neighb
   return direct_force(around, neighbours->radius, gap);
 }
 
+static double density_of(double radius) {
+  return volume_fraction / (4 * PS_PI / 3 * radius * radius * radius);
+}
+
 /* The shells thicken geometrically, from the scale of the gap to that of the whole sphere. */
 static void place_shells(const ps_surroundings *around, ps_neighbours *neighbours) {
   const double a = around->radius;
@@ -83,7 +87,7 @@ static void place_shells(const ps_surroundings *around, ps_neighbours *neighbour
   const double farthest = fmin(around->cutoff, 4 / (around->kappa + 0.5 / (a + b)));
   const double finest = 0.2 * narrow;
   const double growth = log1p(farthest / finest) / PS_SHELLS;
-  const double density = volume_fraction / (4 * PS_PI / 3 * b * b * b);
+  const double density = density_of(b);
   for (int s = 0; s < PS_SHELLS; s++) {
     const double inner = finest * expm1(growth * s);
     const double outer = finest * expm1(growth * (s + 1));
@@ -129,4 +133,18 @@ polsphere_status ps_model_neighbours(ps_runtime *runtime, const ps_surroundings 
   }
   place_shells(around, neighbours);
   return POLSPHERE_OK;
+}
+
+/* Like charges beyond the first layer add up to a potential that grows as 1 / kappa^2. At the edge
+ * of the liquid, or beside a charged wall, it falls off as a plane wave. */
+void ps_far_field(const ps_surroundings *around, const ps_neighbours *neighbours, int degree,
+                  double *field) {
+  const double b = neighbours->radius;
+  const double kappa = fmax(around->kappa, 1e-30 / around->radius);
+  const double gap = 2 * b;
+  const double distance = around->radius + b + gap;
+  field[0] =
+      4 * PS_PI * density_of(b) * b * exp(-kappa * gap) * (1 + kappa * distance) / ps_square(kappa);
+  for (int n = 0; n < degree; n++)
+    field[n + 1] = field[n] * kappa * around->radius / neighbours->outgoing[n];
 }

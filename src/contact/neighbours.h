@@ -13,7 +13,6 @@ typedef struct {
   ps_boundary boundary;
   double radius;
   bool packed; /* as in an aggregate, and not only a liquid */
-  bool at_charged_wall;
 } ps_surroundings;
 
 enum { PS_SHELLS = 6, PS_SOURCES = 2 * PS_SHELLS, PS_MAX_SIZES = 3 };
@@ -48,5 +47,10 @@ polsphere_status ps_model_neighbours(ps_runtime *runtime, const ps_surroundings 
 /* Makes the first two shells one neighbour at this gap: its own charge, and what polarization
  * gathers under its surface. Returns the direct force. */
 double ps_move_first_shells(const ps_surroundings *around, double gap, ps_neighbours *neighbours);
+
+/* Fills field[0 to degree] with that of all distant spheres together: a shell's, over its factor
+ * sqrt(2n + 1). */
+void ps_far_field(const ps_surroundings *around, const ps_neighbours *neighbours, int degree,
+                  double *field);
 
 #endif

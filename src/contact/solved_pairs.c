@@ -23,12 +23,10 @@ struct ps_solved {
 
 void ps_adopt_design(ps_solved_pairs *solved, ps_fault *fault, const ps_contact_design *design) {
   ps_pool_free(&solved->runtime.pool);
-  const double first_root = pow(PS_GAP_OFFSET, 0.125);
-  const double last_root = pow(design->reach + PS_GAP_OFFSET, 0.125);
-  *solved = (ps_solved_pairs){.runtime = {.fault = fault},
-                              .design = *design,
-                              .axis = {design->intervals, design->reach, first_root,
-                                       design->intervals / (last_root - first_root)}};
+  *solved = (ps_solved_pairs){
+      .runtime = {.fault = fault},
+      .design = *design,
+      .axis = ps_make_gap_axis(design->intervals, design->reach, design->image_reach)};
 }
 
 /* Lagrange's weights for the steps from `first` on. */
@@ -89,7 +87,7 @@ static polsphere_status find_split(ps_solved_pairs *solved, key at, double *priv
   const ps_surroundings around = {kappa_of(design, at),       design->cutoff,
                                   design->smallest_neighbour, design->largest_neighbour,
                                   family->boundary,           radius_of(design, at.side[0]),
-                                  design->packed != 0,        design->at_charged_wall != 0};
+                                  design->packed != 0};
   return ps_split_response(solved->runtime.fault, &around, family->collective_degree, private_part);
 }
 
@@ -145,7 +143,7 @@ static polsphere_status find_pair(ps_solved_pairs *solved, key at, double *numbe
   ps_choose_gaps(solved->axis, pair.kappa, ps_contact_distance(&pair), entries, numbers, &samples);
   PS_TRY(ps_solve_two_body(solved->runtime.fault, &pair, samples.count, samples.gaps,
                            samples.values, samples.slopes));
-  ps_finish_samples(&samples);
+  ps_finish_samples(&samples, PS_QUAD);
   return POLSPHERE_OK;
 }
 
@@ -193,7 +191,7 @@ static polsphere_status find_wall(ps_solved_pairs *solved, key at, double *numbe
                  numbers + 1, &samples);
   PS_TRY(ps_solve_at_wall(solved->runtime.fault, &pair, solved->design.walls[at.wall], &samples,
                           numbers));
-  ps_finish_samples(&samples);
+  ps_finish_samples(&samples, 0);
   return POLSPHERE_OK;
 }
 

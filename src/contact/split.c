@@ -14,18 +14,12 @@ enum { ON_FIRST, ON_SECOND, ACROSS, FORCES };
 /* The model sees only one reflection, so a private part should not be larger than it need be. */
 static const double restraint = 1e-4;
 
-/* In a thick layer a charged wall's potential is nearly uniform, and 1 / (kappa a) times its change
- * across the sphere. Two parts of degree 0 that cancel would each answer it far too strongly. */
-static double restraint_of_monopole(const ps_surroundings *around) {
-  return around->at_charged_wall ? pow(0.5 / fmax(around->kappa * around->radius, 1e-10), 4) : 0;
-}
-
 /* The normal equations. Term n is a unit reflection of degree n, and the last is the true one. */
 typedef struct {
   ps_runtime runtime;
   ps_neighbours neighbours;
   int terms, angles;
-  double monopole_restraint;
+  double ambient[MOST_TERMS]; /* the squared loss of a unit private part to the far field */
   double reflection[MOST_TERMS];
   double gram[MOST_TERMS * MOST_TERMS];
   double *rows; /* [terms][FORCES][angles] of one pair of shells */
@@ -97,10 +91,24 @@ static void add_shell_pair(fit *at, const ps_source_shell *first, const ps_sourc
   ps_add_products(at->terms, length, at->rows, at->rows, at->gram);
 }
 
+/* The far field comes from any direction, so its degrees do not mix. Its loss may dwarf all others,
+ * and is kept apart from them. */
+static void add_far_field(fit *at, const ps_surroundings *around) {
+  const ps_neighbours *neighbours = &at->neighbours;
+  double far[MOST_TERMS];
+  ps_far_field(around, neighbours, at->terms - 2, far);
+  for (int n = 0; n < at->terms - 1; n++)
+    for (const ps_source_shell *shell = neighbours->shell; shell < neighbours->shell + PS_SOURCES;
+         shell++) {
+      const double across = n * (n + 1) * ps_square(shell->field[n] / shell->distance);
+      at->ambient[n] += shell->count * ps_square(neighbours->admittance[n] * far[n]) *
+                        (ps_square(shell->slope[n]) + across) / neighbours->force_square;
+    }
+}
+
 static polsphere_status gather_equations(fit *at, const ps_surroundings *around, int degree) {
   at->terms = degree + 2;
   at->angles = 2 * degree + 16;
-  at->monopole_restraint = restraint_of_monopole(around);
   PS_RESERVE(&at->runtime.pool, at->rows, (size_t)(at->terms * FORCES * at->angles));
   for (int size = 0; size < ps_size_count(around); size++) {
     PS_TRY(ps_model_neighbours(&at->runtime, around, size, degree, &at->neighbours));
@@ -108,6 +116,7 @@ static polsphere_status gather_equations(fit *at, const ps_surroundings *around,
     for (int first = 0; first < PS_SOURCES; first++)
       for (int second = 0; second <= first; second++)
         add_shell_pair(at, &shell[first], &shell[second]);
+    add_far_field(at, around);
   }
   memcpy(at->reflection, at->neighbours.reflection, (size_t)(degree + 1) * sizeof(double));
   return POLSPHERE_OK;
@@ -121,16 +130,19 @@ static void solve_fit(const fit *at, int degree, double *private_part) {
   double matrix[MOST_TERMS * MOST_TERMS];
   double scale[MOST_TERMS];
   int pivots[MOST_TERMS];
-  for (int n = 0; n < count; n++) scale[n] = gram(at, n, n) > 0 ? 1 / sqrt(gram(at, n, n)) : 0;
+  double diagonal[MOST_TERMS];
+  for (int n = 0; n < count; n++) {
+    diagonal[n] = (1 + restraint) * gram(at, n, n) + at->ambient[n];
+    scale[n] = diagonal[n] > 0 ? 1 / sqrt(diagonal[n]) : 0;
+  }
   for (int n = 0; n < count; n++) {
     private_part[n] = -gram(at, n, at->terms - 1);
     for (int k = 0; k < count; k++) {
-      matrix[n * count + k] = n == k ? 1 + restraint : gram(at, n, k) * scale[n] * scale[k];
+      matrix[n * count + k] = n == k ? 1 : gram(at, n, k) * scale[n] * scale[k];
       private_part[n] += gram(at, n, k) * at->reflection[k];
     }
     private_part[n] *= scale[n];
   }
-  if (count > 0) matrix[0] += at->monopole_restraint;
   const bool solved = ps_solve_linear(count, 1, matrix, pivots, private_part);
   for (int n = 0; n < count; n++) private_part[n] = solved ? private_part[n] * scale[n] : 0;
 }
@@ -138,9 +150,11 @@ static void solve_fit(const fit *at, int degree, double *private_part) {
 static double loss_of_split(const fit *at, int degree) {
   double lost[MOST_TERMS] = {0};
   solve_fit(at, degree, lost);
+  double square = 0;
+  for (int n = 0; n < at->terms - 1; n++)
+    square += at->ambient[n] * ps_square(n <= degree ? lost[n] : at->reflection[n]);
   for (int n = 0; n <= degree; n++) lost[n] -= at->reflection[n];
   lost[at->terms - 1] = 1;
-  double square = 0;
   for (int i = 0; i < at->terms; i++)
     for (int j = 0; j < at->terms; j++) square += lost[i] * gram(at, i, j) * lost[j];
   return sqrt(fmax(square, 0));
@@ -185,14 +199,13 @@ static double image_share(const ps_surroundings *around, double scaled_gap,
 static polsphere_status find_reach(fit *at, const ps_surroundings *around, int degree, double share,
                                    double *reach) {
   const double shortest = 0.5;
-  const double longest = 32;
   double private_part[MOST_TERMS];
   if (degree >= 0) PS_TRY(ps_split_response(at->runtime.fault, around, degree, private_part));
   *reach = shortest;
   for (int size = 0; size < ps_size_count(around); size++) {
     PS_TRY(ps_model_neighbours(&at->runtime, around, size, degree, &at->neighbours));
     for (int n = 0; n <= degree; n++) at->neighbours.reflection[n] = private_part[n];
-    double scaled_gap = longest;
+    double scaled_gap = PS_LONGEST_REACH;
     while (scaled_gap > *reach && image_share(around, scaled_gap, &at->neighbours) < share)
       scaled_gap /= 1.1;
     *reach = fmax(*reach, 1.1 * scaled_gap);

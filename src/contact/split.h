@@ -18,6 +18,10 @@ polsphere_status ps_split_response(ps_fault *fault, const ps_surroundings *aroun
 polsphere_status ps_losses_of_splits(ps_fault *fault, const ps_surroundings *around, int degree,
                                      double *loss);
 
+/* A scaled gap. Past it the salt has screened all, or only the degrees 0 and 1 are left, and the
+ * far field has made those collective. */
+#define PS_LONGEST_REACH 32.0
+
 /* The scaled gap beyond which a neighbour's image in the private part is less than this share of
  * the direct force. The degree may be -1. */
 polsphere_status ps_reach_of_split(ps_fault *fault, const ps_surroundings *around, int degree,

@@ -122,6 +122,7 @@ static void store_order(const workspace *work, double gap, double *values, doubl
   const int m = work->m;
   const int columns = all_columns(work);
   const double distance = ps_contact_distance(work->pair) + gap;
+  const double per_echo = distance * exp(work->pair->kappa * gap);
   int entry = PS_QUAD * ps_first_quad(work->pair->layout, m);
   for (int high = 0; high <= work->pair->layout.degree - m; high++)
     for (int low = 0; low <= high; low++)
@@ -131,9 +132,9 @@ static void store_order(const workspace *work, double gap, double *values, doubl
         if (low >= work->columns[sides[0]] || high >= work->columns[sides[1]]) continue;
         const int i = sides[0] * work->columns[0] + low;
         const int j = sides[1] * work->columns[0] + high;
-        const double scale = sides[0] != sides[1] && m % 2 == 1 ? -distance : distance;
+        const double scale = sides[0] != sides[1] && m % 2 == 1 ? -per_echo : per_echo;
         values[entry] = scale * (work->value[i * columns + j] + work->value[j * columns + i]) / 2;
-        slopes[entry] = values[entry] * (work->pair->kappa + 1 / distance) -
+        slopes[entry] = values[entry] * (2 * work->pair->kappa + 1 / distance) -
                         scale * (work->slope[i * columns + j] + work->slope[j * columns + i]);
       }
 }

@@ -32,8 +32,8 @@ static inline double ps_contact_distance(const ps_two_body *pair) {
   return pair->body[0].radius + pair->body[1].radius;
 }
 
-/* For gaps that rise from 0, fills values[count][quads][PS_QUAD] with (1 - H Tp)^-1 H - H over the
- * monopoles' own coupling, and slopes with its derivative in the gap. */
+/* For gaps that rise from 0, fills values[count][quads][PS_QUAD] with (1 - H Tp)^-1 H - H over
+ * exp(-2 kappa gap) / distance, and slopes with its derivative in the gap. */
 polsphere_status ps_solve_two_body(ps_fault *fault, const ps_two_body *pair, int count,
                                    const double *gaps, double *values, double *slopes);
 

@@ -47,6 +47,7 @@ static inline int ps_quad_count(ps_contact_layout layout) {
 typedef struct {
   int intervals;
   double reach;
+  double near_reach; /* the end of an interval; past it only the first quad is not zero */
   double first_root, places_per_root;
 } ps_gap_axis;
 

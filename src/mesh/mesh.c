@@ -129,6 +129,17 @@ static void merge_threads(void *job, ps_slice slice) {
                   points_of(mesh, 0) + slice.begin);
 }
 
+/* With a trace of salt the mean grows as 1 / kappa^2, and its rounding would swamp the slopes. */
+static double take_mean(const ps_runtime *runtime, const polsphere_block *waves) {
+  double mean = 0;
+  if (ps_block_count(waves) > 0 && waves->first[0] + waves->first[1] + waves->first[2] == 0) {
+    mean = waves->values[0];
+    waves->values[0] = 0;
+  }
+  if (!ps_is_alone(runtime)) runtime->host->reduce(runtime->host->context, &mean, 1, POLSPHERE_SUM);
+  return mean;
+}
+
 polsphere_status ps_convolve(ps_mesh *mesh, ps_convolution wanted) {
   ps_runtime *runtime = mesh->runtime;
   ps_for_each(runtime, mesh->spheres.count, spread_spheres, &(spreading){mesh, wanted});
@@ -137,6 +148,8 @@ polsphere_status ps_convolve(ps_mesh *mesh, ps_convolution wanted) {
   PS_TRY(ps_update_influence(runtime, &mesh->space, &mesh->transform.waves, &mesh->influence));
   if (wanted.virial) ps_add_wave_virial(&mesh->influence, &mesh->transform, wanted.virial);
   ps_apply_influence(&mesh->influence, wanted.part, &mesh->transform.waves);
+  const bool screened = ps_screens_box(mesh->space.kappa, mesh->space.volume);
+  mesh->mean = screened ? take_mean(runtime, &mesh->transform.waves) : 0;
   ps_waves_to_points(runtime, &mesh->transform, &mesh->points);
   return POLSPHERE_OK;
 }
@@ -146,4 +159,5 @@ void ps_read_mesh(const ps_mesh *mesh, size_t sphere, int degree, double *deriva
   const ps_footprint around = footprint_of(mesh, 0, sphere);
   mesh->spheres.kernels->interpolate(&around, degree, along_edges);
   ps_apply_rows(&mesh->along_edges, PS_MONOMIAL_ROWS, degree, along_edges, derivatives);
+  derivatives[0] += mesh->mean;
 }

@@ -30,6 +30,7 @@ typedef struct {
 
   ps_transform transform;
   ps_influence influence;
+  double mean; /* of the potential, where the points leave it out */
 } ps_mesh;
 
 /* Takes up the positions, which last until the next call. */

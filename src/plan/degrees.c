@@ -34,14 +34,8 @@ ps_surroundings ps_surroundings_of(const ps_plan *plan, ps_boundary boundary, do
   const ps_radii all = plan->radii;
   const double smallest =
       all.smallest > 0 ? all.smallest : ion_core / (kappa + 1 / all.smallest_sphere);
-  return (ps_surroundings){kappa,
-                           plan->settings.cutoff,
-                           smallest,
-                           all.largest,
-                           boundary,
-                           radius,
-                           .packed = !plan->trim.for_liquid,
-                           .at_charged_wall = ps_has_charged_wall(plan)};
+  return (ps_surroundings){kappa,  plan->settings.cutoff,           smallest, all.largest, boundary,
+                           radius, .packed = !plan->trim.for_liquid};
 }
 
 /* Tables grow as the square of the degree, so a loose accuracy stops sooner. */

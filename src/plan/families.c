@@ -140,19 +140,21 @@ static polsphere_status choose_reach(ps_runtime *runtime, ps_plan *plan) {
                              &reach));
     design->reach = fmax(design->reach, reach);
   }
+  /* An image that is faint beside the force between two charges is all that a neutral sphere feels.
+   * That of a pattern needs every degree. */
+  design->image_reach = ps_has_ranges(plan) ? design->reach : PS_LONGEST_REACH;
+  if (plan->summary.oriented) design->reach = design->image_reach;
   return POLSPHERE_OK;
 }
 
 polsphere_status ps_design_tables(ps_runtime *runtime, ps_plan *plan) {
   ps_contact_design *design = &plan->design;
   const ps_surroundings around = ps_surroundings_of(plan, (ps_boundary){0}, 0);
-  const double step = 0.2 * fmax(design->kappa, 0.05 / plan->radii.largest) / refinement(plan, 3);
-  design->kappa_step = step <= design->kappa ? step : 0;
+  design->kappa_step = 0.2 * design->kappa / refinement(plan, 3);
   design->cutoff = around.cutoff;
   design->smallest_neighbour = around.smallest;
   design->largest_neighbour = around.largest;
   design->packed = around.packed;
-  design->at_charged_wall = around.at_charged_wall;
   design->bessel_scale = ps_bessel_scale(plan->summary.nmax);
   for (int k = 0; plan->walls && k < plan->walls->count; k++)
     design->walls[k] = ps_boundary_of_wall(&plan->settings, &plan->walls->wall[k]);

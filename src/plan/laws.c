@@ -151,7 +151,7 @@ polsphere_status ps_write_laws(ps_runtime *runtime, ps_plan *plan) {
   PS_RESERVE(&runtime->pool, plan->laws, (size_t)(count * count));
   PS_TRY(ps_check_memory(runtime));
   plan->law = common_law(plan);
-  const bool limited = plan->settings.accuracy > 0 && plan->radii.largest > 0;
+  const bool limited = ps_has_ranges(plan) && plan->radii.largest > 0;
   const bool by_class = ps_is_by_size(plan);
   if (limited && !by_class) PS_TRY(limit_all_pairs(plan));
   for (int k = 0; k < count * count; k++) {

@@ -31,7 +31,8 @@ static uint64_t choice_key(const ps_plan *plan) {
   const polsphere_settings *settings = &plan->settings;
   const double numbers[] = {settings->cutoff,     settings->accuracy, settings->order,
                             settings->nmax,       settings->contact,  plan->material_count,
-                            plan->highest_degree, settings->efield,   ps_has_charged_wall(plan)};
+                            plan->highest_degree, settings->efield,   ps_has_charged_wall(plan),
+                            plan->has_few_spheres};
   uint64_t key = hash_in(0xcbf29ce484222325U, numbers, sizeof numbers);
   for (int k = 0; plan->walls && k < plan->walls->count; k++) {
     const ps_boundary boundary = ps_boundary_of_wall(settings, &plan->walls->wall[k]);
@@ -168,6 +169,7 @@ static polsphere_status follow(ps_runtime *runtime, const ps_plan *base, ps_plan
   plan->walls = base->walls;
   plan->materials_edition = base->materials_edition;
   plan->radii = base->radii;
+  plan->has_few_spheres = base->has_few_spheres;
   plan->solved_spheres = base->solved_spheres;
   plan->ewald = base->ewald;
   plan->mesh_basis = base->mesh_basis;

@@ -65,6 +65,7 @@ typedef struct {
   polsphere_plan summary;
   uint64_t generation; /* differs between any two plans, so that caches know when they are stale */
   ps_radii radii;
+  bool has_few_spheres;
   ps_role *roles;    /* [materials] */
   int *degrees;      /* [materials] theirs again, for the summary */
   int source_degree; /* of the lone spheres: 0 if all are uniform, and in no field */
@@ -140,6 +141,13 @@ static inline double ps_aim(const polsphere_settings *settings) {
 /* Whether degrees, ranges or tables follow the materials' sizes. If not, all pairs are alike. */
 static inline bool ps_is_by_size(const ps_plan *plan) {
   return plan->summary.contact || ps_aims_at_convergence(&plan->settings);
+}
+
+/* Whether wide gaps get less than narrow ones. The ranges come from a model liquid, which says
+ * nothing of a few spheres, and those are cheap anyway. A trimmed plan is measured instead. */
+static inline bool ps_has_ranges(const ps_plan *plan) {
+  const bool keeps_all = plan->has_few_spheres && plan->summary.contact && plan->trim.leniency == 0;
+  return plan->settings.accuracy > 0 && !keeps_all;
 }
 
 /* Whether the accuracy covers what `sweeps N` leaves too. */

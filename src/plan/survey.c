@@ -2,6 +2,8 @@
 
 #include "model/material.h"
 
+enum { FEW_SPHERES = 8 };
+
 ps_identity ps_identify(ps_runtime *runtime, const ps_plan *plan, const polsphere_system *system,
                         int sphere) {
   const ps_identity absent = {.material = -1};
@@ -80,11 +82,15 @@ polsphere_status ps_survey_radii(ps_runtime *runtime, const polsphere_system *sy
   PS_RESERVE(&runtime->pool, plan->survey, 3 * (size_t)plan->material_count + 1);
   PS_TRY(ps_check_memory(runtime));
   for (int k = 0; k < plan->material_count; k++) plan->roles[k].radii = ps_no_radii();
+  double count[2] = {0};
   for (int i = 0; i < system->owned; i++) {
     const ps_identity sphere = ps_identify(runtime, plan, system, i);
-    if (sphere.material >= 0 && !ps_is_probe(plan, system, i, sphere))
-      cover(&plan->roles[sphere.material].radii, sphere.radius);
+    if (sphere.material < 0 || ps_is_probe(plan, system, i, sphere)) continue;
+    cover(&plan->roles[sphere.material].radii, sphere.radius);
+    count[0]++;
   }
+  PS_TRY(ps_reduce(runtime, count, 1, POLSPHERE_SUM));
+  plan->has_few_spheres = ps_within(count[0], 1, FEW_SPHERES);
   PS_TRY(join_over_processes(runtime, plan));
   cover_latecomers(plan);
 

@@ -23,7 +23,7 @@ static ps_wall_approach approach_of(const loading *load, const ps_near_wall *at)
 static bool is_within_reach(const loading *load, const ps_near_wall *at) {
   const ps_plan *plan = load->plan;
   return ps_scaled_mirror_gap(plan->law.kappa, load->spheres->radius[at->sphere], at->gap) <
-         plan->design.reach;
+         plan->contacts->solved.axis.near_reach;
 }
 
 static void add_contact(loading *load, ps_near_wall *at, const ps_wall_tables *tables) {

@@ -22,7 +22,7 @@ typedef struct {
   factor fade; /* of the degrees above 0, which have no direction at coincident centres */
 
   factor monopoles; /* weight x switch x exp(-kappa gap) / R; the slope is the switch's alone */
-  lane cut;         /* that switch */
+  lane echo;        /* switch x exp(-kappa gap), which a reflection meets once more */
 
   unsigned row[2][LANES]; /* offsets into moments and incident */
   const unsigned *sphere[2];

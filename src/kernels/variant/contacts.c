@@ -68,10 +68,22 @@ PS_INLINE lane correct_orders(bool with_slope, int degree, const ps_contact_look
   return slope;
 }
 
+PS_INLINE lane correct_far_pairs(bool with_slope, int degree, const run *job, const place *at,
+                                 const lane *moments, lane *field) {
+  const int other = ps_size(degree);
+  lane added[2] = {field[0], field[other]};
+  const lane slope =
+      apply_first_quad(with_slope, job, at, (lane[2]){moments[0], moments[other]}, added);
+  field[0] = added[0];
+  field[other] = added[1];
+  return slope;
+}
+
 lane VARIANT(ps_correct_multipoles)(int degree, bool with_slope, const run *job, const batch *pairs,
                                     lane wavenumber, const lane *moments, lane *field) {
   place at;
   if (!find_place(job, pairs, &at)) return all(0);
+  if (!at.near) return correct_far_pairs(with_slope, degree, job, &at, moments, field);
   strand of;
   find_unscaling(degree, job, pairs, wavenumber, &at, &of);
   const ps_contact_lookup *lookup = job->pass->contacts;

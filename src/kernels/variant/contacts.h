@@ -10,7 +10,8 @@ typedef struct {
   lane rate;      /* of that with the gap */
   lane strength;  /* by which the entries are multiplied */
   lane log_slope; /* of the strength, less one factor of the cutoff's switch */
-  lane inside;    /* 1 where the table has not ended, else 0 */
+  lane inside;    /* 1 within the near reach, else 0 */
+  bool near;      /* some pair needs more than the first quad */
   int corners;
   lane weight[PS_WIDEST_STENCIL * PS_WIDEST_STENCIL];
   unsigned row[PS_WIDEST_STENCIL * PS_WIDEST_STENCIL][LANES];
@@ -60,10 +61,10 @@ PS_INLINE bool find_place(const run *job, const batch *pairs, place *at) {
       minimum(maximum(position, all(0)), all(axis.intervals + 1)), lane_of_ints);
   at->within = position - __builtin_convertvector(interval, lane);
   at->rate = places_per_gap * per_length;
-  /* What a sphere's neighbour sends back has crossed the cutoff's switch twice. */
-  at->strength = pairs->monopoles.value * pairs->cut;
-  at->log_slope = pairs->monopoles.log_slope - job->law->kappa - pairs->inverse_levelled;
-  at->inside = where_below(scaled_gap, all(axis.reach), all(1), all(0));
+  at->strength = pairs->monopoles.value * pairs->echo;
+  at->log_slope = pairs->monopoles.log_slope - 2 * job->law->kappa - pairs->inverse_levelled;
+  at->inside = where_below(scaled_gap, all(axis.near_reach), all(1), all(0));
+  at->near = any_below(scaled_gap, all(axis.near_reach));
   find_corners(lookup, pairs, interval * (PS_CUBIC * ps_quad_count(lookup->layout)), at);
   return true;
 }
@@ -102,6 +103,14 @@ PS_INLINE lane to_high(const lane parts[PS_QUAD], int side, const lane low[2]) {
   return parts[side] * low[side] + parts[3 - side] * low[1 - side];
 }
 
+PS_INLINE lane apply_first_quad(bool with_slope, const run *job, const place *at,
+                                const lane moment[2], lane field[2]) {
+  const quad found = look_up(with_slope, job->pass->contacts->values, at);
+  for (int side = 0; side < 2; side++) field[side] += to_low(found.value, side, moment);
+  return (real)0.5 *
+         (moment[0] * to_low(found.slope, 0, moment) + moment[1] * to_low(found.slope, 1, moment));
+}
+
 /* Adds to the fields of two monopoles. If asked, returns the slope of the energy that this adds,
  * with the levelled distance. */
 PS_INLINE lane correct_monopoles(bool with_slope, const run *job, const batch *pairs,
@@ -109,10 +118,7 @@ PS_INLINE lane correct_monopoles(bool with_slope, const run *job, const batch *p
   place at;
   if (!job->pass->contacts || !find_place(job, pairs, &at)) return all(0);
   at.log_slope += pairs->monopoles.log_slope;
-  const quad found = look_up(with_slope, job->pass->contacts->values, &at);
-  for (int side = 0; side < 2; side++) field[side] += to_low(found.value, side, moment);
-  return (real)0.5 *
-         (moment[0] * to_low(found.slope, 0, moment) + moment[1] * to_low(found.slope, 1, moment));
+  return apply_first_quad(with_slope, job, &at, moment, field);
 }
 
 /* The same for expansions[2][ps_size(degree)] in the pair's frame. The slope leaves out the

@@ -43,11 +43,12 @@ PS_INLINE void couple_monopoles(const ps_pass *pass, const constants *law, size_
                                 batch *pairs) {
   const lane levelled_gap =
       pairs->levelled - (pairs->radius[0] + pairs->radius[1] + (real)pass->law->setback);
-  lane strength = exponential(-law->kappa * levelled_gap) * pairs->inverse_levelled;
+  const lane screening = exponential(-law->kappa * levelled_gap);
+  lane strength = screening * pairs->inverse_levelled;
   if (pass->pairs.weight) strength *= load_weights(pass->pairs.weight + first_pair);
   const factor cut = cutoff_switch(law->cutoff, law->inverse_smooth, pairs->gap);
   pairs->monopoles = (factor){strength * cut.value, cut.log_slope};
-  pairs->cut = cut.value;
+  pairs->echo = screening * cut.value;
 }
 
 PS_INLINE int needed_degree(const ps_law *limits, const constants *law, lane gap) {
