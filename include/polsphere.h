@@ -364,7 +364,7 @@ typedef struct {
   bool unchanged; /* the last polsphere_compute() had these pairs, spheres and materials */
   /* [count] or NULL for 1. Under longrange or with walls, the weight that a pair would have if no
    * bond scaled it. A pair of weight 0 must then be listed too, since the mesh or the images couple
-   * it. */
+   * it. Under longrange a scaled pair must be listed at any distance, also beyond the cutoff. */
   const double *share;
 } polsphere_pairs;
 

@@ -1,17 +1,32 @@
 #include "atoms/auto_cutoff.h"
 
 #include "atoms/arrays.h"
+#include "atoms/bonded_reach.h"
 #include "atoms/box.h"
 #include "input/electrolyte.h"
 #include "messages/errors.h"
 
 #include "atom.h"
+#include "comm.h"
 #include "domain.h"
+#include "force.h"
+#include "neighbor.h"
 #include "update.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace LAMMPS_NS::Polsphere {
+
+namespace {
+
+// So that a small change of the system leaves the cutoff, and with it the tables, as they are.
+double to_two_digits(double length, double (*round)(double)) {
+  const double unit = std::pow(10, std::floor(std::log10(length)) - 1);
+  return round(length / unit) * unit;
+}
+
+} // namespace
 
 // hybrid has not yet said which types take part, so all that are described do. Returns the material
 // of each atom.
@@ -34,6 +49,48 @@ std::vector<int> AutoCutoff::lend_materials() const {
   return of_atom;
 }
 
+// Beside a mesh any cutoff is right, and only the cost differs.
+void AutoCutoff::move_to(double cutoff) {
+  if (input_.settings.auto_smooth) chosen_.smooth *= cutoff / chosen_.cutoff;
+  chosen_.cutoff = cutoff;
+}
+
+// No style of a hybrid may scale a pair that special_bonds leaves whole.
+void AutoCutoff::cover_bonds(const std::vector<int> &materials) {
+  SpecialWeights weights{};
+  std::copy_n(force->special_coul, weights.size(), weights.begin());
+  const double least = BondedReach(lmp, input_.types, materials, weights).least_cutoff();
+  if (chosen_.cutoff < least) move_to(to_two_digits(least, std::ceil));
+}
+
+// comm_style tiled takes ghosts from at most one box length away.
+void AutoCutoff::fit_tiles(const std::vector<int> &materials) {
+  constexpr double ROOM_TO_SHRINK = 0.9;
+  const double beside_gap = 2 * largest_radius(materials) + neighbor->skin;
+  const double thickness = thinnest_period(lmp);
+  if (chosen_.cutoff + beside_gap <= thickness) return;
+  const double longest = ROOM_TO_SHRINK * thickness - beside_gap;
+  const double typed_smooth = input_.settings.auto_smooth ? 0 : chosen_.smooth;
+  if (!input_.settings.library.longrange || longest <= typed_smooth)
+    fail(lmp,
+         compose("cutoff auto needs {:g}, and so ghosts up to {:.4g} away, but comm_style tiled "
+                 "reaches only one box length of {:.4g}; use comm_style brick, or a larger box",
+                 chosen_.cutoff, chosen_.cutoff + beside_gap, thickness));
+  move_to(std::max(to_two_digits(longest, std::floor), typed_smooth));
+}
+
+double AutoCutoff::largest_radius(const std::vector<int> &materials) const {
+  double largest = input_.settings.library.maxradius;
+  for (const Description &type : input_.types)
+    if (type.is_sphere() && type.numbers.has_radius)
+      largest = std::max(largest, type.numbers.radius);
+  for (int i = 0; i < atom->nlocal; i++)
+    if (materials[i] >= 0 && !input_.types[atom->type[i]].numbers.has_radius)
+      largest = std::max(largest, atom->radius[i]);
+  MPI_Allreduce(MPI_IN_PLACE, &largest, 1, MPI_DOUBLE, MPI_MAX, world);
+  return largest;
+}
+
 void AutoCutoff::choose() {
   if (!input_.settings.auto_cutoff) return;
   polsphere_settings &library = input_.settings.library;
@@ -54,6 +111,8 @@ void AutoCutoff::choose() {
   const polsphere_box cell = present_box(lmp);
   handle_.check(polsphere_choose_cutoff(handle_.get(), &system, &cell, !input_.settings.auto_smooth,
                                         &chosen_));
+  if (library.longrange) cover_bonds(materials);
+  if (comm->style == Comm::TILED) fit_tiles(materials);
   library.cutoff = chosen_.cutoff;
   library.smooth = chosen_.smooth;
   kappa_ = library.kappa;

@@ -4,6 +4,7 @@
 #include "domain.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace LAMMPS_NS::Polsphere {
 
@@ -25,6 +26,18 @@ polsphere_box present_box(LAMMPS *lmp) {
   box.cell[2][0] = domain->xz;
   box.cell[2][1] = domain->yz;
   return box;
+}
+
+double thinnest_period(LAMMPS *lmp) {
+  const Domain &domain = *lmp->domain;
+  const double *inverse = domain.h_inv;
+  const double per_length[3] = {std::hypot(inverse[0], inverse[5], inverse[4]),
+                                std::hypot(inverse[1], inverse[3]), inverse[2]};
+  double thinnest = INFINITY;
+  for (int axis = 0; axis < domain.dimension; axis++)
+    if (domain.periodicity[axis])
+      thinnest = std::min(thinnest, domain.triclinic ? 1 / per_length[axis] : domain.prd[axis]);
+  return thinnest;
 }
 
 } // namespace LAMMPS_NS::Polsphere

@@ -1,5 +1,6 @@
 #include "atoms/mirror.h"
 
+#include "atoms/bonded_reach.h"
 #include "atoms/bonds.h"
 #include "atoms/box.h"
 #include "atoms/hidden_coupling.h"
@@ -116,9 +117,17 @@ polsphere_system Mirror::bring_up_to_date(bool plain_step) {
     fractional_weight_ = Polsphere::fractional_weight(lmp, spheres_, weights_);
   });
   plan_basis_.ensure({plan_inputs(), fractional_weight_}, [this] { make_plan(); });
+  if (plan_.splitting > 0)
+    reach_basis_.ensure({copies_, weights_}, [this] { check_beside_mesh(); });
   polsphere_system system = spheres_in_box();
   system.pairs = pairs_.pairs();
   return system;
+}
+
+void Mirror::check_beside_mesh() const {
+  check_strains_beside_mesh(lmp);
+  if (!bonds_scale_pairs(lmp, spheres_, weights_)) return;
+  BondedReach(lmp, input_.types, spheres_.materials(), weights_).require_listed(settings_.cutoff);
 }
 
 polsphere_system Mirror::spheres_in_box() {

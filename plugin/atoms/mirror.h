@@ -83,6 +83,7 @@ private:
   void copy_labels();
   void enrol_types();
   void make_plan();
+  void check_beside_mesh() const;
 
   const Pair &pair_;
   const StyleInput &input_;
@@ -119,6 +120,7 @@ private:
   Basis<PlanInputs, double> plan_basis_;
   polsphere_settings settings_{};
   polsphere_plan plan_{};
+  Basis<Count, SpecialWeights> reach_basis_;
 };
 
 } // namespace LAMMPS_NS::Polsphere

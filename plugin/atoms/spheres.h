@@ -27,6 +27,7 @@ public:
   // After atoms were reordered, or changed their types or groups.
   void classify(int hidden_groups);
   [[nodiscard]] bool takes_part(int i) const { return material_[i] >= 0; }
+  [[nodiscard]] const std::vector<int> &materials() const { return material_; }
   // Their images go on without end in some direction.
   [[nodiscard]] bool periodic() const;
 

@@ -1,5 +1,6 @@
 #include "input/restrictions.h"
 
+#include "atoms/fixes.h"
 #include "messages/errors.h"
 
 #include "atom.h"
@@ -61,6 +62,20 @@ void check_computes(LAMMPS *lmp) {
     if (style == "centroid/stress/atom")
       refuse_pairwise_compute(lmp, style, "use compute stress/atom");
   }
+}
+
+void check_strains_beside_mesh(LAMMPS *lmp) {
+  const auto refuse = [lmp](const char *command, const char *cure) {
+    fail(lmp,
+         compose("longrange yes cannot take {}, which strains the atoms but not the box and its "
+                 "mesh; {}",
+                 command, cure));
+  };
+  if (any_foreign_fix(lmp,
+                      [](const Fix &fix) { return !std::strcmp(fix.style, "numdiff/virial"); }))
+    refuse("fix numdiff/virial", "use compute pressure, which has the exact virial");
+  if (!lmp->modify->get_compute_by_style("^born/matrix").empty())
+    refuse("compute born/matrix", "take differences of the pressure under change_box ... remap");
 }
 
 // compute fep would take the one number for a table, and extract() cannot tell who is asking.

@@ -17,6 +17,7 @@ polsphere_contact contact_beside_bonds(LAMMPS *lmp, polsphere_contact typed,
 void check_computes(LAMMPS *lmp);
 void check_kspace(LAMMPS *lmp);
 void check_longrange(LAMMPS *lmp, const polsphere_settings &settings);
+void check_strains_beside_mesh(LAMMPS *lmp);
 void check_kappa_may_vary(LAMMPS *lmp);
 
 [[noreturn]] void refuse_pairwise_compute(LAMMPS *lmp, const std::string &style,

@@ -68,8 +68,8 @@ polsphere_status ps_tabulate_smooth_part(ps_runtime *runtime, double kappa, int 
     return POLSPHERE_OK;
   if (reach > most_intervals * step)
     return ps_fail(runtime->fault, POLSPHERE_OUT_OF_MEMORY,
-                   "the largest spheres are about %.3g times the cutoff, too many for longrange; "
-                   "use a longer cutoff",
+                   "the largest spheres or bonds are about %.3g times the cutoff, too many for "
+                   "longrange; use a longer cutoff",
                    reach / 6);
   const int intervals = (int)(1.2 * reach / step) + 1;
   const size_t numbers = 4 * (size_t)intervals * (2 * (size_t)degree + 2);

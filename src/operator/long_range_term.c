@@ -37,6 +37,20 @@ static polsphere_status reserve_rows(ps_long_range_term *term, size_t rows) {
   return ps_check_memory(runtime);
 }
 
+/* A pair that a bond scales needs the smooth part beyond the cutoff too. */
+static double farthest_distance(const ps_long_range_term *term) {
+  const ps_spheres *spheres = term->configuration->spheres;
+  const ps_sorted_pairs *sorted = &term->pairs->list.sorted;
+  const ps_pair_arrays *pairs = &sorted->arrays;
+  double farthest = term->configuration->plan->law.cutoff + 2 * spheres->widest;
+  for (size_t k = 0; pairs->weight && k < sorted->chunks * PS_CHUNK; k++) {
+    if (pairs->weight[k] == (pairs->share ? pairs->share[k] : 1)) continue;
+    const size_t ends[2] = {pairs->first[k] / PS_QUAD, pairs->second[k] / PS_QUAD};
+    farthest = fmax(farthest, ps_gap_between(spheres, ends[0], ends[1]) + 2 * spheres->widest);
+  }
+  return farthest;
+}
+
 static polsphere_status load_long_range(void *state, const ps_configuration *configuration) {
   ps_long_range_term *term = state;
   ps_runtime *runtime = configuration->runtime;
@@ -53,8 +67,7 @@ static polsphere_status load_long_range(void *state, const ps_configuration *con
   ps_write_solid_harmonics(term->ewald.degree, plan->tables, &term->harmonics);
   PS_TRY(ps_tabulate_smooth_part(runtime, plan->law.kappa / term->ewald.splitting,
                                  plan->ewald.degree, ps_mesh_aim(&plan->settings),
-                                 term->ewald.splitting * (plan->law.cutoff + 2 * spheres->widest),
-                                 &term->smooth));
+                                 term->ewald.splitting * farthest_distance(term), &term->smooth));
   const ps_mesh_spheres owned = {spheres->owned,  spheres->position,
                                  spheres->radius, box,
                                  plan->law.kappa, ps_footprint_kernels_for(plan->summary.isa)};

@@ -1,17 +1,10 @@
 #include "operator/pair_list.h"
 
-#include "math/vector3.h"
-
-static inline double gap_between(const ps_spheres *spheres, size_t i, size_t j) {
-  return ps_distance(spheres->position + 3 * i, spheres->position + 3 * j) - spheres->radius[i] -
-         spheres->radius[j];
-}
-
 static size_t search_all_pairs(const ps_spheres *spheres, double cutoff, int *first, int *second) {
   size_t count = 0;
   for (size_t i = 0; i < spheres->owned; i++)
     for (size_t j = i + 1; j < spheres->owned; j++) {
-      if (!ps_both_take_part(spheres, i, j) || gap_between(spheres, i, j) >= cutoff) continue;
+      if (!ps_both_take_part(spheres, i, j) || ps_gap_between(spheres, i, j) >= cutoff) continue;
       if (first) first[count] = (int)i;
       if (second) second[count] = (int)j;
       count++;

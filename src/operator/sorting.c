@@ -72,11 +72,12 @@ static void measure_block(ps_runtime *runtime, const ps_spheres *spheres, select
 }
 
 static void place_pair(ps_pair_arrays arrays, size_t slot, unsigned i, unsigned j, unsigned row,
-                       double weight) {
+                       double weight, double share) {
   arrays.first[slot] = PS_QUAD * i;
   arrays.second[slot] = PS_QUAD * j;
   arrays.second_row[slot] = PS_QUAD * row;
   if (arrays.weight) arrays.weight[slot] = weight;
+  if (arrays.share) arrays.share[slot] = share;
 }
 
 /* Takes the pairs from four strands in turn. Neighbours in the host's list share their first
@@ -117,9 +118,9 @@ static size_t sort_block(ps_runtime *runtime, const ps_spheres *spheres, selecti
     if (bucket[k] == DROPPED) continue;
     const size_t index = index_of(block, k);
     const int j = list->second[index];
-    if (arrays.share) arrays.share[next[bucket[k]]] = list->share[index];
     place_pair(arrays, next[bucket[k]]++, (unsigned)list->first[index], (unsigned)j,
-               (unsigned)(owner ? (int)owner[j] : j), list->weight ? list->weight[index] : 1);
+               (unsigned)(owner ? (int)owner[j] : j), list->weight ? list->weight[index] : 1,
+               list->share ? list->share[index] : 1);
   }
   return next[DROPPED];
 }
@@ -136,7 +137,7 @@ static size_t sort_group(ps_runtime *runtime, const ps_law *law, const ps_sphere
   const ps_pair_arrays arrays = pairs->arrays;
   for (; filled % PS_CHUNK != 0; filled++)
     place_pair(arrays, filled, arrays.first[filled - 1] / PS_QUAD, ps_padding_site(spheres),
-               arrays.second_row[filled - 1] / PS_QUAD, 0);
+               arrays.second_row[filled - 1] / PS_QUAD, 1, 1);
   return filled;
 }
 

@@ -68,16 +68,11 @@ static polsphere_status count_chains(const ps_configuration *real, int *count) {
 
 /* ---- Their pairs ---- */
 
-static double gap_between(const ps_spheres *sites, size_t i, size_t j) {
-  return ps_distance(sites->position + 3 * i, sites->position + 3 * j) - sites->radius[i] -
-         sites->radius[j];
-}
-
 static void consider_pair(ps_wall_term *term, int first, int second, double share) {
   const ps_mirror_world *world = &term->world;
   if (first < 0 || second < 0) return;
   const size_t image = world->members + (size_t)second;
-  if (gap_between(&world->spheres, (size_t)first, image) >=
+  if (ps_gap_between(&world->spheres, (size_t)first, image) >=
       world->real->plan->law.cutoff + world->skin)
     return;
   term->ends[0][term->list.count] = first;
@@ -118,7 +113,7 @@ static ps_switch switch_of(const ps_wall_term *term, const ps_chain *chain, size
   const ps_spheres *sites = &term->world.spheres;
   if (pairs->second[k] / PS_QUAD == ps_padding_site(sites)) return (ps_switch){0, 0};
   return ps_switch_at(&term->configuration.plan->law,
-                      gap_between(sites, pairs->first[k] / PS_QUAD, pairs->second[k] / PS_QUAD));
+                      ps_gap_between(sites, pairs->first[k] / PS_QUAD, pairs->second[k] / PS_QUAD));
 }
 
 static polsphere_status load_chain(ps_wall_term *term, int number, ps_chain *chain) {

@@ -3,6 +3,7 @@
 #define PS_SPHERES_H
 
 #include "math/rows.h"
+#include "math/vector3.h"
 #include "plan/survey.h"
 
 /* Spheres of one material and radius share a kind, whose rows last from step to step. */
@@ -63,6 +64,11 @@ static inline size_t ps_numbers(const ps_spheres *spheres) {
 
 static inline bool ps_both_take_part(const ps_spheres *spheres, size_t i, size_t j) {
   return spheres->radius[i] >= 0 && spheres->radius[j] >= 0;
+}
+
+static inline double ps_gap_between(const ps_spheres *spheres, size_t i, size_t j) {
+  return ps_distance(spheres->position + 3 * i, spheres->position + 3 * j) - spheres->radius[i] -
+         spheres->radius[j];
 }
 
 static inline const double *ps_response(const ps_spheres *spheres, size_t i) {

@@ -76,6 +76,104 @@ TEST_P(LongRange, BondedPairsMatchEwald) {
   EXPECT_TRUE(matches_ewald(run(bonded("off", "0 0.5 1") + against_ewald())));
 }
 
+// A straight chain of three bonds, whose atoms lie on both ranks.
+std::string chain(double bond, const std::string &settings = "") {
+  std::string script = "clear\natom_style full\natom_modify map yes\n" + settings + R"(
+region box block 0 24 0 24 0 24
+create_box 1 box bond/types 1 extra/bond/per/atom 2 extra/special/per/atom 6
+mass 1 1
+bond_style zero
+bond_coeff *
+)" + probes;
+  for (int k = 0; k < 4; k++)
+    script += "create_atoms 1 single " + text(12 + (k - 1.4) * bond) + " 1 1\nset atom " +
+              std::to_string(k + 1) + (k < 2 ? " charge 1\n" : " charge -1\n");
+  return script + "create_bonds single/bond 1 1 2\ncreate_bonds single/bond 1 2 3\n"
+                  "create_bonds single/bond 1 3 4\n";
+}
+
+std::string ions(const std::string &cutoff) {
+  return "pair_style polsphere 0 " + cutoff + " longrange yes accuracy 1e-7 " + exact +
+         "\npair_coeff * * 1 radius 0\n";
+}
+
+const std::string by_ewald =
+    "pair_style coul/long 11\npair_coeff * *\npair_modify table 0\nkspace_style ewald 1e-11\n";
+
+// The ends of the chain lie in the switch, and then in the skin beyond the cutoff.
+TEST_P(LongRange, ABondsWeightHoldsAtAnyListedDistance) {
+  for (const auto &[bond, settings] : {std::pair{1.8, "special_bonds coul 0 0 0\n"},
+                                       {1.9, "special_bonds coul 0 0.3 0.6\nnewton off\n"},
+                                       {3.0, "special_bonds coul 0 0.5 0.2\nneighbor 4 bin\n"}}) {
+    const Outcome out =
+        run(chain(bond, settings) + ions("6") + evaluate("found") + by_ewald + evaluate("ewald"));
+    ASSERT_TRUE(succeeded(out));
+    EXPECT_TRUE(agree(state(out, "found"), state(out, "ewald"), 1e-3)) << settings;
+  }
+}
+
+TEST_P(LongRange, CutoffAutoReachesEveryBondedPair) {
+  const Outcome out =
+      run(chain(3.5) + "pair_style polsphere 0 auto longrange yes smooth 1\n" +
+          "pair_coeff * * 1 radius 0\ncreate_atoms 1 random 3000 1 NULL\n" +
+          "set atom 5*3004 charge 1e-9\n" + evaluate("found") + by_ewald + evaluate("ewald"));
+  ASSERT_TRUE(succeeded(out));
+  EXPECT_TRUE(agree(state(out, "found").energy, state(out, "ewald").energy, 0.02));
+}
+
+TEST_P(LongRange, ABondedPairBeyondTheListStopsTheRun) {
+  const Words words = {"atoms 1 and 4", "1-4 pair", "give a cutoff above"};
+  EXPECT_TRUE(refused(run(chain(3) + ions("6") + "run 0\n"), words));
+  const std::string pulled = "group end id 4\nfix pull end move linear 1 0 0\ntimestep 0.1\n";
+  const Outcome out =
+      run(chain(1.5) + ions("6") + pulled + "run 10\n" + print("step", "step") + "run 30\n");
+  EXPECT_TRUE(refused(out, words));
+  EXPECT_EQ(out.value("step"), 10);
+  EXPECT_TRUE(succeeded(run(chain(3, "special_bonds coul 0 0 1\n") + ions("6") + "run 0\n")));
+}
+
+TEST_P(LongRange, CutoffAutoFitsTiledCommunication) {
+  const auto in_long_box = [](const std::string &style, const std::string &arguments) {
+    return "clear\natom_style charge\natom_modify map yes\ncomm_style " + style + R"(
+region box prism 0 10 0 10 0 200 3 0 0
+create_box 2 box
+mass * 1
+create_atoms 1 random 40 1 NULL overlap 2
+create_atoms 2 random 40 2 NULL overlap 2
+pair_style polsphere )" +
+           arguments + R"(
+pair_coeff 1 1 5 radius 0.7 charge 1
+pair_coeff 2 2 5 radius 0.7 charge -1
+)" + probes +
+           evaluate(style);
+  };
+  const std::string arguments = "0 auto longrange yes";
+  const Outcome out = run(in_long_box("brick", arguments) + in_long_box("tiled", arguments));
+  ASSERT_TRUE(succeeded(out));
+  EXPECT_TRUE(agree(state(out, "tiled"), state(out, "brick"), 1e-3));
+  EXPECT_TRUE(refused(run(in_long_box("tiled", "0.2 auto")), {"cutoff auto", "comm_style brick"}));
+}
+
+TEST_P(LongRange, ATraceOfSaltGivesTheMeanPotentialOfANeutralBox) {
+  const double kappa = 1e-5;
+  const Outcome out =
+      run(small_box().create() + "pair_style polsphere " + text(kappa) +
+          " auto longrange yes accuracy 1e-2\npair_coeff * * 0.03 radius 1 charge 1\n" +
+          evaluate("found") + print("volume", "vol"));
+  ASSERT_TRUE(succeeded(out));
+  const double solvent = out.value("volume") - 8 * 4 * M_PI / 3;
+  EXPECT_TRUE(agree(state(out, "found").energy, {2 * M_PI * 64 / (kappa * kappa * solvent)}, 1e-5));
+}
+
+TEST_P(LongRange, ChargesMatchPppm) {
+  const Outcome out = run(
+      small_box(0.3).create() + neutralized + summed(tight, {"1", "1", "1"}) + evaluate("found") +
+      "pair_style coul/long 6\npair_coeff * *\npair_modify table 0\nkspace_style pppm 1e-8\n" +
+      evaluate("pppm"));
+  ASSERT_TRUE(succeeded(out));
+  EXPECT_TRUE(agree(state(out, "found"), state(out, "pppm"), 2e-5));
+}
+
 // The background's pressure is left out, as LAMMPS's sums omit it.
 TEST(LongRangeSum, PointIonsWithANetChargeGetABackground) {
   const Outcome out = run_lammps(small_box().create() + neutralized + "set atom 1 charge 1\n" +
@@ -85,19 +183,29 @@ TEST(LongRangeSum, PointIonsWithANetChargeGetABackground) {
   EXPECT_TRUE(agree(state(out, "found").force, state(out, "ewald").force, 2e-5));
 }
 
-TEST_P(LongRange, DipolesMatchEwald) {
+void expect_dipoles_to_match(const std::string &kspace, int ranks) {
   const std::string material = "1 dipole yes";
   const Outcome out =
-      run(small_box(0, "hybrid sphere dipole").create() + "set group all charge 0\n" +
-          summed(tight, {material, material, material}) + evaluate("found") +
-          print_atoms("torque", "tqx tqy tqz") +
-          "pair_style lj/cut/dipole/long 6\npair_coeff * * 0 1\nkspace_style ewald/disp 1e-9\n"
-          "kspace_modify gewald 0.7\n" +
-          evaluate("ewald") + print_atoms("expected", "tqx tqy tqz"));
+      run_lammps(small_box(0, "hybrid sphere dipole").create() + "set group all charge 0\n" +
+                     summed(tight, {material, material, material}) + evaluate("found") +
+                     print_atoms("torque", "tqx tqy tqz") +
+                     "pair_style lj/cut/dipole/long 6\npair_coeff * * 0 1\n" + kspace +
+                     evaluate("kspace") + print_atoms("expected", "tqx tqy tqz"),
+                 {ranks});
   ASSERT_TRUE(succeeded(out));
-  EXPECT_TRUE(agree(state(out, "found").energy, state(out, "ewald").energy, 2e-5));
-  EXPECT_TRUE(agree(state(out, "found").force, state(out, "ewald").force, 2e-5));
+  EXPECT_TRUE(agree(state(out, "found").energy, state(out, "kspace").energy, 2e-5));
+  EXPECT_TRUE(agree(state(out, "found").force, state(out, "kspace").force, 2e-5));
   EXPECT_TRUE(agree(out.values("torque"), out.values("expected"), 2e-5));
+}
+
+TEST_P(LongRange, DipolesMatchEwald) {
+  expect_dipoles_to_match("kspace_style ewald/disp 1e-9\nkspace_modify gewald 0.7\n", GetParam());
+}
+
+TEST_P(LongRange, DipolesMatchPppm) {
+  expect_dipoles_to_match(
+      "kspace_style pppm/dipole 1e-6\nkspace_modify gewald 0.7 mesh 32 32 32 order 7\n",
+      GetParam());
 }
 
 TEST(LongRangeSum, RanksThreadsAndNewtonDoNotMatter) {
@@ -153,6 +261,23 @@ TEST_P(LongRange, TheSumFollowsTheBoxOfABarostat) {
           print("volume", "vol") + measure("found") + system.measure_afresh("fresh", forces));
   ASSERT_TRUE(succeeded(out));
   EXPECT_GT(std::abs(out.values("volume")[1] / out.values("volume")[0] - 1), 0.01);
+  EXPECT_TRUE(agree(state(out, "found"), state(out, "fresh"), 2e-5));
+}
+
+// Neutral spheres feel only the dipoles of the field, whose stress the barostat then acts on. Its
+// conserved energy shows whether that stress is the slope of the energy.
+TEST_P(LongRange, AFieldWorksUnderABarostat) {
+  const Suspension system = small_box();
+  const std::string forces = summed_over_core("0 4 nmax 2 efield 0 0.3 0.6 " + tight);
+  const Outcome out =
+      run(system.create() + "set group all charge 0\n" + forces +
+          "timestep 0.002\nfix move all npt temp 0.3 0.3 1 aniso 0 0 0.5\n" +
+          "thermo_style custom step pe econserve c_virial[*]\nthermo_modify norm no\nrun 0\n" +
+          print("before", "ecoul econserve") + "run 60\n" + print("after", "ecoul econserve") +
+          measure("found") + system.measure_afresh("fresh", forces));
+  ASSERT_TRUE(succeeded(out));
+  const Numbers before = out.values("before"), after = out.values("after");
+  EXPECT_LT(std::abs(after[1] - before[1]), 0.01 * std::abs(after[0] - before[0]));
   EXPECT_TRUE(agree(state(out, "found"), state(out, "fresh"), 2e-5));
 }
 
@@ -217,6 +342,8 @@ TEST(LongRangeSum, RefusesWhatHasNoAnswer) {
       {flat.create() + summed(exact), {"longrange", "dimension 2"}},
       {plain + "change_box all boundary p p f\n", {"longrange", "periodic"}},
       {plain + "pair_coeff 3 3 inf potential 1\n", {"potential", "salt"}},
+      {plain + "fix strain all numdiff/virial 1 1e-5\n", {"numdiff/virial", "compute pressure"}},
+      {plain + "compute born all born/matrix numdiff 1e-5 virial\n", {"born/matrix", "change_box"}},
       {plain + "kspace_style ewald 1e-4\n", {"kspace_style ewald", "longrange yes"}},
       {plain + "neigh_modify exclude type 1 2\n", {"exclude type 1 2", "mesh"}},
       {plain + "group few id 1 2\nneigh_modify exclude group few few\n", {"exclude group", "mesh"}},

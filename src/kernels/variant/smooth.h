@@ -70,8 +70,13 @@ PS_INLINE void turn_around(int degree, lane *values) {
   }
 }
 
+/* How much of a pair's smooth part is added, and the slope of that with the distance. */
+typedef struct {
+  lane value, slope;
+} portion;
+
 PS_INLINE void add_smooth_force(int degree, const ps_pass *pass, const batch *pairs,
-                                factor strength, const lane *polynomial, const lane *potential) {
+                                portion strength, const lane *polynomial, const lane *potential) {
   lane energy = {0};
   lane on_first[3] = {{0}};
   UNROLLED
@@ -82,9 +87,10 @@ PS_INLINE void add_smooth_force(int degree, const ps_pass *pass, const batch *pa
       on_first[d] += polynomial[at.index] * potential[ps_monomial(ps_raised(at.power, d, 1))];
   }
   const real splitting = (real)pass->smooth->splitting;
-  const lane scale = strength.value * splitting * (real)pass->smooth->force_weight;
+  const real scale = splitting * (real)pass->smooth->force_weight;
   for (int d = 0; d < 3; d++)
-    on_first[d] = scale * (splitting * on_first[d] + strength.log_slope * energy * pairs->axis[d]);
+    on_first[d] = scale * (strength.value * splitting * on_first[d] +
+                           strength.slope * energy * pairs->axis[d]);
   add_pair_force(pass, pairs, on_first);
 }
 
@@ -100,7 +106,7 @@ PS_INLINE void add_smooth_potential(int degree, const ps_pass *pass, const unsig
 }
 
 PS_INLINE void take_out_batch(int degree, bool with_force, const ps_pass *pass, const batch *pairs,
-                              factor strength) {
+                              portion strength) {
   const int top = 2 * degree + with_force;
   const lane distance = pairs->distance * (real)pass->smooth->splitting;
   const lane apart[3] = {distance * pairs->axis[0], distance * pairs->axis[1],
@@ -126,7 +132,15 @@ PS_INLINE void take_out_batch(int degree, bool with_force, const ps_pass *pass, 
     add_smooth_potential(degree, pass, pairs->row[side], strength.value, potential[side]);
 }
 
-/* Pairs past the cutoff, and the padding, are brought within it so that no number overflows. */
+/* The mesh has given each pair its share. What a bond withholds of that is taken out at any
+ * distance, and the rest under the switch. */
+PS_INLINE portion portion_of(const ps_pair_arrays *arrays, size_t first_pair, factor cut) {
+  const lane share = arrays->share ? load_weights(arrays->share + first_pair) : all(1);
+  const lane weight = arrays->weight ? load_weights(arrays->weight + first_pair) : share;
+  return (portion){weight - share - weight * cut.value, -weight * cut.value * cut.log_slope};
+}
+
+/* Pairs that get nothing, and the padding, are brought close so that no number overflows. */
 PS_INLINE void take_out_chunk(int degree, bool with_force, const ps_pass *pass, size_t chunk) {
   const real cutoff = (real)pass->law->cutoff;
   const real inverse_smooth = inverse_width(pass->law->smooth);
@@ -134,11 +148,12 @@ PS_INLINE void take_out_chunk(int degree, bool with_force, const ps_pass *pass, 
   for (size_t b = 0; b < BATCHES; b++) measure(pass, chunk * PS_CHUNK + b * LANES, &batches[b]);
   for (size_t b = 0; b < BATCHES; b++) {
     batch *pairs = &batches[b];
-    if (!any_below(pairs->gap, all(cutoff))) continue;
-    pairs->distance = where_below(pairs->gap, all(cutoff), pairs->distance, all(0));
-    factor strength = cutoff_switch(cutoff, inverse_smooth, pairs->gap);
-    const double *share = pass->pairs.share;
-    strength.value *= share ? -load_weights(share + chunk * PS_CHUNK + b * LANES) : all(-1);
+    if (!pass->pairs.weight && !any_below(pairs->gap, all(cutoff))) continue;
+    const portion strength = portion_of(&pass->pairs, chunk * PS_CHUNK + b * LANES,
+                                        cutoff_switch(cutoff, inverse_smooth, pairs->gap));
+    const lane size = maximum(strength.value, -strength.value);
+    if (!any_below(all(0), size)) continue;
+    pairs->distance = where_below(all(0), size, pairs->distance, all(0));
     take_out_batch(degree, with_force, pass, pairs, strength);
   }
 }
