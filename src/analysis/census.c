@@ -1,5 +1,6 @@
 #include "analysis/census.h"
 
+#include "analysis/bounds.h"
 #include "analysis/wall_reach.h"
 #include "math/vector3.h"
 #include "model/box.h"
@@ -55,21 +56,6 @@ static polsphere_status weigh(population *all, const ps_plan *plan, ps_census *c
 
 static void clear_maxima(double *values, size_t count) {
   for (size_t k = 0; k < count; k++) values[k] = -INFINITY;
-}
-
-static polsphere_status measure_extent(const population *all, double *extent) {
-  const ps_spheres *spheres = all->spheres;
-  double bounds[6 + 1]; /* the largest x, y, z, then the largest -x, -y, -z */
-  clear_maxima(bounds, 6);
-  for (size_t i = 0; i < spheres->owned; i++)
-    for (size_t d = 0; d < 3 && spheres->radius[i] >= 0; d++) {
-      bounds[d] = fmax(bounds[d], spheres->radius[i] + spheres->position[3 * i + d]);
-      bounds[d + 3] = fmax(bounds[d + 3], spheres->radius[i] - spheres->position[3 * i + d]);
-    }
-  PS_TRY(ps_reduce(all->runtime, bounds, 6, POLSPHERE_MAX));
-  for (int d = 0; d < 3; d++) bounds[d] = fmax(bounds[d] + bounds[d + 3], 0);
-  *extent = ps_length(bounds);
-  return POLSPHERE_OK;
 }
 
 /* Drawn from the position alone, and short enough to travel as a double. */
@@ -177,8 +163,12 @@ static polsphere_status measure_wall_gap(const population *all, const ps_walls *
 
 static polsphere_status measure_span(const population *all, const polsphere_box *box,
                                      const ps_walls *walls, double *span) {
-  PS_TRY(measure_extent(all, span));
-  *span = fmax(*span, ps_longest_diagonal(box));
+  const ps_spheres *spheres = all->spheres;
+  ps_bounds bounds = ps_empty_bounds();
+  for (size_t i = 0; i < spheres->owned; i++)
+    if (spheres->radius[i] >= 0) ps_enclose(&bounds, spheres->position + 3 * i, spheres->radius[i]);
+  PS_TRY(ps_join_bounds(all->runtime, &bounds));
+  *span = fmax(ps_diagonal(&bounds), ps_longest_diagonal(box));
   double depth = 0; /* of the cell, across the wall */
   for (int edge = 0; walls && edge < 3; edge++) depth += fabs(box->cell[edge][walls->wall[0].axis]);
   return ps_span_images(all->runtime, walls, all->spheres, depth, span);

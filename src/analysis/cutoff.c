@@ -26,10 +26,6 @@ typedef struct {
   double room;
 } demands;
 
-static bool has_salt(const polsphere_settings *settings) {
-  return settings->kappa > 1 / PS_LARGEST_INPUT;
-}
-
 /* The next length above this one, on a ladder of round numbers 5% apart. */
 static double next_rung(double length) {
   enum { RUNGS_A_DECADE = 48 };
@@ -40,8 +36,8 @@ static double next_rung(double length) {
 
 static bool loses_little(const demands *of, double cutoff, double smooth) {
   const double allowed = ps_square(cutoff_share * ps_aim(of->settings));
-  return has_salt(of->settings) && ps_lost_force(of->pair, -INFINITY, cutoff, smooth) <=
-                                       allowed * ps_force_beyond(of->pair, of->pair.origin);
+  return ps_has_salt(of->settings) && ps_lost_force(of->pair, -INFINITY, cutoff, smooth) <=
+                                          allowed * ps_force_beyond(of->pair, of->pair.origin);
 }
 
 static polsphere_cutoff covering_cutoff(const demands *of) {
@@ -53,7 +49,7 @@ static polsphere_cutoff covering_cutoff(const demands *of) {
 static polsphere_cutoff shortest_cutoff(const demands *of) {
   const polsphere_cutoff whole =
       isinf(of->size) ? (polsphere_cutoff){.cutoff = INFINITY} : covering_cutoff(of);
-  if (!has_salt(of->settings)) return whole;
+  if (!ps_has_salt(of->settings)) return whole;
   const double typed = of->keep_smooth ? of->settings->smooth : 0;
   double cutoff = next_rung(fmax(of->pair.origin, typed));
   while (cutoff < whole.cutoff) {
@@ -84,7 +80,7 @@ static demands demands_of(const ps_plan *given, const ps_census *census, const p
   return (demands){.settings = settings,
                    .keep_smooth = keep_smooth,
                    .pair = {settings->kappa, census->contact,
-                            has_salt(settings) ? ps_widest_gap(given, census, box) : 0},
+                            ps_has_salt(settings) ? ps_widest_gap(given, census, box) : 0},
                    .size = ps_is_periodic(box) ? INFINITY : census->span,
                    .room = box->grows || diagonal == 0 ? room_to_grow : room_in_a_box};
 }
@@ -187,13 +183,13 @@ static polsphere_status choose(ps_runtime *scratch, const ps_plan *given,
                                     : settle(&wanted, shortest_cutoff(&wanted));
   if (isfinite(chosen->cutoff)) return POLSPHERE_OK;
   return ps_refuse(scratch->fault, "no cutoff lets longrange keep an accuracy of %g; loosen it",
-                   ps_mesh_aim(&plan.settings));
+                   ps_sum_aim(&plan.settings));
 }
 
 static polsphere_status check_sum(const ps_plan *given, const polsphere_box *box, ps_fault *fault) {
   const polsphere_settings *settings = &given->settings;
   if (given->walls) PS_TRY(ps_check_walls_beside(given->walls, settings, box, fault));
-  if (!ps_is_periodic(box) || has_salt(settings) || settings->longrange) return POLSPHERE_OK;
+  if (!ps_is_periodic(box) || ps_has_salt(settings) || settings->longrange) return POLSPHERE_OK;
   return ps_refuse(fault,
                    "kappa is %g in a periodic box, where no cutoff keeps the accuracy without "
                    "salt; %s",

@@ -227,10 +227,9 @@ static void judge_contacts(const ps_plan *plan, const double *sums, polsphere_es
 static polsphere_status measure_span(ps_runtime *runtime, const ps_spheres *spheres, double *span) {
   ps_bounds box = ps_empty_bounds();
   for (size_t i = 0; i < spheres->owned; i++)
-    if (spheres->radius[i] >= 0) ps_enclose(&box, spheres->position + 3 * i);
-  double far[7] = {box.high[0], box.high[1], box.high[2], -box.low[0], -box.low[1], -box.low[2]};
-  PS_TRY(ps_reduce(runtime, far, 6, POLSPHERE_MAX));
-  *span = ps_length((double[]){far[0] + far[3], far[1] + far[4], far[2] + far[5]});
+    if (spheres->radius[i] >= 0) ps_enclose(&box, spheres->position + 3 * i, 0);
+  PS_TRY(ps_join_bounds(runtime, &box));
+  *span = ps_diagonal(&box);
   return POLSPHERE_OK;
 }
 

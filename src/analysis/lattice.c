@@ -102,7 +102,7 @@ void ps_melt(ps_sample *sample, double spacing) {
   enum { MOVES_EACH = 12 };
   forget_all_but_cluster(sample);
   ps_bounds bounds = ps_empty_bounds();
-  for (int i = 0; i < sample->count; i++) ps_enclose(&bounds, sample->position[i]);
+  for (int i = 0; i < sample->count; i++) ps_enclose(&bounds, sample->position[i], 0);
   const double step = 0.5 * fmax(spacing - 2 * sample->radius[0], 0.05 * spacing);
   uint64_t state = 1;
   for (int move = 0; move < MOVES_EACH * sample->count; move++) {

@@ -43,16 +43,15 @@ polsphere_status ps_estimate_mesh_error(ps_analysis *analysis, polsphere_estimat
   estimate->cutoff = estimate->better_cutoff = 0;
   estimate->mesh = plan->mesh_error;
 
-  ps_mesh_demands demands = ps_demands_of_plan(plan);
-  const double usual_cost = ps_choose_mesh(&demands).cost;
-  demands.allowed /= FINER;
-  const ps_mesh_choice chosen = ps_choose_mesh(&demands);
-  if (estimate->melted || !analysis->system->pairs || isinf(chosen.cost)) return POLSPHERE_OK;
+  if (estimate->melted || !analysis->system->pairs) return POLSPHERE_OK;
+  const ps_mesh_choice chosen = ps_finer_mesh(plan, FINER);
+  if (isinf(chosen.cost)) return POLSPHERE_OK;
   ps_plan finer = *plan;
   finer.ewald = chosen.ewald;
   PS_TRY(measure(analysis, &finer, &estimate->mesh));
+  const ps_mesh_demands demands = ps_demands_of_plan(plan);
   const double unreached = sqrt(ps_truncation_error(&demands.model, PS_MAX_MESH_DEGREE));
   estimate->mesh = hypot(estimate->mesh, unreached);
-  estimate->cost += STEPS_BESIDE * (1 + chosen.cost / usual_cost);
+  estimate->cost += STEPS_BESIDE * (1 + chosen.cost / plan->mesh_cost);
   return POLSPHERE_OK;
 }

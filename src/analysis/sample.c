@@ -99,7 +99,7 @@ static ps_bounds known_space(const ps_spheres *spheres, const traits *all) {
   ps_bounds space = ps_empty_bounds();
   for (size_t i = 0; i < spheres->all; i++)
     if (all[i].material >= 0)
-      ps_enclose(i < spheres->owned ? &owned : &space, spheres->position + 3 * i);
+      ps_enclose(i < spheres->owned ? &owned : &space, spheres->position + 3 * i, 0);
   for (int d = 0; d < 3; d++) {
     if (space.low[d] >= owned.low[d]) space.low[d] = -INFINITY;
     if (space.high[d] <= owned.high[d]) space.high[d] = INFINITY;

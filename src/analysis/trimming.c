@@ -125,9 +125,7 @@ static polsphere_status find_level(ps_trimming *trimming, const ps_timestep *tim
  * are written again. */
 static polsphere_status refine_mesh(ps_runtime *scratch, ps_plan *full) {
   if (full->ewald.splitting == 0) return POLSPHERE_OK;
-  ps_mesh_demands demands = ps_demands_of_plan(full);
-  demands.allowed /= 3;
-  const ps_mesh_choice finer = ps_choose_mesh(&demands);
+  const ps_mesh_choice finer = ps_finer_mesh(full, 3);
   if (isinf(finer.cost)) return POLSPHERE_OK;
   full->ewald = finer.ewald;
   full->laws = NULL;

@@ -2,8 +2,17 @@
 #ifndef PS_SETTINGS_H
 #define PS_SETTINGS_H
 
-#include "base/fault.h"
+#include "model/material.h"
 
 polsphere_status ps_check_settings(const polsphere_settings *settings, ps_fault *fault);
+
+static inline bool ps_has_salt(const polsphere_settings *settings) {
+  return settings->kappa > 1 / PS_LARGEST_INPUT;
+}
+
+/* The error allowed to a sum that stands for countless images: the mesh's, or a wall's. */
+static inline double ps_sum_aim(const polsphere_settings *settings) {
+  return settings->accuracy > 0 ? settings->accuracy : 1e-4;
+}
 
 #endif

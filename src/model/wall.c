@@ -1,7 +1,7 @@
 #include "model/wall.h"
 
 #include "math/vector3.h"
-#include "model/material.h"
+#include "model/settings.h"
 
 static bool is_metal(const polsphere_wall *wall) {
   return isinf(wall->permittivity) || wall->has_potential;
@@ -80,11 +80,10 @@ polsphere_status ps_check_walls_beside(const ps_walls *walls, const polsphere_se
   if (settings->efield)
     return ps_refuse(fault, "a wall cannot take efield, since the charge that the field draws to "
                             "it is not summed; remove one of them");
-  const bool has_salt = settings->kappa > 1 / PS_LARGEST_INPUT;
-  if (!has_salt && walls->count == 2)
+  if (!ps_has_salt(settings) && walls->count == 2)
     return ps_refuse(fault, "a slit at kappa %g has images without end; add salt, or use one wall",
                      settings->kappa);
-  if (!has_salt && ps_any_is_charged(walls))
+  if (!ps_has_salt(settings) && ps_any_is_charged(walls))
     return ps_refuse(fault,
                      "a wall with a charge or a potential has a field without end at kappa %g; "
                      "add salt, or leave the wall neutral or grounded",

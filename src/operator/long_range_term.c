@@ -66,7 +66,7 @@ static polsphere_status load_long_range(void *state, const ps_configuration *con
   fill_scales(term, rows);
   ps_write_solid_harmonics(term->ewald.degree, plan->tables, &term->harmonics);
   PS_TRY(ps_tabulate_smooth_part(runtime, plan->law.kappa / term->ewald.splitting,
-                                 plan->ewald.degree, ps_mesh_aim(&plan->settings),
+                                 plan->ewald.degree, ps_sum_aim(&plan->settings),
                                  term->ewald.splitting * farthest_distance(term), &term->smooth));
   const ps_mesh_spheres owned = {spheres->owned,  spheres->position,
                                  spheres->radius, box,

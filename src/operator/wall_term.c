@@ -42,7 +42,7 @@ static ps_reflections reflections_of(const ps_plan *plan, int chain) {
 
 /* A longer chain is weaker, and may be cruder. */
 static double allowed_error(const ps_plan *plan, int chain) {
-  const double aim = plan->settings.accuracy > 0 ? plan->settings.accuracy : 1e-4;
+  const double aim = ps_sum_aim(&plan->settings);
   const int crossings = length_of(plan->walls, chain) - 1;
   if (crossings == 0) return 0.3 * aim;
   return 0.3 * aim * exp(fmin(0.7 * plan->law.kappa * crossings * ps_slit_width(plan->walls), 30));
@@ -127,11 +127,13 @@ static polsphere_status load_chain(ps_wall_term *term, int number, ps_chain *cha
   PS_TRY(ps_term_of_pairs(&chain->pairs).load(&chain->pairs, &term->configuration));
 
   PS_RESERVE(&runtime->pool, chain->strength, slots_of(chain));
+  PS_RESERVE(&runtime->pool, chain->log_slope, slots_of(chain));
   PS_RESERVE(&runtime->pool, chain->pairs.energies, slots_of(chain) * sizeof(double));
   PS_TRY(ps_check_memory(runtime));
   for (size_t k = 0; k < slots_of(chain); k++) {
-    const double cut = switch_of(term, chain, k).value;
-    chain->strength[k] = cut > 0 ? cut * chain->pairs.list.sorted.arrays.share[k] : 0;
+    const ps_switch cut = switch_of(term, chain, k);
+    chain->strength[k] = cut.value * chain->pairs.list.sorted.arrays.share[k];
+    chain->log_slope[k] = cut.log_slope;
   }
   return POLSPHERE_OK;
 }
@@ -163,7 +165,7 @@ static void add_switch_forces(ps_wall_term *term, const ps_chain *chain) {
   const double unit = buffers->field_unit * buffers->format.charge_unit;
   ps_place_images(&term->world, chain->mirroring, 0);
   for (size_t k = 0; k < slots_of(chain); k++) {
-    if (chain->strength[k] == 0 || chain->strength[k] == pairs->share[k]) continue;
+    if (chain->log_slope[k] == 0) continue;
     const size_t row[2] = {pairs->first[k] / PS_QUAD, pairs->second[k] / PS_QUAD};
     double energy = 0;
     ps_load_reals(buffers->format.single, chain->pairs.energies + ps_row_bytes(buffers, k), 1, unit,
@@ -171,7 +173,7 @@ static void add_switch_forces(ps_wall_term *term, const ps_chain *chain) {
     double apart[3];
     double on_first[3];
     ps_subtract(3, position + 3 * row[1], position + 3 * row[0], apart);
-    ps_scale(3, energy * switch_of(term, chain, k).log_slope / ps_length(apart), apart, on_first);
+    ps_scale(3, energy * chain->log_slope[k] / ps_length(apart), apart, on_first);
     ps_add_pair_force(buffers, row, apart, on_first);
   }
 }

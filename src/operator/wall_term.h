@@ -16,7 +16,8 @@ typedef struct {
   ps_mirroring mirroring;
   ps_images images;
   ps_pair_term pairs;
-  double *strength; /* [sorted pairs] each one's share, times the cutoff's switch */
+  double *strength;  /* [sorted pairs] each one's share, times the cutoff's switch */
+  double *log_slope; /* [sorted pairs] of that switch */
 } ps_chain;
 
 typedef struct {

@@ -113,8 +113,14 @@ ps_mesh_demands ps_demands_of_plan(const ps_plan *plan) {
                            &plan->box,
                            plan->sphere_count,
                            2 * plan->mean_radius,
-                           mesh_share * ps_mesh_aim(settings),
+                           mesh_share * ps_sum_aim(settings),
                            settings->accuracy > 0 && top > 2 ? 2 : top};
+}
+
+ps_mesh_choice ps_finer_mesh(const ps_plan *plan, double factor) {
+  ps_mesh_demands demands = ps_demands_of_plan(plan);
+  demands.allowed /= factor;
+  return ps_choose_mesh(&demands);
 }
 
 static bool suits(const ps_plan *plan, const polsphere_box *box) {
@@ -159,6 +165,7 @@ polsphere_status ps_plan_long_range(ps_runtime *runtime, ps_plan *plan) {
   if (chosen.ewald.splitting > 0) PS_TRY(ps_check_transform(runtime));
   plan->ewald = chosen.ewald;
   plan->mesh_error = chosen.error;
+  plan->mesh_cost = chosen.cost;
   plan->mesh_basis = (ps_mesh_basis){plan->choice_key, settings->smooth, settings->kappa,
                                      plan->sphere_count, ps_box_volume(&plan->box)};
   return POLSPHERE_OK;

@@ -5,15 +5,14 @@
 #include "mesh/choice.h"
 #include "plan/plan.h"
 
-static inline double ps_mesh_aim(const polsphere_settings *settings) {
-  return settings->accuracy > 0 ? settings->accuracy : 1e-4;
-}
-
 /* Collective. Refuses a box or materials that have no such sum. Counts the spheres for the plan. */
 polsphere_status ps_survey_box(ps_runtime *runtime, const polsphere_system *system, ps_plan *plan);
 
 /* For the plan's settings and the box that it has surveyed. The demands point into the plan. */
 ps_mesh_demands ps_demands_of_plan(const ps_plan *plan);
+
+/* One whose error is smaller by this factor, to measure the plan's own against. */
+ps_mesh_choice ps_finer_mesh(const ps_plan *plan, double factor);
 
 /* Needs the degrees and the patterns. Keeps the last choice while it serves. */
 polsphere_status ps_plan_long_range(ps_runtime *runtime, ps_plan *plan);

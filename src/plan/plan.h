@@ -6,6 +6,7 @@
 #include "kernels/kernels.h"
 #include "mesh/ewald.h"
 #include "model/pattern.h"
+#include "model/settings.h"
 #include "model/wall.h"
 
 #include <stdint.h>
@@ -83,7 +84,7 @@ typedef struct {
   polsphere_box box;
   double sphere_count, mean_radius, volume_fraction;
   ps_ewald ewald;
-  double mesh_error; /* RMS, by a model */
+  double mesh_error, mesh_cost; /* by the model of its choice */
   ps_mesh_basis mesh_basis;
 
   struct ps_solved_sphere *solved_spheres; /* for zeta and bare; a derived plan borrows them */

@@ -42,7 +42,7 @@ static void level_off(const ps_law *law, batch *pairs) {
 PS_INLINE void couple_monopoles(const ps_pass *pass, const constants *law, size_t first_pair,
                                 batch *pairs) {
   const lane levelled_gap =
-      pairs->levelled - (pairs->radius[0] + pairs->radius[1] + (real)pass->law->setback);
+      pairs->overlapping ? pairs->gap + (pairs->levelled - pairs->distance) : pairs->gap;
   const lane screening = exponential(-law->kappa * levelled_gap);
   lane strength = screening * pairs->inverse_levelled;
   if (pass->pairs.weight) strength *= load_weights(pass->pairs.weight + first_pair);
