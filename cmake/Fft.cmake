@@ -61,7 +61,7 @@ function(find_kissfft result)
     endif()
     file(GLOB source ${kissfft_folder}/${name}/*)
   endif()
-  if(NOT EXISTS ${source}/kiss_fftndr.c)
+  if(NOT EXISTS ${source}/kiss_fftr.c)
     message(FATAL_ERROR "POLSPHERE_KISSFFT is '${POLSPHERE_KISSFFT}'; it must be fetch, none, or "
       "the folder or archive of KISS FFT's source, version 131 or later.")
   endif()
@@ -79,8 +79,7 @@ set(POLSPHERE_HAVE_FFT TRUE)
 target_include_directories(fft_headers SYSTEM INTERFACE ${kissfft_source})
 target_compile_definitions(fft_headers INTERFACE POLSPHERE_HAVE_FFT kiss_fft_scalar=double)
 
-add_library(kissfft_objects OBJECT ${kissfft_source}/kiss_fft.c ${kissfft_source}/kiss_fftr.c
-  ${kissfft_source}/kiss_fftnd.c ${kissfft_source}/kiss_fftndr.c)
+add_library(kissfft_objects OBJECT ${kissfft_source}/kiss_fft.c ${kissfft_source}/kiss_fftr.c)
 target_link_libraries(kissfft_objects PRIVATE fft_headers)
 target_compile_definitions(kissfft_objects PRIVATE NDEBUG) # or it would print
 target_compile_options(kissfft_objects PRIVATE -w -O3)

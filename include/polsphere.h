@@ -38,7 +38,8 @@ enum {
   POLSPHERE_NMAX_AUTO = -1,
   POLSPHERE_MAX_ORDER = 100,
   POLSPHERE_MAX_NMAX = 64,
-  POLSPHERE_MAX_SWEEPS = 100000,       /* for both sweeps and maxiter */
+  POLSPHERE_MAX_SWEEPS = 100000, /* for both sweeps and maxiter */
+  POLSPHERE_MAX_HISTORY_WIDTH = 17000,
   POLSPHERE_MAX_WITHOUT_PAIRS = 10000, /* spheres without pairs, if the cutoff is infinite */
 };
 
@@ -46,17 +47,17 @@ enum {
 
 typedef struct polsphere polsphere;
 
-/* A bad sphere or pair, or a many-body solve that fails, ends a collective call on every process.
- * These failures return on their own process alone, and the host must abort the others:
- * OUT_OF_MEMORY; BAD_INPUT for a malformed call (a NULL argument, a negative count, a bad column,
- * efield or box, or missing positions, pairs or callbacks); and NOT_CONVERGED for a singular table
- * of a contact, which each process solves for itself. */
+/* A bad sphere or pair, or a solve that fails, ends a collective call on every process. Two
+ * failures return on their own process alone, and the host must abort the others: OUT_OF_MEMORY,
+ * and BAD_INPUT for a malformed call (a NULL argument, a negative count, a bad column, efield or
+ * box, or missing positions, pairs or callbacks). */
 typedef enum {
   POLSPHERE_OK,
   POLSPHERE_BAD_INPUT,
   POLSPHERE_NOT_CONVERGED,
   POLSPHERE_FAILED_ELSEWHERE, /* another process holds the message */
   POLSPHERE_OUT_OF_MEMORY,    /* the other processes may be left waiting: abort them */
+  POLSPHERE_INTERRUPTED,      /* by the callback of polsphere_set_interrupt() */
 } polsphere_status;
 
 /* Returns a handle with default settings and no materials or host, or NULL if memory ran out. */
@@ -72,6 +73,18 @@ POLSPHERE_API const char *polsphere_message(const polsphere *handle);
 
 /* Returns the bytes of `handle` and its working arrays, without its materials; 0 for NULL. */
 POLSPHERE_API size_t polsphere_memory(const polsphere *handle);
+
+/* Lets the caller end a long call, which then returns INTERRUPTED and leaves the handle usable.
+ *   handle       keeps both pointers
+ *   is_wanted    is asked about 20 times a second, on the calling thread; NULL asks nobody. It must
+ *                not use the handle. A host with reduce is never interrupted
+ *   context      its argument */
+POLSPHERE_API void polsphere_set_interrupt(polsphere *handle, bool (*is_wanted)(void *context),
+                                           void *context);
+
+/* Ends the OpenMP threads that wait for the calling thread; the next call starts new ones. Call it
+ * before fork(), or the child would wait for ever for threads that it has not inherited. */
+POLSPHERE_API void polsphere_release_threads(void);
 
 /* ---- Settings ---- */
 

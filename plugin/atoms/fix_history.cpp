@@ -12,8 +12,8 @@ namespace LAMMPS_NS::Polsphere {
 FixHistory::FixHistory(LAMMPS *lmp, int count, char **words)
     : Fix(lmp, count, words), clock_(lmp), history_(lmp) {
   create_attribute = 1;
-  maxexchange = history_.packed_size();
-  maxexchange_dynamic = 1;
+  // fix hmc sizes its buffer once, and a later plan may have wider rows.
+  maxexchange = 1 + POLSPHERE_MAX_HISTORY_WIDTH;
   force_reneighbor = 1;
   next_reneighbor = NEVER;
 }
@@ -117,9 +117,7 @@ void FixHistory::release_atoms() {
 // dynamical_matrix and third_order ask for forces outside a run.
 double *FixHistory::rows(int width) {
   if (!following_) history_.drop_rows_of_other_atoms();
-  double *rows = history_.rows(width);
-  maxexchange = history_.packed_size();
-  return rows;
+  return history_.rows(width);
 }
 
 int FixHistory::unpack_exchange(int i, double *buffer) {

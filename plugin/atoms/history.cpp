@@ -44,7 +44,7 @@ int History::pack(int i, double *buffer) {
   make_room(i + 1);
   buffer[0] = width_;
   std::copy_n(&numbers_[start(i)], width_, buffer + 1);
-  return packed_size();
+  return 1 + width_;
 }
 
 int History::unpack(int i, const double *buffer) {

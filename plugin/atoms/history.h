@@ -22,7 +22,6 @@ public:
 
   void copy(int from, int to);
   void clear(int i);
-  [[nodiscard]] int packed_size() const { return 1 + width_; }
   int pack(int i, double *buffer);
   int unpack(int i, const double *buffer);
 

@@ -32,6 +32,15 @@ const FftFunctions &fft_functions() {
   return functions;
 }
 
+// With threaded FFTW, LAMMPS ends FFTW itself whenever it destroys a plan, which voids all others
+// in the process. So only one may be alive, also among several styles and instances of LAMMPS.
+LammpsFft *&last_to_plan() {
+  static LammpsFft *fft = nullptr;
+  return fft;
+}
+
+bool plans_void_each_other() { return dlsym(RTLD_DEFAULT, "fftw_cleanup_threads") != nullptr; }
+
 // A unit at the origin has waves that are all 1. Single precision would misread the numbers.
 bool transforms_doubles(LAMMPS *lmp) {
   const MeshSize size{4, 4, 4};
@@ -53,6 +62,10 @@ bool on_all_ranks(LAMMPS *lmp, bool condition) {
   return all != 0;
 }
 
+LammpsFft::~LammpsFft() {
+  if (last_to_plan() == this) last_to_plan() = nullptr;
+}
+
 std::string LammpsFft::lack(LAMMPS *lmp) {
   const FftFunctions &functions = fft_functions();
   if (!functions.create || !functions.transform || !functions.destroy)
@@ -67,6 +80,11 @@ bool LammpsFft::plan(LAMMPS *lmp, const MeshSize &size, const Block &pencil) {
   MeshSize high{};
   for (int axis = 0; axis < 3; axis++) high[axis] = low[axis] + pencil.count[axis] - 1;
   size_ = size;
+  plan_.reset();
+  if (plans_void_each_other()) {
+    if (last_to_plan()) last_to_plan()->plan_.reset();
+    last_to_plan() = this;
+  }
   plan_.reset(fft_functions().create(lmp->world, size[0], size[1], size[2], low[0], high[0], low[1],
                                      high[1], low[2], high[2], low[0], high[0], low[1], high[1],
                                      low[2], high[2], 0, 0, &scratch_, 0, 0));

@@ -17,11 +17,17 @@ class LammpsFft {
 public:
   using Values = std::vector<std::complex<double>>;
 
+  LammpsFft() = default;
+  LammpsFft(const LammpsFft &) = delete;
+  LammpsFft &operator=(const LammpsFft &) = delete;
+  ~LammpsFft();
+
   // What this LAMMPS lacks for a transform in double precision, or nothing.
   static std::string lack(LAMMPS *lmp);
 
   // The pencils of all ranks tile the mesh. Returns false on every rank if one had no memory.
   bool plan(LAMMPS *lmp, const MeshSize &size, const Block &pencil);
+  // On this rank. A plan may end when another is made.
   [[nodiscard]] bool serves(const MeshSize &size) const { return plan_ && size == size_; }
 
   // In place, on this rank's pencil, and without scaling.

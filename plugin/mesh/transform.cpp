@@ -50,19 +50,17 @@ bool Transform::make_room(const Block &pencil) {
   return true;
 }
 
-bool Transform::select_fft(const MeshSize &size, const Block &pencil) {
-  if (!ffts_[0].serves(size)) std::swap(ffts_[0], ffts_[1]);
-  return ffts_[0].serves(size) || ffts_[0].plan(lmp, size, pencil);
-}
-
 bool Transform::points_to_waves(const polsphere_block &points, polsphere_block &waves) noexcept {
   if (!lack().empty()) return false;
   const MeshSize size = triple(points.size);
   const Block pencil = pencil_of(size, comm->me, comm->nprocs);
   exchange_.announce(size, {triple(points.first), triple(points.count)});
-  if (!on_all_ranks(lmp, make_room(pencil)) || !select_fft(size, pencil)) return false;
+  const bool has_room = make_room(pencil);
+  if (!on_all_ranks(lmp, has_room && fft_.serves(size)) &&
+      !(on_all_ranks(lmp, has_room) && fft_.plan(lmp, size, pencil)))
+    return false;
   exchange_.add_up(points.values, pencil_);
-  ffts_[0].forward(pencil_);
+  fft_.forward(pencil_);
   std::copy(size.begin(), size.end(), waves.size);
   std::copy(pencil.first.begin(), pencil.first.end(), waves.first);
   std::copy(pencil.count.begin(), pencil.count.end(), waves.count);
@@ -71,12 +69,10 @@ bool Transform::points_to_waves(const polsphere_block &points, polsphere_block &
 }
 
 void Transform::waves_to_points(const polsphere_block &points) noexcept {
-  ffts_[0].backward(pencil_);
+  fft_.backward(pencil_);
   exchange_.hand_out(pencil_, points.values);
 }
 
-size_t Transform::bytes() const {
-  return exchange_.bytes() + ffts_[0].bytes() + ffts_[1].bytes() + bytes_of(pencil_);
-}
+size_t Transform::bytes() const { return exchange_.bytes() + fft_.bytes() + bytes_of(pencil_); }
 
 } // namespace LAMMPS_NS::Polsphere

@@ -31,11 +31,10 @@ public:
 private:
   const std::string &lack();
   bool make_room(const Block &pencil);
-  bool select_fft(const MeshSize &size, const Block &pencil);
 
   std::optional<std::string> lack_;
   BlockExchange exchange_;
-  std::array<LammpsFft, 2> ffts_; // the latest first; the error estimate has a mesh of its own
+  LammpsFft fft_;
   LammpsFft::Values pencil_;
 };
 

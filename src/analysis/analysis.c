@@ -42,20 +42,23 @@ static polsphere_status solve(ps_analysis *analysis, const ps_plan *plan, int or
   return POLSPHERE_OK;
 }
 
-static polsphere_status plan_without_contacts(ps_analysis *analysis) {
-  if (analysis->plain.generation > 0) return POLSPHERE_OK;
+static polsphere_status plan_without_contacts(ps_analysis *analysis, int nmax, ps_plan *plan) {
+  if (plan->generation > 0) return POLSPHERE_OK;
   polsphere_settings settings = analysis->plan->settings;
   settings.contact = POLSPHERE_CONTACT_NO;
-  settings.nmax = POLSPHERE_NMAX_AUTO;
+  settings.nmax = nmax;
   settings.direct = false;
-  return ps_derive_plan(&analysis->runtime, analysis->plan, &settings, &analysis->plain);
+  return ps_derive_plan(&analysis->runtime, analysis->plan, &settings, plan);
 }
 
 polsphere_status ps_solve_through(ps_analysis *analysis, int order, ps_detail detail) {
-  const bool plain = analysis->plan->summary.contact &&
-                     (order != POLSPHERE_ORDER_INF || detail == PS_TO_EVERY_DEGREE);
-  if (plain) PS_TRY(plan_without_contacts(analysis));
-  const ps_plan *plan = plain ? &analysis->plain : analysis->plan;
+  const ps_plan *plan = analysis->plan;
+  if (plan->summary.contact && (order != POLSPHERE_ORDER_INF || detail != PS_AS_PLANNED)) {
+    ps_plan *plain = detail == PS_TO_DIPOLES ? &analysis->dipolar : &analysis->plain;
+    PS_TRY(
+        plan_without_contacts(analysis, detail == PS_TO_DIPOLES ? 1 : POLSPHERE_NMAX_AUTO, plain));
+    plan = plain;
+  }
   if (order == analysis->order && plan == analysis->H.plan) return POLSPHERE_OK;
   analysis->order = order;
   return solve(analysis, plan, order, plan->summary.nmax + 1);

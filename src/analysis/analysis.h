@@ -10,7 +10,7 @@ typedef struct {
   const polsphere_system *system;
   ps_runtime runtime;
   const ps_plan *plan;
-  ps_plan plain; /* the same without contacts, once that has been needed */
+  ps_plan plain, dipolar; /* the same without contacts, once that has been needed */
   ps_operator H;
   ps_series series;
   ps_full_solution full_solution;
@@ -27,8 +27,9 @@ polsphere_status ps_open_analysis(ps_analysis *analysis, const ps_runtime *runti
 polsphere_status ps_close_analysis(ps_analysis *analysis, polsphere_status status);
 
 /* Contacts give the whole force and the lowest degrees of the fields. Single orders, and fields
- * near a surface, need a plain solve at a high degree. */
-typedef enum { PS_AS_PLANNED, PS_TO_EVERY_DEGREE } ps_detail;
+ * near a surface, need a plain solve at a high degree. The parts of DLVO need only the induced
+ * dipoles. */
+typedef enum { PS_AS_PLANNED, PS_TO_EVERY_DEGREE, PS_TO_DIPOLES } ps_detail;
 
 /* Whether the limit on the degree leaves such a solve meaningful. */
 static inline bool ps_can_resolve_surfaces(const ps_plan *plan) {

@@ -101,9 +101,9 @@ static double osmotic_force(const ps_analysis *analysis, size_t i, int axis) {
 }
 
 /* A term of the force is the difference of two partial sums, so it holds that of the switches. */
-static polsphere_status add_force(ps_analysis *analysis, int order, double sign, double *values,
-                                  size_t width) {
-  PS_TRY(ps_solve_through(analysis, order, PS_AS_PLANNED));
+static polsphere_status add_force(ps_analysis *analysis, int order, ps_detail detail, double sign,
+                                  double *values, size_t width) {
+  PS_TRY(ps_solve_through(analysis, order, detail));
   for (size_t k = 0; k < 3 * (size_t)analysis->system->owned; k++)
     values[k / 3 * width + k % 3] += sign * analysis->force[k];
   return POLSPHERE_OK;
@@ -111,14 +111,16 @@ static polsphere_status add_force(ps_analysis *analysis, int order, double sign,
 
 static polsphere_status fill_force(ps_analysis *analysis, polsphere_column column, double *values,
                                    size_t width) {
-  if (column.quantity != POLSPHERE_FORCE || column.order > 1)
+  const bool dlvo = ps_is_dlvo(analysis->plan, column.order);
+  if (!dlvo && (column.quantity != POLSPHERE_FORCE || column.order > 1))
     PS_TRY(ps_check_surfaces(analysis, "a part or a higher order of the force"));
   if (column.quantity != POLSPHERE_OSMOTIC) {
-    if (column.order > 1) PS_TRY(add_force(analysis, column.order - 1, -1, values, width));
-    PS_TRY(add_force(analysis, column.order, 1, values, width));
+    const ps_detail detail = dlvo ? PS_TO_DIPOLES : PS_AS_PLANNED;
+    if (column.order > 1) PS_TRY(add_force(analysis, column.order - 1, detail, -1, values, width));
+    PS_TRY(add_force(analysis, column.order, detail, 1, values, width));
   }
   if (column.quantity == POLSPHERE_FORCE) return POLSPHERE_OK;
-  PS_TRY(ps_solve_through(analysis, column.order, PS_TO_EVERY_DEGREE));
+  PS_TRY(ps_solve_through(analysis, column.order, dlvo ? PS_TO_DIPOLES : PS_TO_EVERY_DEGREE));
   const double sign = column.quantity == POLSPHERE_OSMOTIC ? 1 : -1;
   for (size_t k = 0; k < 3 * (size_t)analysis->system->owned; k++)
     values[k / 3 * width + k % 3] += sign * osmotic_force(analysis, k / 3, (int)(k % 3));

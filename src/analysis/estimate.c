@@ -159,7 +159,8 @@ static bool study_cluster(cluster *at, bool whole, double *sums) {
   polsphere_settings settings = plan->settings;
   settings.nmax = plan->summary.nmax;
   settings.contact = POLSPHERE_CONTACT_NO;
-  return study_order(at, settings, sums) &&
+  if (!study_order(at, settings, sums)) return false;
+  return ps_is_dlvo(plan, settings.order) ||
          (plan->summary.contact ? study_contacts(at, sums) : study_degree(at, settings, sums));
 }
 
@@ -295,7 +296,8 @@ polsphere_status ps_estimate_error(ps_analysis *analysis, ps_yardstick *yardstic
   at->study = (ps_study){.plan = analysis->plan,
                          .yardstick = yardstick,
                          .pool = &runtime->pool,
-                         .threads = runtime->threads};
+                         .threads = runtime->threads,
+                         .interrupt = runtime->fault->interrupt};
   PS_TRY(take_sample(analysis, periodic, &at->study));
 
   /* A process whose sample cannot be solved leaves the estimate to the others. */

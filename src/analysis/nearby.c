@@ -73,6 +73,7 @@ polsphere_status ps_visit_nearby(ps_analysis *analysis, size_t count, const doub
     if (all.tiers.reach[tier] == 0) continue;
     PS_TRY(ps_fill_bins(runtime, targets, all.tiers.reach[tier], &bins));
     for (size_t j = 0; j < all.count; j++) {
+      PS_TRY(ps_check_interrupt(runtime->fault));
       const double *centre = all.position + 3 * j;
       const size_t near = all.tier[j] == tier ? ps_find_near(&bins, centre, all.reach[j]) : 0;
       if (near > 0)

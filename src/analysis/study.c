@@ -45,7 +45,7 @@ static void count_work(ps_study *study, const ps_plan *plan, const polsphere_sys
 /* Under the base plan, or one derived from it if there are settings. */
 static bool solve(ps_study *study, const ps_plan *base, const polsphere_settings *settings,
                   const polsphere_system *system, double (*force)[3]) {
-  ps_fault fault = {0};
+  ps_fault fault = {.interrupt = study->interrupt};
   ps_plan plan = *base;
   ps_analysis analysis;
   polsphere_status status = ps_open_analysis(&analysis,
@@ -73,6 +73,7 @@ bool ps_study_forces(ps_study *study, const polsphere_settings *settings,
 
 static polsphere_status update_yardstick(ps_study *study, const polsphere_settings *settings) {
   ps_yardstick *yardstick = study->yardstick;
+  yardstick->fault.interrupt = study->interrupt;
   yardstick->runtime.fault = &yardstick->fault;
   yardstick->runtime.host = &yardstick->host;
   PS_TRY(ps_set_threads(&yardstick->runtime, study->threads));
@@ -84,7 +85,8 @@ bool ps_study_by_yardstick(ps_study *study, const polsphere_settings *settings,
   enum { MOST_KEPT_BYTES = 64 << 20, TO_MAKE_A_BYTE = 10 };
   ps_yardstick *yardstick = study->yardstick;
   const bool solved = update_yardstick(study, settings) == POLSPHERE_OK &&
-                      solve(study, &yardstick->plan, NULL, system, force);
+                      solve(study, &yardstick->plan, NULL, system, force) &&
+                      yardstick->fault.status == POLSPHERE_OK;
   const size_t bytes = ps_yardstick_bytes(yardstick);
   if (solved && bytes <= MOST_KEPT_BYTES) return true;
   study->work += TO_MAKE_A_BYTE * (double)bytes;

@@ -22,6 +22,7 @@ typedef struct {
   ps_yardstick *yardstick;
   ps_pool *pool;
   int threads;
+  struct ps_interrupt *interrupt;
   ps_sample sample;
   double work; /* so far, roughly in nanoseconds */
 } ps_study;

@@ -36,10 +36,18 @@ size_t polsphere_memory(const polsphere *handle) {
          ps_trimming_bytes(&handle->trimming) + ps_yardstick_bytes(&handle->yardstick);
 }
 
+void polsphere_set_interrupt(polsphere *handle, bool (*is_wanted)(void *context), void *context) {
+  if (handle) handle->interrupt = (struct ps_interrupt){.is_wanted = is_wanted, .context = context};
+}
+
 polsphere_status ps_require(polsphere *handle, const void *argument, const char *name) {
   if (!handle) return POLSPHERE_BAD_INPUT;
   handle->fault.status = POLSPHERE_OK;
   handle->fault.message[0] = '\0';
+  handle->interrupt =
+      (struct ps_interrupt){handle->interrupt.is_wanted, handle->interrupt.context, 0, false};
+  handle->fault.interrupt =
+      handle->interrupt.is_wanted && !handle->host.reduce ? &handle->interrupt : NULL;
   return argument ? POLSPHERE_OK : ps_refuse(&handle->fault, "%s is NULL; pass one", name);
 }
 

@@ -11,6 +11,7 @@
 
 struct polsphere {
   ps_fault fault;
+  struct ps_interrupt interrupt;
   polsphere_host host;
   ps_runtime runtime;
 

@@ -7,6 +7,7 @@
 typedef struct {
   polsphere_status status;
   char message[1024];
+  struct ps_interrupt *interrupt; /* NULL if nobody may interrupt this call */
 } ps_fault;
 
 /* Records a failure, unless one is there already, and returns the status that is recorded. */

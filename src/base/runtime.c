@@ -11,6 +11,13 @@ static int omp_get_thread_num(void) { return 0; }
 static int omp_get_num_threads(void) { return 1; }
 #endif
 
+/* Clang's runtime starts afresh after a fork by itself. */
+void polsphere_release_threads(void) {
+#if defined(_OPENMP) && __GNUC__ >= 9
+  omp_pause_resource_all(omp_pause_soft);
+#endif
+}
+
 polsphere_status ps_set_threads(ps_runtime *runtime, int threads) {
   runtime->threads = threads;
   PS_RESERVE(&runtime->pool, runtime->thread_sums, (size_t)threads * PS_MAX_SUMS);
@@ -43,10 +50,11 @@ void ps_blame(ps_runtime *runtime, int sphere, const char *format, ...) {
 
 polsphere_status ps_reduce(ps_runtime *runtime, double *values, int count,
                            polsphere_reduction how) {
+  ps_check_interrupt(runtime->fault);
   values[count] = runtime->fault->status != POLSPHERE_OK;
   if (!ps_is_alone(runtime)) runtime->host->reduce(runtime->host->context, values, count + 1, how);
   if (values[count] == 0) return POLSPHERE_OK;
-  return ps_fail(runtime->fault, POLSPHERE_FAILED_ELSEWHERE, "another process met bad input");
+  return ps_fail(runtime->fault, POLSPHERE_FAILED_ELSEWHERE, "another process has failed");
 }
 
 void ps_fill_ghosts(const ps_runtime *runtime, polsphere_rows rows) {

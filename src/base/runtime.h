@@ -2,7 +2,7 @@
 #ifndef PS_RUNTIME_H
 #define PS_RUNTIME_H
 
-#include "base/fault.h"
+#include "base/interrupt.h"
 #include "base/pool.h"
 
 #include <stdint.h>

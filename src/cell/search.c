@@ -38,6 +38,7 @@ static polsphere_status search(ps_runtime *runtime, const ps_sites *sites, size_
     const ps_points members = {sites->all, sites->position, sites->tier, tier};
     PS_TRY(ps_fill_bins(runtime, members, 2 * sites->tiers.reach[tier], &pairs->bins));
     for (size_t i = first; i < sites->owned; i += stride) {
+      if (i % 64 == 0) PS_TRY(ps_check_interrupt(runtime->fault));
       add_partners(sites, i, tier, pairs);
       if ((double)(pairs->count * stride) > most_pairs)
         return ps_refuse(runtime->fault,

@@ -118,13 +118,16 @@ static polsphere_status solve_order(workspace *work, const ps_gap_samples *sampl
   work->columns = sphere->degree - work->m + 2;
   work->waves.count = 0;
   for (size_t k = 0; k < (size_t)samples->count; k++) {
+    if (ps_has_failed(work->runtime.fault)) return POLSPHERE_OK;
     PS_TRY(choose_waves(work, samples->gaps[k]));
     cross_the_gap(work, samples->gaps[k]);
-    if (!reflect_back_and_forth(work))
-      return ps_fail(work->runtime.fault, POLSPHERE_NOT_CONVERGED,
-                     "the equations of a wall and a sphere of radius %g are singular at a gap of "
-                     "%g; use contact no",
-                     sphere->radius, samples->gaps[k] / 2);
+    if (!reflect_back_and_forth(work)) {
+      ps_fail(work->runtime.fault, POLSPHERE_NOT_CONVERGED,
+              "the equations of a wall and a sphere of radius %g are singular at a gap of %g; use "
+              "contact no",
+              sphere->radius, samples->gaps[k] / 2);
+      return POLSPHERE_OK;
+    }
     find_products(work);
     store_order(work, work->value, samples->values + k * samples->entries);
     store_order(work, work->slope, samples->slopes + k * samples->entries);
@@ -157,6 +160,7 @@ static polsphere_status solve_orders(workspace *work, const ps_gap_samples *samp
   PS_TRY(reserve_workspace(work));
   for (work->m = ps_top_order(work->pair->layout); work->m >= 0; work->m--)
     PS_TRY(solve_order(work, samples));
+  if (ps_has_failed(work->runtime.fault)) return POLSPHERE_OK;
   *lone_energy =
       work->mirror.reflection[0] / (2 * work->pair->body[0].radius * work->waves.weight[0]);
   for (size_t k = 0; k < (size_t)samples->count; k++)

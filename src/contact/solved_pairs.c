@@ -18,6 +18,7 @@ typedef struct {
 struct ps_solved {
   struct ps_solved *next;
   key key;
+  bool sound; /* no fault cut its solve short */
   double numbers[];
 };
 
@@ -50,25 +51,30 @@ static ps_interpolation interpolate_kappa(const ps_contact_design *design, doubl
       -1, 3, kappa == design->kappa ? 0 : (kappa - design->kappa) / design->kappa_step);
 }
 
-static double *recall(struct ps_solved *list, key wanted) {
-  for (; list; list = list->next)
-    if (memcmp(&list->key, &wanted, sizeof wanted) == 0) return list->numbers;
-  return NULL;
+static struct ps_solved *recall(struct ps_solved *list, key wanted) {
+  while (list && memcmp(&list->key, &wanted, sizeof wanted) != 0) list = list->next;
+  return list;
 }
 
 typedef polsphere_status finder(ps_solved_pairs *solved, key wanted, double *numbers);
 
 static polsphere_status recall_or_find(ps_solved_pairs *solved, struct ps_solved **list, key wanted,
                                        size_t count, finder *find, const double **numbers) {
-  if ((*numbers = recall(*list, wanted))) return POLSPHERE_OK;
-  struct ps_solved *entry =
-      ps_reserve(&solved->runtime.pool, NULL, sizeof *entry + count * sizeof(double), 1);
-  PS_TRY(ps_check_memory(&solved->runtime));
-  PS_TRY(find(solved, wanted, entry->numbers));
-  entry->key = wanted;
-  entry->next = *list;
-  *list = entry;
+  const ps_fault *fault = solved->runtime.fault;
+  struct ps_solved *entry = recall(*list, wanted);
+  const bool is_new = !entry;
+  if (is_new) {
+    entry = ps_reserve(&solved->runtime.pool, NULL, sizeof *entry + count * sizeof(double), 1);
+    PS_TRY(ps_check_memory(&solved->runtime));
+    *entry = (struct ps_solved){.next = *list, .key = wanted};
+    *list = entry;
+  }
   *numbers = entry->numbers;
+  if (entry->sound) return POLSPHERE_OK;
+  if (!is_new && fault->status != POLSPHERE_OK) return POLSPHERE_OK;
+  memset(entry->numbers, 0, count * sizeof(double));
+  PS_TRY(find(solved, wanted, entry->numbers));
+  entry->sound = fault->status == POLSPHERE_OK;
   return POLSPHERE_OK;
 }
 

@@ -131,6 +131,7 @@ polsphere_status ps_complete_tables(ps_contact_tables *tables) {
     const ps_size_point sizes[2] = {tables->slots[k / slots], tables->slots[k % slots]};
     const size_t quads = quads_of(tables, k / slots, k % slots);
     if (quads == 0) continue;
+    PS_TRY(ps_check_interrupt(tables->solved.runtime.fault));
     PS_TRY(ps_pair_at(&tables->solved, tables->kappa, sizes, tables->numbers));
     store_table((size_t)tables->solved.axis.intervals, quads, tables->numbers,
                 tables->values + tables->start[k]);
@@ -138,6 +139,6 @@ polsphere_status ps_complete_tables(ps_contact_tables *tables) {
   /* Tiny entries would be subnormal floats, which are slow. */
   for (size_t k = 0; k < total; k++)
     tables->single_values[k] = fabs(tables->values[k]) > 1e-20 ? (float)tables->values[k] : 0;
-  tables->complete = true;
+  tables->complete = tables->solved.runtime.fault->status == POLSPHERE_OK;
   return POLSPHERE_OK;
 }

@@ -170,13 +170,16 @@ static polsphere_status solve_orders(workspace *work, int count, const double *g
       work->columns[side] = (int)fmax(pair->body[side].degree - work->m + 1, 0);
     work->waves.count = 0;
     for (size_t k = 0; k < (size_t)count && all_columns(work) > 0; k++) {
+      if (ps_has_failed(work->runtime.fault)) return POLSPHERE_OK;
       PS_TRY(choose_waves(work, gaps[k]));
       cross_half_the_gap(work, gaps[k]);
-      if (!reflect_back_and_forth(work))
-        return ps_fail(work->runtime.fault, POLSPHERE_NOT_CONVERGED,
-                       "the equations of two spheres of radius %g and %g are singular at a gap of "
-                       "%g; use contact no",
-                       pair->body[0].radius, pair->body[1].radius, gaps[k]);
+      if (!reflect_back_and_forth(work)) {
+        ps_fail(work->runtime.fault, POLSPHERE_NOT_CONVERGED,
+                "the equations of two spheres of radius %g and %g are singular at a gap of %g; use "
+                "contact no",
+                pair->body[0].radius, pair->body[1].radius, gaps[k]);
+        return POLSPHERE_OK;
+      }
       find_correction(work);
       store_order(work, gaps[k], values + k * entries, slopes + k * entries);
     }

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #ifdef POLSPHERE_HAVE_FFT
-#include <kiss_fftndr.h>
+#include <kiss_fftr.h>
 
 static const bool has_own = true;
 
@@ -28,39 +28,77 @@ static void exchange(const polsphere_block *block, bool adding, double *whole) {
     }
 }
 
+/* KISS FFT's own transform in three dimensions refuses ordinary meshes in some versions. */
+static char *plan_edge(ps_pool *pool, char *plan, int axis, int size, int inverse) {
+  size_t bytes = 0;
+  for (int round = 0; round < 2; round++) { /* the first only tells the size */
+    char *memory = round == 0 ? NULL : PS_RESERVE(pool, plan, bytes);
+    if (axis == 0)
+      kiss_fftr_alloc(size, inverse, memory, &bytes);
+    else
+      kiss_fft_alloc(size, inverse, memory, &bytes);
+  }
+  return plan;
+}
+
 static polsphere_status make_plans(ps_runtime *runtime, const int size[3], ps_transform *own) {
   if (memcmp(size, own->size, sizeof own->size) == 0) return POLSPHERE_OK;
   const size_t rows = (size_t)size[1] * (size_t)size[2];
-  const int slowest_first[3] = {size[2], size[1], size[0]};
   own->size[0] = 0;
   PS_RESERVE(&runtime->pool, own->whole_points, rows * (size_t)size[0]);
   PS_RESERVE(&runtime->pool, own->whole_waves, rows * (size_t)(size[0] + 2));
-  for (int inverse = 0; inverse < 2; inverse++) {
-    size_t bytes = 0;
-    kiss_fftndr_alloc(slowest_first, 3, inverse, NULL, &bytes);
-    PS_RESERVE(&runtime->pool, own->plans[inverse], bytes);
-    PS_TRY(ps_check_memory(runtime));
-    kiss_fftndr_alloc(slowest_first, 3, inverse, own->plans[inverse], &bytes);
-  }
+  PS_RESERVE(&runtime->pool, own->line, 2 * (size_t)(size[1] + size[2]));
+  for (int inverse = 0; inverse < 2; inverse++)
+    for (int axis = 0; axis < 3; axis++)
+      own->plans[inverse][axis] =
+          plan_edge(&runtime->pool, own->plans[inverse][axis], axis, size[axis], inverse);
+  PS_TRY(ps_check_memory(runtime));
   memcpy(own->size, size, sizeof own->size);
   return POLSPHERE_OK;
+}
+
+/* Between the real points and half of the waves. */
+static void transform_rows(const ps_transform *own, bool inverse) {
+  kiss_fftr_cfg plan = (kiss_fftr_cfg)own->plans[inverse][0];
+  for (size_t row = 0; row < (size_t)own->size[1] * (size_t)own->size[2]; row++) {
+    double *points = own->whole_points + row * (size_t)own->size[0];
+    kiss_fft_cpx *waves = (kiss_fft_cpx *)own->whole_waves + row * (size_t)own->waves.count[0];
+    if (inverse)
+      kiss_fftri(plan, waves, points);
+    else
+      kiss_fftr(plan, points, waves);
+  }
+}
+
+static void transform_columns(const ps_transform *own, bool inverse, int axis) {
+  const size_t length = (size_t)own->size[axis];
+  const size_t stride = (size_t)own->waves.count[0] * (size_t)(axis == 2 ? own->size[1] : 1);
+  kiss_fft_cpx *waves = (kiss_fft_cpx *)own->whole_waves;
+  kiss_fft_cpx *line = (kiss_fft_cpx *)own->line;
+  for (size_t block = 0; block < ps_block_count(&own->waves); block += length * stride)
+    for (size_t start = block; start < block + stride; start++) {
+      kiss_fft_stride((kiss_fft_cfg)own->plans[inverse][axis], waves + start, line, (int)stride);
+      for (size_t k = 0; k < length; k++) waves[start + k * stride] = line[k];
+    }
 }
 
 static polsphere_status transform_here(ps_runtime *runtime, const polsphere_block *points,
                                        ps_transform *own) {
   const int *size = points->size;
   PS_TRY(make_plans(runtime, size, own));
+  own->waves = (polsphere_block){
+      {size[0], size[1], size[2]}, {0}, {size[0] / 2 + 1, size[1], size[2]}, own->whole_waves};
   memset(own->whole_points, 0,
          (size_t)size[0] * (size_t)size[1] * (size_t)size[2] * sizeof(double));
   exchange(points, true, own->whole_points);
-  kiss_fftndr((kiss_fftndr_cfg)own->plans[0], own->whole_points, (kiss_fft_cpx *)own->whole_waves);
-  own->waves = (polsphere_block){
-      {size[0], size[1], size[2]}, {0}, {size[0] / 2 + 1, size[1], size[2]}, own->whole_waves};
+  transform_rows(own, false);
+  for (int axis = 1; axis < 3; axis++) transform_columns(own, false, axis);
   return POLSPHERE_OK;
 }
 
 static void transform_back_here(const ps_transform *own, const polsphere_block *points) {
-  kiss_fftndri((kiss_fftndr_cfg)own->plans[1], (kiss_fft_cpx *)own->whole_waves, own->whole_points);
+  for (int axis = 1; axis < 3; axis++) transform_columns(own, true, axis);
+  transform_rows(own, true);
   exchange(points, false, own->whole_points);
 }
 #else

@@ -8,9 +8,9 @@ typedef struct {
   polsphere_block waves;
   bool halved; /* each wave but those of first index 0 stands for its opposite too */
 
-  int size[3]; /* that the rest is made for */
-  char *plans[2];
-  double *whole_points, *whole_waves;
+  int size[3];       /* that the rest is made for */
+  char *plans[2][3]; /* forward and back, along each edge */
+  double *whole_points, *whole_waves, *line;
 } ps_transform;
 
 /* Refuses where there is none. */

@@ -79,7 +79,8 @@ static void take_out_of_pairs(void *job, ps_slice slice) {
   kernel.moments[0] = term->polynomials;
   if (pass->with_field)
     kernel.incident = ps_thread_row(pass->buffers, term->potentials, slice.thread, 0);
-  ps_smooth_kernel_for(plan->summary.isa, format.single)(&kernel, slice.begin, slice.end);
+  ps_run_chunks(ps_smooth_kernel_for(plan->summary.isa, format.single), kernel, 2 * lookup.degree,
+                pass->buffers->runtime->fault, slice);
 }
 
 /* A strain moves the mesh's axes, but leaves the moments as they point. That adds to the virial. */

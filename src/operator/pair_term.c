@@ -60,6 +60,19 @@ typedef struct {
   ps_pass_request request;
 } passing;
 
+/* In portions of about 10 ms. An interrupted pass ends as any other, and its reduction fails. */
+double ps_run_chunks(ps_kernel *kernel, ps_pass pass, int degree, ps_fault *fault,
+                     ps_slice chunks) {
+  const size_t portion = (size_t)(1e7 / (PS_CHUNK * ps_pair_cost(degree))) + 1;
+  double smallest_gap = INFINITY;
+  for (size_t begin = chunks.begin; begin < chunks.end; begin += portion) {
+    if (ps_is_interrupted(fault, chunks.thread)) break;
+    kernel(&pass, begin, begin + portion < chunks.end ? begin + portion : chunks.end);
+    smallest_gap = fmin(smallest_gap, pass.smallest_gap);
+  }
+  return smallest_gap;
+}
+
 /* Groups differ in cost, so a thread takes its part of each. Returns the smallest gap. */
 static double run_groups(const ps_pair_term *term, const ps_buffers *buffers, int thread,
                          ps_pass pass) {
@@ -75,10 +88,12 @@ static double run_groups(const ps_pair_term *term, const ps_buffers *buffers, in
     if (term->energies) adapt_to_image(term, length_unit, &law);
     pass.law = &law;
     pass.contacts = law.contact_gap > 0 && term->contacts ? &term->contacts[group] : NULL;
-    ps_kernel_for(plan->summary.isa, buffers->format.single)(
-        &pass, first_chunk[group] + chunks * (size_t)thread / threads,
-        first_chunk[group] + chunks * (size_t)(thread + 1) / threads);
-    smallest_gap = fmin(smallest_gap, length_unit * pass.smallest_gap);
+    const ps_slice part = {.thread = thread,
+                           .begin = first_chunk[group] + chunks * (size_t)thread / threads,
+                           .end = first_chunk[group] + chunks * (size_t)(thread + 1) / threads};
+    const double gap = ps_run_chunks(ps_kernel_for(plan->summary.isa, buffers->format.single), pass,
+                                     law.degree, buffers->runtime->fault, part);
+    smallest_gap = fmin(smallest_gap, length_unit * gap);
   }
   return smallest_gap;
 }

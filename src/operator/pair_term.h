@@ -26,4 +26,7 @@ ps_term ps_term_of_pairs(ps_pair_term *pairs);
 /* What every pass has: the pairs, their sites, and one thread's rows for forces and virials. */
 ps_pass ps_pass_over(const ps_buffers *buffers, const ps_sorted_pairs *pairs, ps_slice slice);
 
+/* Runs a kernel of this degree over a thread's chunks, and returns their smallest gap. */
+double ps_run_chunks(ps_kernel *kernel, ps_pass pass, int degree, ps_fault *fault, ps_slice chunks);
+
 #endif

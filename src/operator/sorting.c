@@ -129,7 +129,8 @@ static size_t sort_block(ps_runtime *runtime, const ps_spheres *spheres, selecti
 static size_t sort_group(ps_runtime *runtime, const ps_law *law, const ps_spheres *spheres,
                          selection group, size_t filled, ps_sorted_pairs *pairs) {
   const bucket_map map = map_buckets(law, spheres->degree);
-  for (size_t done = 0; done < group.count; done += BLOCK) {
+  for (size_t done = 0; done < group.count && !ps_is_interrupted(runtime->fault, 0);
+       done += BLOCK) {
     const selection block = {group.list, group.picks, group.begin + done,
                              group.count - done < BLOCK ? group.count - done : BLOCK};
     filled = sort_block(runtime, spheres, block, &map, filled, pairs);

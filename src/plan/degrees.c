@@ -157,6 +157,7 @@ static polsphere_status choose_for(chooser *with, int material, ps_role *role) {
   for (int end = 0; end < 2 && ends[end] > 0; end++) {
     int response = 0;
     int charges = 0;
+    PS_TRY(ps_check_interrupt(with->runtime->fault));
     PS_TRY(degree_of_response(with, material, ends[end], &response));
     PS_TRY(degree_of_charges(with, material, ends[end], &charges));
     role->collective |= response != NOTHING_COLLECTIVE;

@@ -161,6 +161,12 @@ static inline int ps_order_to_sum(const ps_plan *plan) {
   return plan->summary.pairwise ? 1 : plan->settings.order;
 }
 
+/* Whether this order couples monopoles alone, and so needs no degree. */
+static inline bool ps_is_dlvo(const ps_plan *plan, int order) {
+  return order == 1 && plan->source_degree == 0 && !plan->summary.oriented &&
+         !ps_has_charged_wall(plan);
+}
+
 /* At order 1 nothing is induced, so the fixed moments set the degree. */
 static inline int ps_degree_to_solve(const ps_plan *plan) {
   return ps_order_to_sum(plan) == 1 ? plan->source_degree : plan->summary.nmax;

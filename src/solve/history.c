@@ -9,6 +9,11 @@
 /* A row starts with what tells whether the sphere has changed. A new one's row is all zero. */
 enum { MATERIAL_PLUS_ONE, RADIUS, MONOPOLE, HEADER };
 
+_Static_assert(HEADER + (PS_MAX_DIFFERENCES + 1) * (POLSPHERE_MAX_NMAX + 1) *
+                            (POLSPHERE_MAX_NMAX + 1) <=
+                   POLSPHERE_MAX_HISTORY_WIDTH,
+               "hosts size their buffers by this");
+
 /* Unconverged solutions bear less extrapolation. */
 static int slot_count(const ps_plan *plan) {
   const polsphere_settings *settings = &plan->settings;
