@@ -21,6 +21,37 @@ function(lapacke_links result)
   set(${result} ${LAPACKE_LINKS_${key}} PARENT_SCOPE)
 endfunction()
 
+# A BLAS with 64-bit integers links just as well, and then misreads every size. Here it would take
+# the -1 beside each size for a part of it.
+function(require_32_bit_integers)
+  if(CMAKE_CROSSCOMPILING)
+    return()
+  endif()
+  file(WRITE ${PROJECT_BINARY_DIR}/CMakeFiles/blas_integers.c "
+    #include <lapacke.h>
+    #include <stdio.h>
+    void dgemm_(const char *, const char *, const int *, const int *, const int *, const double *,
+                const double *, const int *, const double *, const int *, const double *, double *,
+                const int *, size_t, size_t);
+    int main(void) {
+      const int n[2] = {1, -1};
+      const double two = 2, zero = 0;
+      double product = 0;
+      puts(\"started\");
+      fflush(stdout);
+      dgemm_(\"N\", \"N\", n, n, n, &two, &two, n, &two, n, &zero, &product, n, 1, 1);
+      if (product == 8 && sizeof(lapack_int) == sizeof(int)) puts(\"fits\");
+    }")
+  try_run(status compiled ${PROJECT_BINARY_DIR} ${PROJECT_BINARY_DIR}/CMakeFiles/blas_integers.c
+    CMAKE_FLAGS -DINCLUDE_DIRECTORIES=${LAPACKE_INCLUDE_DIR} LINK_LIBRARIES ${ARGN}
+    RUN_OUTPUT_VARIABLE output)
+  if(output MATCHES started AND NOT output MATCHES fits)
+    message(FATAL_ERROR "The BLAS in ${ARGN}, or its lapacke.h, has 64-bit integers (ILP64), and "
+      "polsphere needs 32-bit ones. Give the LP64 build as LAPACKE_LIBRARIES and "
+      "LAPACKE_INCLUDE_DIR, or configure with -DPOLSPHERE_BLAS=wheel.")
+  endif()
+endfunction()
+
 # Sets `result` to the system's libraries whose files end in `suffix`, or to nothing.
 function(find_system_lapacke result suffix)
   foreach(name lapacke openblas lapack blas)
@@ -71,6 +102,8 @@ function(use_system_blas found)
   elseif(NOT shared)
     set(shared ${static})
   endif()
+  require_32_bit_integers(${shared})
+  require_32_bit_integers(${static})
   target_link_libraries(blas_for_library INTERFACE ${shared})
   target_link_libraries(blas_for_plugin INTERFACE ${static})
   target_include_directories(blas_for_library INTERFACE ${LAPACKE_INCLUDE_DIR})
@@ -92,7 +125,8 @@ function(use_wheel_blas)
   endif()
   set(library ${folder}/lib/libscipy_openblas${CMAKE_SHARED_LIBRARY_SUFFIX})
   target_link_libraries(blas_for_library INTERFACE ${library})
-  target_link_libraries(blas_for_plugin INTERFACE ${library})
+  # Linked, it would share the plugin's global scope, and SciPy would take it for its own copy.
+  target_compile_definitions(blas_for_plugin INTERFACE POLSPHERE_OPENS_BLAS)
   target_include_directories(blas_for_library INTERFACE ${folder}/include)
   target_compile_definitions(blas_for_library INTERFACE PS_BLAS_PREFIX=scipy_)
   message(STATUS "LAPACKE: ${library}")

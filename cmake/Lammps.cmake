@@ -60,7 +60,8 @@ function(find_lammps_headers result)
     list(JOIN folders "\n  " tried)
     message(FATAL_ERROR "LAMMPS's headers are missing: there is no pair.h in\n  ${tried}\n"
       "LAMMPS installs them only when built with -DBUILD_SHARED_LIBS=ON. Otherwise give its "
-      "source tree as -DLAMMPS_ROOT=<tree>, with -DLAMMPS_EXECUTABLE=<lmp>.")
+      "source tree as -DLAMMPS_ROOT=<tree>, with -DLAMMPS_EXECUTABLE=<lmp>. For conda-forge's "
+      "LAMMPS, see docs/install.md.")
   endif()
   get_filename_component(folder ${header} DIRECTORY)
   set(${result} ${folder} PARENT_SCOPE)

@@ -81,6 +81,37 @@ macro(read_lammps_update program headers)
   set(lammps_update "${header_update}")
 endmacro()
 
+# Installed headers have no version.h. Those of the program's own prefix are its own, and a wheel's
+# have the release in its name; of any others nothing is known. A wheel may lag behind by an update.
+function(check_installed_headers program root headers)
+  get_filename_component(headers ${headers} REALPATH)
+  get_filename_component(root ${root} REALPATH)
+  get_filename_component(prefix "${program}/../.." REALPATH)
+  foreach(home ${root} ${prefix})
+    if(program AND headers STREQUAL ${home}/include/lammps)
+      return()
+    endif()
+  endforeach()
+  set(risk "Other headers than the program's own can make the plugin crash or give wrong numbers.")
+  file(GLOB wheel ${headers}/../../../lammps-*.dist-info)
+  if(NOT lammps_version OR NOT wheel MATCHES "lammps-([0-9]+)\\.([0-9]+)\\.([0-9]+)\\.([0-9]+)")
+    message(WARNING "The headers in ${headers} cannot be checked against '${program}', since they "
+      "do not name their release. ${risk} To be sure, give LAMMPS's source tree.")
+    return()
+  endif()
+  math(EXPR header_version "${CMAKE_MATCH_1} * 10000 + ${CMAKE_MATCH_2} * 100 + ${CMAKE_MATCH_3}")
+  set(header_update ${CMAKE_MATCH_4})
+  if(NOT header_version EQUAL lammps_version)
+    message(FATAL_ERROR "The headers in ${headers} are of LAMMPS ${header_version}, but "
+      "${program} is LAMMPS ${lammps_version}. Give those of its own release.")
+  endif()
+  string(REGEX MATCH "[0-9]+$" update "${lammps_update}")
+  if(NOT header_update EQUAL "0${update}")
+    message(WARNING "The headers in ${headers} are of update ${header_update}, but ${program} is "
+      "'${lammps_update}', and their classes cannot be checked. ${risk}")
+  endif()
+endfunction()
+
 # Sets lammps_version, lammps_sizes, lammps_mpi and lammps_cxx11_abi. The cache variable of the
 # same name in capitals overrides each, for a machine on which lmp cannot be started. Also sets
 # lammps_update, such as "Update 4" or nothing, but leaves it undefined if it is unknown.
@@ -99,6 +130,8 @@ function(probe_lammps program root headers)
     endif()
     set(lammps_version ${header_version})
     read_lammps_update("${program}" ${headers})
+  else()
+    check_installed_headers("${program}" ${root} ${headers})
   endif()
   if(DEFINED lammps_update)
     set(lammps_update "${lammps_update}" PARENT_SCOPE)

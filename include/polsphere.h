@@ -170,6 +170,58 @@ POLSPHERE_API polsphere_status polsphere_salt_kappa(polsphere *handle,
                                                     const polsphere_settings *settings,
                                                     const char *units, double molar, double *kappa);
 
+/* ---- Settings in words ---- */
+
+/* What the words of pair_style say. */
+typedef struct {
+  polsphere_settings settings; /* without units, solvent and threads; an auto cutoff is infinite */
+  double temperature;          /* 0 is 298.15 K, or 1 in "lj" */
+  double molar;                /* of the salt; unless it is 0, kappa follows from it */
+  double efield[3];            /* in the units of fix efield */
+  int efield_word[3];          /* the index of a word v_name that stands for the number, or 0 */
+  bool auto_cutoff, auto_smooth; /* polsphere_choose_cutoff() is to give them */
+  bool estimate;
+} polsphere_style;
+
+/* Reads and checks the words of a pair_style command. The default of isa is the environment
+ * variable POLSPHERE_ISA.
+ *   handle  takes the message
+ *   count   the number of words
+ *   words   [count] "kappa cutoff [keyword value ...]"
+ *   style   the result, which a failure leaves alone
+ * Returns BAD_INPUT for bad words, or settings that conflict. */
+POLSPHERE_API polsphere_status polsphere_parse_style(polsphere *handle, int count,
+                                                     const char *const *words,
+                                                     polsphere_style *style);
+
+/* What LAMMPS gives by other commands. */
+typedef struct {
+  const char *units; /* as for polsphere_use_units() */
+  double dielectric;
+  double coulomb; /* 0 is that of the units */
+} polsphere_medium;
+
+/* Completes a style's settings with the constants of the units, kT and the kappa of its salt.
+ *   handle      takes the message
+ *   style       as parsed; the cutoff, smooth and kappa of its settings may have changed since
+ *   medium      the units and the solvent
+ *   settings    the result, for polsphere_configure()
+ *   field_unit  as for polsphere_use_units(); may be NULL
+ * Returns BAD_INPUT for bad units, a bad solvent, or a concentration in "lj". */
+POLSPHERE_API polsphere_status polsphere_complete_style(polsphere *handle,
+                                                        const polsphere_style *style,
+                                                        const polsphere_medium *medium,
+                                                        polsphere_settings *settings,
+                                                        double *field_unit);
+
+/* Returns whether `word` is a finite number, as every reader here takes one, and stores it in
+ * `value`. Pasted minus signs and spaces are allowed, and the locale does not matter. */
+POLSPHERE_API bool polsphere_parse_number(const char *word, double *value);
+
+/* Puts a question mark for each byte of `text` that is no part of a whole UTF-8 character. The
+ * library's own messages have been through this. */
+POLSPHERE_API void polsphere_mend_text(char *text);
+
 /* ---- Materials ---- */
 
 typedef struct {
@@ -576,6 +628,52 @@ POLSPHERE_API polsphere_status polsphere_estimate_error(polsphere *handle,
                                                         const polsphere_system *system,
                                                         bool periodic,
                                                         polsphere_estimate *estimate);
+
+/* ---- Advice: the library words it, and the host prints it ---- */
+
+typedef enum {
+  POLSPHERE_AT_SETUP,    /* the electrolyte; once there is a plan, the surfaces and walls too */
+  POLSPHERE_AT_PLAN,     /* the degrees and the cutoff, after polsphere_prepare() */
+  POLSPHERE_AT_STEP,     /* after polsphere_compute(); cheap */
+  POLSPHERE_AT_ESTIMATE, /* after polsphere_estimate_error() */
+} polsphere_occasion;
+
+/* What the user has given, so that advice names that and can be followed. */
+typedef struct {
+  const polsphere_style *style;
+  const char *units;
+  const polsphere_box *box; /* NULL is an open system */
+  const int *types;         /* [materials] to call each "type N"; NULL calls it "material k" */
+  long long step;     /* negative if calls are no steps of a run: AT_STEP then warns each time */
+  long long edition;  /* the plan is judged anew when this changes, as it should with the input */
+  bool dlvo_is_meant; /* order 1 is a model of its own, and what it leaves out is no error */
+} polsphere_context;
+
+/* Collective. Leaves the notes that are due, for polsphere_last_advice(). The handle remembers its
+ * warnings, and repeats one only for a new edition, other settings or an error that has doubled.
+ *   handle    has the settings, and what the occasion is about
+ *   system    the spheres; only AT_PLAN needs them, and otherwise this may be NULL
+ *   context   the same on every process
+ *   occasion  likewise
+ * Returns BAD_INPUT for a malformed call, or OUT_OF_MEMORY. */
+POLSPHERE_API polsphere_status polsphere_advise(polsphere *handle, const polsphere_system *system,
+                                                const polsphere_context *context,
+                                                polsphere_occasion occasion);
+
+typedef struct {
+  bool is_warning; /* if not, it is a line for the log */
+  char text[512];
+} polsphere_note;
+
+typedef struct {
+  int count;
+  const polsphere_note *notes; /* [count] they last as long as the handle's message */
+  bool wants_estimate; /* AT_STEP: conductors have come to touch, so the error may be large */
+} polsphere_advice;
+
+/* Returns the notes of the last call on `handle` that returned a status; none for NULL. Beside
+ * polsphere_advise(), the readers of materials and walls leave some. */
+POLSPHERE_API polsphere_advice polsphere_last_advice(const polsphere *handle);
 
 #ifdef __cplusplus
 }

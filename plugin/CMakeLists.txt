@@ -4,6 +4,11 @@ target_include_directories(polsphereplugin PRIVATE .)
 target_link_libraries(polsphereplugin PRIVATE polsphere_core blas_for_plugin lammps_headers
   ${CMAKE_DL_LIBS})
 
+if(WHEEL_OPENBLAS)
+  get_filename_component(folder ${WHEEL_OPENBLAS} DIRECTORY)
+  set_target_properties(polsphereplugin PROPERTIES BUILD_RPATH ${folder})
+endif()
+
 # Error messages end in the file that raised them.
 target_compile_options(polsphereplugin PRIVATE -fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=)
 

@@ -46,8 +46,9 @@ void ComputePolsphere::compute_vector() {
     return;
   }
   const polsphere_report &report = pair.report();
-  values_ = {static_cast<double>(report.sweeps), report.residual, smallest_gap(lmp, report),
-             report.overlaps};
+  double smallest_gap = report.smallest_gap;
+  MPI_Allreduce(MPI_IN_PLACE, &smallest_gap, 1, MPI_DOUBLE, MPI_MIN, world);
+  values_ = {static_cast<double>(report.sweeps), report.residual, smallest_gap, report.overlaps};
 }
 
 } // namespace LAMMPS_NS::Polsphere

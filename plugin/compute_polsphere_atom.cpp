@@ -44,7 +44,7 @@ std::vector<polsphere_column> parse_columns(const std::vector<std::string> &word
     int order = POLSPHERE_ORDER_INF;
     if (name->takes_order) {
       k++;
-      order = parse_order({"the order of " + word, k < words.size() ? words[k] : ""});
+      order = parse_order("the order of " + word, k < words.size() ? words[k] : "");
     }
     columns.push_back({name->quantity, order});
   }

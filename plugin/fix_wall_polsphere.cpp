@@ -31,6 +31,7 @@ polsphere_wall parse_wall(LAMMPS *lmp, const Handle &handle, std::vector<const c
   polsphere_wall wall{};
   handle.require(polsphere_parse_wall(handle.get(), &reading, static_cast<int>(words.size()),
                                       words.data(), &wall));
+  handle.relay(compose("wall {}: ", words[0]));
   return wall;
 }
 

@@ -90,16 +90,16 @@ void PairPolsphere::allocate() {
 }
 
 // Throws a Refusal, and then keeps the old settings.
-void PairPolsphere::adopt(const Settings &settings) {
-  handle_.require(polsphere_configure(handle_.get(), &settings.library));
-  input_.settings = settings;
-  nextra = settings.library.order;
+void PairPolsphere::adopt(const TypedStyle &style) {
+  handle_.require(polsphere_configure(handle_.get(), &style.settings));
+  input_.style = style;
+  nextra = style.settings.order;
   order_energy_.fill(0);
   input_.revision++;
 }
 
 void PairPolsphere::settings(int count, char **words) {
-  together(lmp, [&] { adopt(parse_settings({words, words + count})); });
+  together(lmp, [&] { adopt(parse_style(handle_, {words, words + count})); });
 }
 
 void PairPolsphere::coeff(int count, char **words) {
@@ -116,11 +116,11 @@ void PairPolsphere::coeff(int count, char **words) {
 }
 
 void PairPolsphere::init_style() {
-  if (std::isinf(input_.settings.library.cutoff) && !input_.settings.auto_cutoff)
+  if (std::isinf(input_.style.settings.cutoff) && !input_.style.auto_cutoff)
     fail(lmp, "the pair_style command failed; repeat it with valid settings");
   check_kspace(lmp);
-  check_longrange(lmp, input_.settings.library);
-  if (input_.settings.library.longrange) transform().require();
+  check_longrange(lmp, input_.style.settings);
+  if (input_.style.settings.longrange) transform().require();
   check_computes(lmp);
   applied_field_.check();
   check_atom_style(lmp, input_.types);
@@ -146,7 +146,7 @@ void *PairPolsphere::extract(const char *name, int &dimension) {
   check_kappa_may_vary(lmp);
   electrolyte_.check_kappa_is_typed();
   dimension = 0;
-  return &input_.settings.library.kappa;
+  return &input_.style.settings.kappa;
 }
 
 void PairPolsphere::add_tally_callback(Compute *compute) {
@@ -157,20 +157,20 @@ void PairPolsphere::add_tally_callback(Compute *compute) {
 
 // hybrid stores only its styles' settings, so the types travel with those.
 void PairPolsphere::write_restart_settings(FILE *file) {
-  SavedStyle saved{input_.settings, input_.assigned.enlisted(input_.types)};
-  saved.settings.library.dielectric = force->dielectric;
+  SavedStyle saved{input_.style, input_.assigned.enlisted(input_.types)};
+  saved.style.settings.dielectric = force->dielectric;
   write_record(file, saved);
 }
 
 void PairPolsphere::read_restart_settings(FILE *file) {
   const SavedStyle saved = read_record(lmp, file);
   allocate();
-  together(lmp, [&] { adopt(saved.settings); });
+  together(lmp, [&] { adopt(saved.style); });
   input_.types = saved.types;
   // write_restart ... noinit may come before LAMMPS names the pairs.
   for (int type = 1; type <= atom->ntypes; type++)
     if (saved.types[type].kind != Description::Kind::OMITTED) input_.assigned.enlist(type, type);
-  restore_dielectric(lmp, saved.settings.library.dielectric);
+  restore_dielectric(lmp, saved.style.settings.dielectric);
 }
 
 void PairPolsphere::write_restart(FILE *file) { write_restart_settings(file); }
@@ -222,9 +222,9 @@ void PairPolsphere::compute(int eflag, int vflag) {
   system.history = history.rows(mirror_.plan().history_width);
   system.next_step = step == Step::NEXT;
   system.tol_suffices = !may_be_differenced(step);
-  electrolyte_.report(mirror_.setups());
+  reporter_.echo_input();
   auto_cutoff_.report();
-  reporter_.before_forces();
+  reporter_.before_forces(system);
   material_log_.before_forces();
 
   const polsphere_output results = output(history.clock().observing());

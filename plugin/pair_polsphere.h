@@ -53,7 +53,7 @@ public:
 
 private:
   void allocate();
-  void adopt(const Settings &settings);
+  void adopt(const TypedStyle &style);
 
   FixHistory &fix();
   polsphere_output output(bool observing);

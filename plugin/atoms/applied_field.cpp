@@ -29,8 +29,8 @@ int AppliedField::find_variable(const std::string &name) const {
 
 void AppliedField::check() const {
   if (!is_on()) return;
-  for (const FieldComponent &component : input_.settings.efield)
-    if (component.varies()) static_cast<void>(find_variable(component.variable));
+  for (const std::string &name : input_.style.efield_variable)
+    if (!name.empty()) static_cast<void>(find_variable(name));
   for (size_t type = 1; type < input_.types.size() && is_periodic(); type++) {
     const polsphere_material &numbers = input_.types[type].numbers;
     if (input_.types[type].is_sphere() && (numbers.has_potential || numbers.regulation > 0))
@@ -42,15 +42,14 @@ void AppliedField::check() const {
 
 void AppliedField::evaluate() {
   if (!is_on()) return;
-  const auto &typed = input_.settings.efield;
-  const bool varies = std::any_of(typed.begin(), typed.end(),
-                                  [](const FieldComponent &one) { return one.varies(); });
+  const auto &names = input_.style.efield_variable;
+  const bool varies =
+      std::any_of(names.begin(), names.end(), [](auto &name) { return !name.empty(); });
   if (varies) modify->clearstep_compute();
-  for (size_t axis = 0; axis < typed.size(); axis++) {
-    const FieldComponent &component = typed[axis];
-    const double value = component.varies()
-                             ? input->variable->compute_equal(find_variable(component.variable))
-                             : component.value;
+  for (size_t axis = 0; axis < names.size(); axis++) {
+    const double value = names[axis].empty()
+                             ? input_.style.efield[axis]
+                             : input->variable->compute_equal(find_variable(names[axis]));
     force_per_charge_[axis] = force->qe2f * value; // as fix efield does, in every unit style
   }
   if (varies) modify->addstep_compute(update->ntimestep + 1);

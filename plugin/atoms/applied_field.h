@@ -26,7 +26,7 @@ public:
   [[nodiscard]] size_t bytes() const { return bytes_of(unwrapped_); }
 
 private:
-  [[nodiscard]] bool is_on() const { return input_.settings.library.efield; }
+  [[nodiscard]] bool is_on() const { return input_.style.settings.efield; }
   [[nodiscard]] bool is_periodic() const;
   [[nodiscard]] int find_variable(const std::string &name) const;
 

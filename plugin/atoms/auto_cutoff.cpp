@@ -3,7 +3,6 @@
 #include "atoms/arrays.h"
 #include "atoms/bonded_reach.h"
 #include "atoms/box.h"
-#include "input/electrolyte.h"
 #include "messages/errors.h"
 
 #include "atom.h"
@@ -38,8 +37,8 @@ std::vector<int> AutoCutoff::lend_materials() const {
     of_type[type] = static_cast<int>(materials.size());
     materials.push_back(input_.types[type].material());
   }
-  const polsphere_settings settings = complete_settings(lmp, input_.settings);
   together(lmp, [&] {
+    const polsphere_settings settings = complete_settings(lmp, handle_, input_.style);
     handle_.require(polsphere_configure(handle_.get(), &settings));
     handle_.require(polsphere_set_materials(handle_.get(), static_cast<int>(materials.size()),
                                             materials.data()));
@@ -51,7 +50,7 @@ std::vector<int> AutoCutoff::lend_materials() const {
 
 // Beside a mesh any cutoff is right, and only the cost differs.
 void AutoCutoff::move_to(double cutoff) {
-  if (input_.settings.auto_smooth) chosen_.smooth *= cutoff / chosen_.cutoff;
+  if (input_.style.auto_smooth) chosen_.smooth *= cutoff / chosen_.cutoff;
   chosen_.cutoff = cutoff;
 }
 
@@ -70,8 +69,8 @@ void AutoCutoff::fit_tiles(const std::vector<int> &materials) {
   const double thickness = thinnest_period(lmp);
   if (chosen_.cutoff + beside_gap <= thickness) return;
   const double longest = ROOM_TO_SHRINK * thickness - beside_gap;
-  const double typed_smooth = input_.settings.auto_smooth ? 0 : chosen_.smooth;
-  if (!input_.settings.library.longrange || longest <= typed_smooth)
+  const double typed_smooth = input_.style.auto_smooth ? 0 : chosen_.smooth;
+  if (!input_.style.settings.longrange || longest <= typed_smooth)
     fail(lmp,
          compose("cutoff auto needs {:g}, and so ghosts up to {:.4g} away, but comm_style tiled "
                  "reaches only one box length of {:.4g}; use comm_style brick, or a larger box",
@@ -80,7 +79,7 @@ void AutoCutoff::fit_tiles(const std::vector<int> &materials) {
 }
 
 double AutoCutoff::largest_radius(const std::vector<int> &materials) const {
-  double largest = input_.settings.library.maxradius;
+  double largest = input_.style.settings.maxradius;
   for (const Description &type : input_.types)
     if (type.is_sphere() && type.numbers.has_radius)
       largest = std::max(largest, type.numbers.radius);
@@ -92,8 +91,8 @@ double AutoCutoff::largest_radius(const std::vector<int> &materials) const {
 }
 
 void AutoCutoff::choose() {
-  if (!input_.settings.auto_cutoff) return;
-  polsphere_settings &library = input_.settings.library;
+  if (!input_.style.auto_cutoff) return;
+  polsphere_settings &library = input_.style.settings;
   // write_restart and write_data initialize too, and a run with pre no may follow them.
   if (update->whichflag == 0 && std::isfinite(library.cutoff)) return;
   const std::vector<int> materials = lend_materials();
@@ -109,8 +108,8 @@ void AutoCutoff::choose() {
   if (atom->q_flag) system.charge = atom->q;
   if (atom->mu_flag) system.dipole = dipoles.data();
   const polsphere_box cell = present_box(lmp);
-  handle_.check(polsphere_choose_cutoff(handle_.get(), &system, &cell, !input_.settings.auto_smooth,
-                                        &chosen_));
+  handle_.check(
+      polsphere_choose_cutoff(handle_.get(), &system, &cell, !input_.style.auto_smooth, &chosen_));
   if (library.longrange) cover_bonds(materials);
   if (comm->style == Comm::TILED) fit_tiles(materials);
   library.cutoff = chosen_.cutoff;
@@ -120,7 +119,7 @@ void AutoCutoff::choose() {
 }
 
 std::string AutoCutoff::summary() const {
-  if (input_.settings.library.longrange)
+  if (input_.style.settings.longrange)
     return compose("cutoff auto is {:g}, beyond which the long-range sum acts", chosen_.cutoff);
   if (chosen_.covers_all)
     return compose("cutoff auto is {:g}, which covers the whole system", chosen_.cutoff);
@@ -130,9 +129,9 @@ std::string AutoCutoff::summary() const {
 
 // Empty while the choice holds.
 std::string AutoCutoff::shortfall() const {
-  constexpr double SPARE_DECAYS = 0.7;              // which double the cutoff's half of the error
-  if (input_.settings.library.longrange) return ""; // the mesh makes up for any cutoff
-  const double kappa = input_.settings.library.kappa;
+  constexpr double SPARE_DECAYS = 0.7;            // which double the cutoff's half of the error
+  if (input_.style.settings.longrange) return ""; // the mesh makes up for any cutoff
+  const double kappa = input_.style.settings.kappa;
   if (!chosen_.covers_all)
     return (kappa_ - kappa) * chosen_.cutoff < SPARE_DECAYS
                ? ""
@@ -148,7 +147,7 @@ std::string AutoCutoff::shortfall() const {
 }
 
 void AutoCutoff::report() {
-  if (!input_.settings.auto_cutoff || choices_ == 0 || warned_.holds(choices_)) return;
+  if (!input_.style.auto_cutoff || choices_ == 0 || warned_.holds(choices_)) return;
   logged_.ensure(choices_, [this] { inform(lmp, summary()); });
   const std::string reason = shortfall();
   if (reason.empty()) return;

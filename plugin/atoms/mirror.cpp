@@ -5,7 +5,6 @@
 #include "atoms/box.h"
 #include "atoms/hidden_coupling.h"
 #include "atoms/relisting.h"
-#include "input/electrolyte.h"
 #include "input/restrictions.h"
 #include "messages/errors.h"
 
@@ -32,7 +31,7 @@ void Mirror::initialize() {
   neighbor_style_ = neighbor->style;
   newton_ = force->newton_pair;
   spheres_.init();
-  range_.survey(input_.types, input_.settings.library);
+  range_.survey(input_.types, input_.style.settings);
 }
 
 double Mirror::request_range(int i, int j) {
@@ -62,7 +61,7 @@ Mirror::PlanInputs Mirror::plan_inputs() const {
           starts_,
           outgrown_plans_,
           walls_.edition(),
-          input_.settings.library.kappa,
+          input_.style.settings.kappa,
           force->dielectric,
           force->qqr2e,
           comm->nthreads};
@@ -167,7 +166,7 @@ void Mirror::enrol_types() {
   const Descriptions &types = input_.types;
   check_atom_style(lmp, types);
   members_ = input_.assigned.members(types, exclusions_);
-  pairs_.set_covered(range_.covered(types, members_, input_.settings.library.cutoff));
+  pairs_.set_covered(range_.covered(types, members_, input_.style.settings.cutoff));
   spheres_.set_members(types, members_, exclusions_);
   std::vector<polsphere_material> materials(members_.size());
   for (size_t k = 0; k < members_.size(); k++) materials[k] = types[members_[k]].material();
@@ -178,8 +177,8 @@ void Mirror::enrol_types() {
 }
 
 void Mirror::make_plan() {
-  check_longrange(lmp, input_.settings.library);
-  settings_ = complete_settings(lmp, input_.settings);
+  check_longrange(lmp, input_.style.settings);
+  together(lmp, [&] { settings_ = complete_settings(lmp, handle_, input_.style); });
   settings_.contact = contact_beside_bonds(lmp, settings_.contact, fractional_weight_);
   together(lmp, [&] { handle_.require(polsphere_configure(handle_.get(), &settings_)); });
   const polsphere_system spheres = spheres_in_box();

@@ -74,7 +74,7 @@ private:
   [[nodiscard]] ListBasis::Values list_inputs() const;
   [[nodiscard]] PlanInputs plan_inputs() const;
   [[nodiscard]] Edit edit_here() const;
-  [[nodiscard]] bool longrange() const { return input_.settings.library.longrange; }
+  [[nodiscard]] bool longrange() const { return input_.style.settings.longrange; }
   [[nodiscard]] bool has_hidden_coupling() const { return longrange() || walls_.any(); }
 
   polsphere_system bring_up_to_date(bool plain_step);

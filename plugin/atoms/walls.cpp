@@ -23,11 +23,11 @@ double tilt(const Domain &domain, int axis, int edge) {
   return axis == 1 ? domain.yz : edge == 1 ? domain.xy : domain.xz;
 }
 
-} // namespace
-
 std::string face_of(const polsphere_wall &wall) {
   return name_of(wall.axis) + (wall.upper ? "hi" : "lo");
 }
+
+} // namespace
 
 void check_box_beside(LAMMPS *lmp, const polsphere_wall &wall) {
   const Domain &domain = *lmp->domain;

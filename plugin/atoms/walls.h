@@ -24,8 +24,6 @@ protected:
   std::vector<polsphere_wall> walls_;
 };
 
-std::string face_of(const polsphere_wall &wall);
-
 // Fails unless all the periodic images of a sphere are at one height above the wall.
 void check_box_beside(LAMMPS *lmp, const polsphere_wall &wall);
 
@@ -38,7 +36,7 @@ public:
   void follow_fixes();
 
   [[nodiscard]] bool any() const { return !walls_.empty(); }
-  [[nodiscard]] const std::vector<polsphere_wall> &list() const { return walls_; }
+
   [[nodiscard]] bigint edition() const { return edition_; } // counts the changes
 
   // Where the library may put this rank's share of the force on each wall; null without walls.

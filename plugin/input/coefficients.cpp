@@ -1,7 +1,6 @@
 #include "input/coefficients.h"
 
 #include "input/search_path.h"
-#include "input/words.h"
 #include "messages/errors.h"
 #include "restart/encoding.h"
 
@@ -44,18 +43,6 @@ public:
     std::copy(described.begin() + 1, described.end(), types.begin() + first());
   }
 
-  // Files of structures without charges are easily taken for PQR files.
-  void warn_of_empty_patterns(const Descriptions &described) const {
-    std::string types;
-    for (int type = first(); type <= last(); type++)
-      if (described[type].has_only_neutral_points())
-        types += (types.empty() ? "" : ", ") + std::to_string(type);
-    if (!types.empty())
-      warn(lmp, compose("every charge in the PQR file of type {} is zero; check that the file "
-                        "holds charges, or remove pqr",
-                        types));
-  }
-
   // Lines that sweep over types pass over those that belong to other styles.
   [[nodiscard]] std::vector<std::pair<int, int>> pairs(const Descriptions &types) const {
     const bool selective = is_bare() ? has_own_pairs() : names_file();
@@ -80,7 +67,9 @@ private:
   [[nodiscard]] bool names_file() const {
     const std::string &word = values_[0];
     if (utils::strmatch(word, "\\.polsphere$")) return true;
-    if (word == "NULL" || to_number(word) || std::isdigit(static_cast<unsigned char>(word[0])))
+    double number = 0;
+    if (word == "NULL" || polsphere_parse_number(word.c_str(), &number) ||
+        std::isdigit(static_cast<unsigned char>(word[0])))
       return false;
     return word.find_first_of("./") != std::string::npos ||
            (types_ == "* *" && static_cast<int>(values_.size()) == atom->ntypes + 1);
@@ -101,6 +90,8 @@ private:
     polsphere_material material{};
     handle_.require(polsphere_parse_material(handle_.get(), &how, static_cast<int>(words.size()),
                                              words.data(), &material));
+    handle_.relay(first() == last() ? compose("type {}: ", first())
+                                    : compose("types {} to {}: ", first(), last()));
     return Description::of(material);
   }
 
@@ -121,6 +112,7 @@ private:
       polsphere_material material{};
       handle_.require(polsphere_read_material(handle_.get(), &how, values_[0].c_str(),
                                               values_[type].c_str(), &material));
+      handle_.relay(compose("type {}: ", type));
       described[type] = Description::of(material);
     }
     if (std::all_of(values_.begin() + 1, values_.end(), [](auto &name) { return name == "NULL"; }))
@@ -150,7 +142,6 @@ std::vector<std::pair<int, int>> apply_coefficients(LAMMPS *lmp, const Handle &h
     });
     broadcast(lmp, bytes);
     line.store(decode_descriptions(bytes), types);
-    line.warn_of_empty_patterns(types);
   }
   return line.pairs(types);
 }

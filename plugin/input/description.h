@@ -3,7 +3,6 @@
 
 #include "polsphere.h"
 
-#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -37,10 +36,6 @@ struct Description {
   [[nodiscard]] bool is_sphere() const { return kind == Kind::SPHERE; }
   [[nodiscard]] bool has_pattern() const { return !points.empty() || !caps.empty(); }
   [[nodiscard]] bool has_effective_charge() const { return numbers.has_zeta || numbers.has_bare; }
-  [[nodiscard]] bool has_only_neutral_points() const {
-    const auto neutral = [](const polsphere_point &point) { return point.charge == 0; };
-    return !points.empty() && std::all_of(points.begin(), points.end(), neutral);
-  }
 };
 
 // Indexed by atom type, so the first entry is unused.

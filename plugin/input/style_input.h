@@ -3,14 +3,14 @@
 
 #include "atoms/assigned_types.h"
 #include "input/description.h"
-#include "input/settings.h"
+#include "input/style.h"
 
 namespace LAMMPS_NS::Polsphere {
 
 struct StyleInput {
   explicit StyleInput(LAMMPS *lmp) : assigned(lmp) {}
 
-  Settings settings;
+  TypedStyle style;
   Descriptions types;
   AssignedTypes assigned;
   bigint revision = 0; // counts the commands that have changed the above

@@ -5,10 +5,13 @@
 #include "fix_wall_polsphere.h"
 #include "loading/blas_threads.h"
 #include "loading/compatibility.h"
+#include "loading/private_blas.h"
 #include "pair_polsphere.h"
 
 #include "force.h"
 #include "modify.h"
+
+#include <cstdio>
 
 namespace LAMMPS_NS::Polsphere {
 namespace {
@@ -63,8 +66,14 @@ void register_styles(LAMMPS *lmp, void *handle, void (*add)(Entry *, void *)) {
 
 extern "C" __attribute__((visibility("default"))) void lammpsplugin_init(void *lammps, void *handle,
                                                                          void *add) {
+  const std::string failure = open_private_blas();
   restore_blas_environment();
-  if (!fits_host(lammps)) return;
+  if (!failure.empty())
+    std::fprintf(stderr,
+                 "ERROR: polsphere: %s, so the plugin adds no styles; install it with cmake "
+                 "--install, and move the prefix only as a whole\n",
+                 failure.c_str());
+  if (!failure.empty() || !fits_host(lammps)) return;
   register_styles(static_cast<LAMMPS *>(lammps), handle,
                   reinterpret_cast<void (*)(Entry *, void *)>(add));
 }

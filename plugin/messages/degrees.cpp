@@ -32,7 +32,8 @@ std::string degrees_by_type(const polsphere_plan &plan, const std::vector<int> &
 // With the reason, where contact auto would otherwise have meant yes.
 std::string contact_state(const polsphere_settings &typed, const Mirror &mirror) {
   if (mirror.plan().contact) return "yes";
-  const bool expected = typed.contact == POLSPHERE_CONTACT_AUTO && aims_at_convergence(typed);
+  const bool expected = typed.contact == POLSPHERE_CONTACT_AUTO &&
+                        typed.order == POLSPHERE_ORDER_INF && typed.nmax == POLSPHERE_NMAX_AUTO;
   if (!expected || mirror.plan().largest_radius == 0) return "no";
   if (mirror.fractional_weight() == 0) return "no (too many kinds of sphere)";
   return compose("no (special_bonds coul has the weight {:g})", mirror.fractional_weight());
@@ -40,8 +41,8 @@ std::string contact_state(const polsphere_settings &typed, const Mirror &mirror)
 
 } // namespace
 
-std::string describe_degrees(const Settings &typed, const Mirror &mirror) {
-  return "contact " + contact_state(typed.library, mirror) +
+std::string describe_degrees(const TypedStyle &typed, const Mirror &mirror) {
+  return "contact " + contact_state(typed.settings, mirror) +
          degrees_by_type(mirror.plan(), mirror.members()) +
          (mirror.plan().pairwise ? "; a step is one pass, with no solve" : "");
 }

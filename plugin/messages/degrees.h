@@ -8,6 +8,6 @@
 namespace LAMMPS_NS::Polsphere {
 
 // Such as "contact yes, degree 5 for type 2, 3 for types 1 3-6".
-std::string describe_degrees(const Settings &typed, const Mirror &mirror);
+std::string describe_degrees(const TypedStyle &typed, const Mirror &mirror);
 
 } // namespace LAMMPS_NS::Polsphere

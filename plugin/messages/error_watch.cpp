@@ -1,9 +1,7 @@
 #include "messages/error_watch.h"
 
-#include "messages/advice.h"
 #include "messages/errors.h"
 #include "messages/summary.h"
-#include "messages/warnings.h"
 
 #include "update.h"
 
@@ -39,13 +37,15 @@ std::string describe_estimate(const polsphere_estimate &estimate, bool longrange
 
 } // namespace
 
-void ErrorWatch::after_forces(const polsphere_system &system, const polsphere_report &report,
-                              Step step) {
+void ErrorWatch::after_forces(const polsphere_system &system, Step step, bool is_wanted) {
   const bool is_timestep = count_timestep(step);
   if (!is_on()) return;
-  first_basis_.ensure({input_.revision, mirror_.walls().edition(), mirror_.settings().dielectric},
-                      [&] { estimate_first(system, report); });
-  if (is_timestep && is_due()) estimate_again(system, report);
+  const auto inputs =
+      std::tuple{input_.revision, mirror_.walls().edition(), mirror_.settings().dielectric};
+  if (!first_basis_.holds(inputs))
+    first_basis_.ensure(inputs, [&] { estimate_first(system); });
+  else if (is_wanted || (is_timestep && is_due()))
+    estimate_again(system);
 }
 
 // respa may ask for forces several times in one.
@@ -76,15 +76,15 @@ bool ErrorWatch::estimate(polsphere_system system) {
   return succeeded;
 }
 
-void ErrorWatch::estimate_first(const polsphere_system &system, const polsphere_report &report) {
+void ErrorWatch::estimate_first(const polsphere_system &system) {
   inform(lmp, estimate(system) ? describe_estimate(latest_, mirror_.settings().longrange)
                                : "no error estimate, as its tighter solve failed");
   logged_ = latest_;
-  advise(report);
+  adviser_.consult(POLSPHERE_AT_ESTIMATE);
 }
 
 // The end of a run is always logged if that run alone has paid for it.
-void ErrorWatch::estimate_again(const polsphere_system &system, const polsphere_report &report) {
+void ErrorWatch::estimate_again(const polsphere_system &system) {
   const bool ends_long_run = update->ntimestep == update->laststep &&
                              static_cast<double>(update->laststep - update->firststep) >= price_;
   if (!estimate(system) || !latest_.valid) return;
@@ -93,43 +93,7 @@ void ErrorWatch::estimate_again(const polsphere_system &system, const polsphere_
                         describe_estimate(latest_, mirror_.settings().longrange)));
     logged_ = latest_;
   }
-  advise(report);
-}
-
-// Other settings deserve new advice, but a loop over coefficients does not.
-void ErrorWatch::advise(const polsphere_report &report) {
-  const polsphere_settings &settings = mirror_.settings();
-  const polsphere_settings &typed = input_.settings.library;
-  warned_basis_.ensure({typed.cutoff, typed.smooth, typed.accuracy, typed.nmax, typed.order},
-                       [this] { warned_.fill(0); });
-  if (cutoff_is_known_) warned_[CUTOFF] = std::max(warned_[CUTOFF], latest_.cutoff);
-  cutoff_is_known_ = false;
-  warn_of(DEGREE, latest_.degree,
-          advice_on_degree(settings, mirror_.plan(), latest_, conductors_touch(report)));
-  warn_of(ORDER, latest_.order, advice_on_order(settings, latest_));
-  warn_of(CUTOFF, latest_.cutoff, advice_on_cutoff(settings, latest_, mirror_.walls().any()));
-  warn_of(MESH, latest_.mesh, advice_on_mesh(settings, latest_));
-}
-
-// Passing from a missed aim to a large error is always clearly worse.
-void ErrorWatch::warn_of(Part part, double share, const std::string &advice) {
-  const bool became_large = share > LARGE_ERROR && warned_[part] <= LARGE_ERROR;
-  if (advice.empty() || (share <= CLEARLY * warned_[part] && !became_large)) return;
-  warned_[part] = share;
-  warn(lmp, advice);
-}
-
-// The report does not say which pair is the closest, so any conductor is suspected.
-bool ErrorWatch::conductors_touch(const polsphere_report &report) const {
-  constexpr double TOUCHING = 0.01; // of the length over which a sphere's field decays
-  const auto conducts = [this](int type) {
-    const polsphere_material &numbers = input_.types[type].numbers;
-    return (std::isinf(numbers.permittivity) || numbers.has_potential) &&
-           numbers.shell_thickness == 0;
-  };
-  const double decay = mirror_.settings().kappa + 1 / mirror_.plan().largest_radius;
-  return std::any_of(mirror_.members().begin(), mirror_.members().end(), conducts) &&
-         smallest_gap(lmp, report) * decay < TOUCHING;
+  adviser_.consult(POLSPHERE_AT_ESTIMATE);
 }
 
 } // namespace LAMMPS_NS::Polsphere

@@ -1,12 +1,18 @@
 #include "messages/errors.h"
 
+#include "polsphere.h"
+
 #include "comm.h"
 #include "error.h"
 
 namespace LAMMPS_NS::Polsphere {
 
+// LAMMPS leaves half of a character that it does not know in a word, and its Python module would
+// lose the whole message to that.
 void fail(LAMMPS *lmp, const std::string &message) {
-  lmp->error->all(FLERR, "polsphere: " + message);
+  std::string text = "polsphere: " + message;
+  polsphere_mend_text(text.data());
+  lmp->error->all(FLERR, text);
 }
 
 // The lowest rank with a message speaks for all.

@@ -28,4 +28,10 @@ bool Handle::succeeded(polsphere_status status) const {
   return status == POLSPHERE_OK;
 }
 
+void Handle::relay(const std::string &prefix) const {
+  const polsphere_advice advice = polsphere_last_advice(get());
+  for (const polsphere_note *note = advice.notes; note < advice.notes + advice.count; note++)
+    (note->is_warning ? warn : inform)(lmp, prefix + note->text);
+}
+
 } // namespace LAMMPS_NS::Polsphere

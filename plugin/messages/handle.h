@@ -5,6 +5,7 @@
 #include "polsphere.h"
 
 #include <memory>
+#include <string>
 
 namespace LAMMPS_NS::Polsphere {
 
@@ -20,6 +21,9 @@ public:
   void check(polsphere_status status) const;
   // After a collective call that the run can do without.
   [[nodiscard]] bool succeeded(polsphere_status status) const;
+
+  // Writes the notes of the last call to the log, on rank 0.
+  void relay(const std::string &prefix = "") const;
 
 private:
   std::unique_ptr<polsphere, void (*)(polsphere *)> handle_;

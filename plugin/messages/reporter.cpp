@@ -11,36 +11,38 @@
 
 namespace LAMMPS_NS::Polsphere {
 
-void Reporter::before_forces() {
-  const polsphere_settings &settings = mirror_.settings();
-  advice_basis_.ensure(input_.revision, [&] { warnings_.reconsider_plan(); });
-  summary_basis_.ensure(
-      {input_.revision, mirror_.setups(), mirror_.walls().edition(), settings.dielectric},
-      [&] { summarize(); });
+Reporter::SetupBasis::Values Reporter::setup_inputs() const {
+  return {input_.revision, mirror_.setups(), mirror_.walls().edition(),
+          mirror_.settings().dielectric};
+}
+
+void Reporter::echo_input() {
+  echo_basis_.ensure(setup_inputs(), [&] { adviser_.consult(POLSPHERE_AT_SETUP); });
+}
+
+void Reporter::before_forces(const polsphere_system &system) {
+  summary_basis_.ensure(setup_inputs(), [&] { summarize(); });
   plan_basis_.ensure(mirror_.plans(), [&] {
     log_new_degrees();
     log_new_mesh();
-    if (warnings_.about_range(settings, mirror_.plan(), mirror_.spheres(), mirror_.walls()))
-      errors_.note_cutoff_warning();
-    warnings_.about_degrees(mirror_.plan(), mirror_.members());
+    adviser_.consult(POLSPHERE_AT_PLAN, &system);
   });
 }
 
 void Reporter::summarize() {
-  logged_degrees_ = describe_degrees(input_.settings, mirror_);
+  logged_degrees_ = describe_degrees(input_.style, mirror_);
   log_plan(lmp, mirror_.settings(), mirror_.plan(), logged_degrees_);
   logged_mesh_ = describe_mesh(mirror_.settings(), mirror_.plan());
   if (!logged_mesh_.empty()) inform(lmp, logged_mesh_);
   mesh_logged_at_ = update->ntimestep;
-  log_walls(lmp, mirror_.walls().list());
   compare_dielectric(lmp);
-  warnings_.about_script(mirror_.spheres(), mirror_.weights());
+  warnings_.about_script(mirror_.spheres(), mirror_.weights(), mirror_.plan().splitting > 0);
   warnings_.about_fix_efield(mirror_.settings());
 }
 
 // Radii, kappa and bonds may all change within a run.
 void Reporter::log_new_degrees() {
-  const std::string degrees = describe_degrees(input_.settings, mirror_);
+  const std::string degrees = describe_degrees(input_.style, mirror_);
   if (degrees != logged_degrees_)
     inform(lmp, compose("from step {}: {}", update->ntimestep, degrees));
   logged_degrees_ = degrees;
@@ -70,10 +72,9 @@ void Reporter::log_trimming(const polsphere_report &report) {
 
 void Reporter::after_forces(const polsphere_system &system, const polsphere_report &report,
                             Step step) {
-  warnings_.about_step(report);
-  if (mirror_.walls().any()) warnings_.about_wall_gap(report);
+  const bool wants_estimate = adviser_.consult(POLSPHERE_AT_STEP).wants_estimate;
   log_trimming(report);
-  errors_.after_forces(system, report, step);
+  errors_.after_forces(system, step, wants_estimate);
 }
 
 } // namespace LAMMPS_NS::Polsphere

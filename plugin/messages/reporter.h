@@ -12,15 +12,19 @@ namespace LAMMPS_NS::Polsphere {
 class Reporter : protected Pointers {
 public:
   Reporter(LAMMPS *lmp, const StyleInput &input, const Mirror &mirror, const Handle &handle)
-      : Pointers(lmp), input_(input), mirror_(mirror), warnings_(lmp),
-        errors_(lmp, input, mirror, handle) {}
+      : Pointers(lmp), input_(input), mirror_(mirror), adviser_(lmp, input, mirror, handle),
+        warnings_(lmp), errors_(lmp, input, mirror, handle, adviser_) {}
 
-  void before_forces();
+  void echo_input();
+  void before_forces(const polsphere_system &system);
   void after_forces(const polsphere_system &system, const polsphere_report &report, Step step);
 
   [[nodiscard]] const ErrorWatch &errors() const { return errors_; }
 
 private:
+  using SetupBasis = Basis<bigint, bigint, bigint, double>;
+
+  [[nodiscard]] SetupBasis::Values setup_inputs() const;
   void summarize();
   void log_new_degrees();
   void log_new_mesh();
@@ -28,6 +32,7 @@ private:
 
   const StyleInput &input_;
   const Mirror &mirror_;
+  Adviser adviser_;
   Warnings warnings_;
   ErrorWatch errors_;
   std::string logged_degrees_, logged_mesh_;
@@ -35,8 +40,8 @@ private:
   int trimmed_degree_ = -1; // as last logged, and at which step
   bigint trimmed_at_ = 0;
 
-  Basis<bigint> advice_basis_, plan_basis_;
-  Basis<bigint, bigint, bigint, double> summary_basis_;
+  Basis<bigint> plan_basis_;
+  SetupBasis echo_basis_, summary_basis_;
 };
 
 } // namespace LAMMPS_NS::Polsphere

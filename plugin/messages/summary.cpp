@@ -23,14 +23,6 @@ std::string degree(const polsphere_settings &settings, const polsphere_plan &pla
   return text;
 }
 
-std::string surface(const polsphere_wall &wall) {
-  if (wall.has_potential) return compose("held at potential {:g}", wall.potential);
-  if (std::isinf(wall.permittivity)) return "grounded metal";
-  return compose("eps {:g}, {} {:g}{}", wall.permittivity, wall.has_zeta ? "zeta" : "sigma",
-                 wall.has_zeta ? wall.zeta : wall.sigma,
-                 wall.regulation > 0 ? compose(", regulation {:g}", wall.regulation) : "");
-}
-
 } // namespace
 
 std::string percent(double share) {
@@ -45,11 +37,6 @@ std::string describe_mesh(const polsphere_settings &settings, const polsphere_pl
   return compose("longrange splitting {:.4g}, mesh {} x {} x {}, order {}, degree {}",
                  plan.splitting, plan.mesh[0], plan.mesh[1], plan.mesh[2], plan.mesh_order,
                  plan.mesh_degree);
-}
-
-void log_walls(LAMMPS *lmp, const std::vector<polsphere_wall> &walls) {
-  for (const polsphere_wall &wall : walls)
-    inform(lmp, compose("wall {} at {:g}, {}", face_of(wall), wall.position, surface(wall)));
 }
 
 void log_plan(LAMMPS *lmp, const polsphere_settings &settings, const polsphere_plan &plan,

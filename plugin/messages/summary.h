@@ -15,7 +15,6 @@ std::string percent(double share);
 
 void log_plan(LAMMPS *lmp, const polsphere_settings &settings, const polsphere_plan &plan,
               const std::string &degrees);
-void log_walls(LAMMPS *lmp, const std::vector<polsphere_wall> &walls);
 // Empty without longrange.
 std::string describe_mesh(const polsphere_settings &settings, const polsphere_plan &plan);
 

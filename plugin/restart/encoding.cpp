@@ -65,10 +65,9 @@ template <typename Archive> void transfer(Archive &archive, polsphere_contact &c
   contact = static_cast<polsphere_contact>(code);
 }
 
-template <typename Archive> void transfer(Archive &archive, FieldComponent &component) {
-  archive(component.value);
-  archive.length(component.variable);
-  for (char &letter : component.variable) archive(letter);
+template <typename Archive> void transfer(Archive &archive, std::string &name) {
+  archive.length(name);
+  for (char &letter : name) archive(letter);
 }
 
 template <typename Archive> void transfer(Archive &archive, Description &type) {
@@ -96,18 +95,21 @@ template <typename Archive> void transfer(Archive &archive, Descriptions &types)
 }
 
 template <typename Archive> void transfer(Archive &archive, SavedStyle &saved) {
-  polsphere_settings &library = saved.settings.library;
+  polsphere_settings &library = saved.style.settings;
   archive(library.dielectric, library.kappa, library.cutoff, library.smooth, library.maxradius,
           library.accuracy, library.tol);
   archive(library.order, library.nmax, library.maxiter, library.sweeps);
-  archive(library.warm, library.mixed, saved.settings.estimate);
+  archive(library.warm, library.mixed, saved.style.estimate);
   if (archive.version() >= 2) {
     transfer(archive, library.contact);
     archive(library.longrange);
-    Settings &typed = saved.settings;
-    archive(typed.temperature, typed.ionic_strength, typed.auto_cutoff, typed.auto_smooth);
+    TypedStyle &typed = saved.style;
+    archive(typed.temperature, typed.molar, typed.auto_cutoff, typed.auto_smooth);
     archive(library.efield);
-    for (FieldComponent &component : typed.efield) transfer(archive, component);
+    for (size_t axis = 0; axis < typed.efield_variable.size(); axis++) {
+      archive(typed.efield[axis]);
+      transfer(archive, typed.efield_variable[axis]);
+    }
   }
   transfer(archive, saved.types);
 }

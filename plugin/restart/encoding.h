@@ -1,8 +1,8 @@
-// Settings and descriptions as bytes, for restart files and for broadcasts.
+// TypedStyle and descriptions as bytes, for restart files and for broadcasts.
 #pragma once
 
 #include "input/description.h"
-#include "input/settings.h"
+#include "input/style.h"
 
 #include <cstdint>
 #include <string>
@@ -13,7 +13,7 @@ namespace LAMMPS_NS::Polsphere {
 constexpr std::uint32_t FORMAT_VERSION = 2;
 
 struct SavedStyle {
-  Settings settings;
+  TypedStyle style;
   Descriptions types;
 };
 

@@ -88,7 +88,7 @@ SavedStyle read_record(LAMMPS *lmp, std::FILE *file) {
     saved = decode_saved_style(body.bytes, body.version);
     if (static_cast<int>(saved.types.size()) != lmp->atom->ntypes + 1)
       refuse_damaged("it has another number of atom types than the file");
-    saved.settings.library.isa = isa_from_environment();
+    saved.style.settings.isa = default_isa(Handle(lmp));
   });
   return saved;
 }

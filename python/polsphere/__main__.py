@@ -2,6 +2,7 @@
 
 import argparse
 import shutil
+import sys
 from importlib import metadata
 from pathlib import Path
 
@@ -39,7 +40,7 @@ def main() -> None:
     )
     table = commands.add_parser("table", help="tabulate the exact force between two spheres")
     _table_command.add_arguments(table)
-    arguments = parser.parse_args()
+    arguments = parser.parse_args(_table_command.guard_numbers(sys.argv[1:]))
     if arguments.command == "examples":
         copy_examples(arguments.folder)
     elif arguments.command == "table":

@@ -15,7 +15,7 @@ class Outline:
     """What the choice of a cutoff depends on: some things exactly, and some sizes roughly."""
 
     def __init__(self, system: System, walls: list[c.Wall]) -> None:
-        surfaces = [[face, *rest[1:]] for face, *rest in system.walls]  # without their positions
+        surfaces = system.wall_surfaces()
         self._exact = system.materials, surfaces, list(system.box.periodic), system.efield is None
         with np.errstate(all="ignore"):  # the library names a value that is not finite
             self._sizes = np.concatenate([_sphere_sizes(system), _space_sizes(system, walls)])

@@ -1,16 +1,27 @@
 """The part of polsphere.h that Python uses. A test compares it with the header."""
 
-from ctypes import POINTER, Structure, c_bool, c_char_p, c_double, c_int, c_size_t, c_void_p
+from ctypes import (
+    CFUNCTYPE,
+    POINTER,
+    Structure,
+    c_bool,
+    c_char,
+    c_char_p,
+    c_double,
+    c_int,
+    c_longlong,
+    c_size_t,
+    c_void_p,
+)
 from typing import Any
 
 ABI_VERSION = 2
 ORDER_INF = 0
-NMAX_AUTO = -1
+MAX_ORDER = 100
 MAX_WITHOUT_PAIRS = 10000
 
-OK, BAD_INPUT, NOT_CONVERGED, FAILED_ELSEWHERE, OUT_OF_MEMORY = range(5)
-ISA_AUTO, ISA_PORTABLE, ISA_AVX2, ISA_AVX512 = range(4)
-CONTACT_AUTO, CONTACT_YES, CONTACT_NO = range(3)
+OK, BAD_INPUT, NOT_CONVERGED, FAILED_ELSEWHERE, OUT_OF_MEMORY, INTERRUPTED = range(6)
+AT_SETUP, AT_PLAN, AT_STEP, AT_ESTIMATE = range(4)
 POTENTIAL, CHARGE, DIPOLE, FORCE, MAXWELL, OSMOTIC = range(6)
 
 _doubles = POINTER(c_double)
@@ -33,6 +44,20 @@ class Settings(Structure):
         (c_double, "thermal_energy elementary_charge"),
         (c_bool, "longrange efield"),
     )
+
+
+class Style(Structure):
+    _fields_ = _members(
+        (Settings, "settings"),
+        (c_double, "temperature molar"),
+        (_vector, "efield"),
+        (c_int * 3, "efield_word"),
+        (c_bool, "auto_cutoff auto_smooth estimate"),
+    )
+
+
+class Medium(Structure):
+    _fields_ = _members((c_char_p, "units"), (c_double, "dielectric coulomb"))
 
 
 class Point(Structure):
@@ -148,13 +173,34 @@ class Estimate(Structure):
     )
 
 
+class Context(Structure):
+    _fields_ = _members(
+        (POINTER(Style), "style"),
+        (c_char_p, "units"),
+        (POINTER(Box), "box"),
+        (POINTER(c_int), "types"),
+        (c_longlong, "step edition"),
+        (c_bool, "dlvo_is_meant"),
+    )
+
+
+class Note(Structure):
+    _fields_ = _members((c_bool, "is_warning"), (c_char * 512, "text"))
+
+
+class Advice(Structure):
+    _fields_ = _members((c_int, "count"), (POINTER(Note), "notes"), (c_bool, "wants_estimate"))
+
+
+Question = CFUNCTYPE(c_bool, c_void_p)
+
 _settings, _system, _material = POINTER(Settings), POINTER(System), POINTER(Material)
 _reading, _words = POINTER(Reading), POINTER(c_char_p)
 
 # The functions that return a status, with their parameters after the handle.
 CALLS: dict[str, list[Any]] = {
-    "use_units": [c_char_p, c_double, _settings, _doubles],
-    "salt_kappa": [_settings, c_char_p, c_double, _doubles],
+    "parse_style": [c_int, _words, POINTER(Style)],
+    "complete_style": [POINTER(Style), POINTER(Medium), _settings, _doubles],
     "configure": [_settings],
     "parse_material": [_reading, c_int, _words, _material],
     "read_material": [_reading, c_char_p, c_char_p, _material],
@@ -168,6 +214,7 @@ CALLS: dict[str, list[Any]] = {
     "analyze": [_system, c_int, POINTER(Column), _doubles],
     "potential": [_system, c_size_t, _doubles, _doubles],
     "estimate_error": [_system, c_bool, POINTER(Estimate)],
+    "advise": [_system, POINTER(Context), c_int],
 }
 
 # The others, with their result and all their parameters.
@@ -175,7 +222,10 @@ FUNCTIONS: dict[str, tuple[Any, list[Any]]] = {
     "create": (c_void_p, []),
     "destroy": (None, [c_void_p]),
     "message": (c_char_p, [c_void_p]),
-    "default_settings": (Settings, []),
+    "set_interrupt": (None, [c_void_p, Question, c_void_p]),
+    "release_threads": (None, []),
+    "parse_number": (c_bool, [c_char_p, _doubles]),
     "bjerrum_length": (c_double, [_settings]),
     "last_report": (Report, [c_void_p]),
+    "last_advice": (Advice, [c_void_p]),
 }

@@ -10,6 +10,7 @@ from functools import cache
 
 from polsphere import PLUGIN
 from polsphere import _header as c
+from polsphere._interrupts import Interrupts
 
 # The name changes with the layout of the structs, so a library of another layout is never read.
 LIBRARY = PLUGIN.with_name(f"libpolsphere.so.{c.ABI_VERSION}")
@@ -55,6 +56,7 @@ def library() -> ctypes.CDLL:
             f"polsphere needs its own library, of ABI version {c.ABI_VERSION}: {error}. Install "
             "the package again with pip, or run make build and set PYTHONPATH to build/python"
         ) from error
+    os.register_at_fork(before=loaded.polsphere_release_threads)
     return loaded
 
 
@@ -68,13 +70,30 @@ class Handle:
         finalizer = weakref.finalize(self, library().polsphere_destroy, self._address)
         # At exit a daemon thread may still be inside a call.
         finalizer.atexit = False  # type: ignore[misc]
+        self._interrupts, self._listens = Interrupts(), False
 
     def call(self, name: str, *arguments: object) -> None:
+        self._listen(threading.current_thread() is threading.main_thread())
         status = getattr(library(), f"polsphere_{name}")(self._address, *arguments)
+        if self._interrupts.raised:
+            error = self._interrupts.raised[0]
+            self._interrupts.raised.clear()
+            raise error
         if status != c.OK:
             errors = {c.NOT_CONVERGED: ConvergenceError, c.OUT_OF_MEMORY: MemoryError}
-            message = library().polsphere_message(self._address).decode(errors="replace")
+            message = library().polsphere_message(self._address).decode()
             raise errors.get(status, ValueError)(message)
+
+    def _listen(self, for_signals: bool) -> None:
+        """Only the main thread gets signals."""
+        if for_signals != self._listens:
+            question = self._interrupts.question if for_signals else c.Question()
+            library().polsphere_set_interrupt(self._address, question, None)
+            self._listens = for_signals
+
+    def advice(self) -> c.Advice:
+        advice: c.Advice = library().polsphere_last_advice(self._address)
+        return advice
 
     def report(self) -> c.Report:
         report: c.Report = library().polsphere_last_report(self._address)

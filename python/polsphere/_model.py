@@ -4,18 +4,21 @@ import math
 from typing import Optional, Union
 
 from polsphere import _header as c
+from polsphere._adviser import Adviser
 from polsphere._cutoff import Outline
 from polsphere._library import Handle
-from polsphere._settings import Keywords, is_word, make_settings
+from polsphere._settings import Keywords, complete_settings, is_word, parse_style
 from polsphere._system import Materials, System, Uniform, field_vector
-from polsphere._warnings import doubts_about_plan, warn
+from polsphere._unused import arguments_read, check_arguments
+from polsphere._values import text
 from polsphere._words import read_material, read_wall
 
 
 class Model:
     def __init__(self, keywords: Keywords) -> None:
         self.handle = Handle()
-        self.settings, self._field_unit = make_settings(self.handle, keywords)
+        self._style = parse_style(self.handle, keywords)
+        self.settings, self._field_unit = complete_settings(self.handle, self._style, keywords)
         self.handle.call("configure", self.settings)
         self._keywords = keywords
         self._efield = field_vector(keywords["efield"])
@@ -24,6 +27,8 @@ class Model:
         self._has_ions = False  # among the materials
         self._outline: Optional[Outline] = None
         self._planned_for: object = None
+        self._arguments_read: list[set[str]] = []  # by each material
+        self.adviser = Adviser(self.handle, self._style, text("units", keywords["units"]))
 
     def load(self, system: System, next_step: bool = False) -> c.System:
         """Makes the handle ready for a system, and returns that in the library's form."""
@@ -35,8 +40,10 @@ class Model:
             borrowed.efield[:] = [self._field_unit * part for part in system.efield.tolist()]
         self._configure(efield=system.efield is not None)
         self._set_materials(system.materials)
+        check_arguments(system, self._arguments_read)
         walls = self._set_walls(system)
-        if self._cutoff_is_auto(system):
+        self._style.auto_cutoff = self._cutoff_is_auto(system)
+        if self._style.auto_cutoff:
             self._choose_cutoff(system, Outline(system, walls))
         else:
             self._fix_cutoff(system)
@@ -64,6 +71,7 @@ class Model:
         materials = [self.material(each) for each in described]
         self.handle.call("set_materials", len(materials), (c.Material * len(materials))(*materials))
         self._has_ions = any(each.has_radius and each.radius == 0 for each in materials)
+        self._arguments_read = [arguments_read(each) for each in materials]
         self._materials, self._planned_for = described, None
 
     def _set_walls(self, system: System) -> list[c.Wall]:
@@ -78,7 +86,7 @@ class Model:
     def _choose_cutoff(self, system: System, outline: Outline) -> None:
         if outline.resembles(self._outline):
             return
-        chosen, keep_smooth = c.Cutoff(), self._keywords["smooth"] is not None
+        chosen, keep_smooth = c.Cutoff(), not self._style.auto_smooth
         self.handle.call("choose_cutoff", system.borrow(), system.box, keep_smooth, chosen)
         self._configure(cutoff=chosen.cutoff, smooth=chosen.smooth)
         self._outline = outline
@@ -104,4 +112,4 @@ class Model:
         plan, self._planned_for = c.Plan(), None
         self.handle.call("prepare", system.borrow(), plan)
         self._planned_for = spheres
-        warn(doubts_about_plan(self.settings, plan, system))
+        self.adviser.on_plan(system, plan)

@@ -1,31 +1,23 @@
-"""The keywords of pair_style polsphere, as the library's settings. It checks their ranges."""
+"""A Solver's keywords, spelt as the words of pair_style polsphere for the library to read."""
 
-import math
-import os
-import re
+import numbers
+import reprlib
 from ctypes import c_double
 from typing import Any
 
+import numpy as np
+
 from polsphere import _header as c
-from polsphere._library import Handle, library
-from polsphere._values import YES_OR_NO, choice, integer, number, refuse, text
+from polsphere._library import Handle
+from polsphere._system import field_vector
+from polsphere._values import integer, number, refuse, require_no_unit, text
+from polsphere._words import c_words
 
 Keywords = dict[str, Any]
 
-ROOM_TEMPERATURE = 298.15
-SMOOTH_SHARE = 0.2
-MOLAR = {"M": 1.0, "mM": 1e-3, "uM": 1e-6}
-CONCENTRATION = re.compile(r"((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?) ?([mu]?M)")
-CONTACTS: dict[object, int] = {
-    "auto": c.CONTACT_AUTO,
-    **{word: c.CONTACT_YES if yes else c.CONTACT_NO for word, yes in YES_OR_NO.items()},
-}
-INSTRUCTION_SETS: dict[object, int] = {
-    "auto": c.ISA_AUTO,
-    "portable": c.ISA_PORTABLE,
-    "avx2": c.ISA_AVX2,
-    "avx512": c.ISA_AVX512,
-}
+# LAMMPS has commands of its own for these.
+NOT_OF_THE_STYLE = "dielectric", "units", "threads"
+SWITCHES = "contact", "longrange", "warm", "estimate"
 
 
 def is_word(value: object, *words: object) -> bool:
@@ -33,78 +25,42 @@ def is_word(value: object, *words: object) -> bool:
     return isinstance(value, (str, float, type(None))) and value in words
 
 
-def make_settings(handle: Handle, given: Keywords) -> tuple[c.Settings, float]:
+def parse_style(handle: Handle, given: Keywords) -> c.Style:
+    cutoff = "inf" if given["cutoff"] is None else given["cutoff"]
+    words = [_spell("kappa", given["kappa"]), _spell("cutoff", cutoff)]
+    for name, value in given.items():
+        if value is not None and name not in ("kappa", "cutoff", *NOT_OF_THE_STYLE):
+            words += _spell_keyword(name, value)
+    style = c.Style()
+    handle.call("parse_style", len(words), c_words(words), style)
+    return style
+
+
+def complete_settings(handle: Handle, style: c.Style, given: Keywords) -> tuple[c.Settings, float]:
     """Also returns the force per charge in a unit field."""
-    settings: c.Settings = library().polsphere_default_settings()
-    field_unit = _set_units(handle, settings, given)
-    _set_salt(handle, settings, given)
-    _set_reach(settings, given)
-    _set_truncation(settings, given)
-    _set_solve(settings, given)
-    _set_machine(settings, given)
-    settings.efield = given["efield"] is not None
-    return settings, field_unit
-
-
-def _set_units(handle: Handle, settings: c.Settings, given: Keywords) -> float:
-    units, temperature = text("units", given["units"]), given["temperature"]
-    if temperature is None:
-        temperature = 1 if units == b"lj" else ROOM_TEMPERATURE
-    field_unit = c_double()
-    handle.call("use_units", units, number("temperature", temperature), settings, field_unit)
-    settings.dielectric = number("dielectric", given["dielectric"])
-    return field_unit.value
-
-
-def _set_salt(handle: Handle, settings: c.Settings, given: Keywords) -> None:
-    allowed = "a number, or a concentration such as '0.15M', '10mM' or '5uM'"
-    if not isinstance(given["kappa"], str):
-        settings.kappa = number("kappa", given["kappa"], allowed)
-        return
-    salt = CONCENTRATION.fullmatch(given["kappa"]) or refuse("kappa", given["kappa"], allowed)
-    molar, kappa = float(salt[1]) * MOLAR[salt[2]], c_double()
-    handle.call("salt_kappa", settings, text("units", given["units"]), molar, kappa)
-    settings.kappa = kappa.value
-
-
-def _set_reach(settings: c.Settings, given: Keywords) -> None:
-    if not is_word(given["cutoff"], None, "auto", "inf"):
-        settings.cutoff = number("cutoff", given["cutoff"], "a positive number, 'inf' or 'auto'")
-    if given["smooth"] is not None:
-        settings.smooth = number("smooth", given["smooth"])
-    elif math.isfinite(settings.cutoff):
-        settings.smooth = SMOOTH_SHARE * settings.cutoff
-    settings.longrange = choice("longrange", given["longrange"], YES_OR_NO)
-    if given["maxradius"] is not None:
-        settings.maxradius = number("maxradius", given["maxradius"])
-
-
-def _set_truncation(settings: c.Settings, given: Keywords) -> None:
-    if not is_word(given["order"], "inf", math.inf):
-        settings.order = integer("order", given["order"], 1, "an integer from 1 to 100, or 'inf'")
-    if not is_word(given["nmax"], "auto"):
-        settings.nmax = integer("nmax", given["nmax"], 0, "an integer from 0 to 64, or 'auto'")
-    settings.contact = choice("contact", given["contact"], CONTACTS)
-    if not is_word(given["accuracy"], None, "off"):
-        allowed = "from 1e-8 to 0.1, or None"
-        settings.accuracy = number("accuracy", given["accuracy"], allowed)
-        if settings.accuracy == 0:  # which the library would read as off
-            refuse("accuracy", given["accuracy"], allowed)
-
-
-def _set_solve(settings: c.Settings, given: Keywords) -> None:
-    allowed = "an integer from 1 to 100000"
-    settings.tol = number("tol", given["tol"])
-    settings.maxiter = integer("maxiter", given["maxiter"], 1, allowed)
-    settings.warm = choice("warm", given["warm"], YES_OR_NO)
-    if not is_word(given["sweeps"], None, "off"):
-        settings.sweeps = integer("sweeps", given["sweeps"], 1, f"{allowed}, or None")
-
-
-def _set_machine(settings: c.Settings, given: Keywords) -> None:
-    settings.mixed = choice("precision", given["precision"], {"mixed": True, "double": False})
-    name, isa = "isa", given["isa"]
-    if isa is None:
-        name, isa = "POLSPHERE_ISA", os.environ.get("POLSPHERE_ISA") or "auto"
-    settings.isa = choice(name, isa, INSTRUCTION_SETS)
+    medium = c.Medium(text("units", given["units"]), number("dielectric", given["dielectric"]))
+    settings, field_unit = c.Settings(), c_double()
+    handle.call("complete_style", style, medium, settings, field_unit)
     settings.threads = integer("threads", given["threads"], 1, "an integer from 1 to 1024")
+    return settings, field_unit.value
+
+
+def _spell_keyword(name: str, value: Any) -> list[bytes]:  # noqa: ANN401
+    if name == "efield":
+        field_vector(value)
+        return [b"efield", *(_spell(name, part) for part in value)]
+    words = [name.encode(), _spell(name, value)]
+    return [] if words == [b"warm", b"yes"] else words  # typed, it would conflict with an order
+
+
+def _spell(name: str, value: object) -> bytes:
+    require_no_unit(name, value)
+    if isinstance(value, (np.ndarray, np.generic)) and value.ndim == 0:
+        value = value.item()
+    if isinstance(value, str):
+        return text(name, value)
+    if not isinstance(value, numbers.Real):
+        refuse(name, value, "a single number or a word")
+    if isinstance(value, bool) or (name in SWITCHES and value in (0, 1)):
+        return b"yes" if value else b"no"
+    return (reprlib.repr(value) if isinstance(value, int) else repr(float(value))).encode()

@@ -61,12 +61,17 @@ class System:
         self.periodic = any(self.box.periodic)
         self.efield = field_vector(given.get("efield"))
 
+    def wall_surfaces(self) -> list[list[bytes]]:
+        """Their words, without their positions."""
+        return [[face, *rest[1:]] for face, *rest in self.walls]
+
     def fingerprint(self, has_ions: bool) -> object:
-        """All that the library's choice of degrees depends on, beside settings and materials."""
+        """All that the library's plan depends on, beside settings and materials."""
         arrays = [self.types, self.radius]
         if self.charge is not None and (has_ions or np.any(self.radius == 0)):
             arrays.append(self.charge == 0)  # a neutral point ion has no part in it
-        return [array.tobytes() for array in arrays if array is not None], self.periodic
+        spheres = [array.tobytes() for array in arrays if array is not None]
+        return spheres, self.periodic, self.wall_surfaces()
 
     def borrow(self) -> c.System:
         return c.System(

@@ -3,11 +3,16 @@
 from __future__ import annotations
 
 import argparse
+import os
+import re
+import sys
+import warnings
 from pathlib import Path
 
 from polsphere._library import ConvergenceError
 from polsphere._remainder import RESOLUTION
 from polsphere._table_files import lammps_commands
+from polsphere._words import parse_number
 from polsphere.tables import PairTable, pair_table
 
 WRITERS = {
@@ -21,24 +26,45 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("material", nargs="+", help="in quotes, as in '2.5 radius 500 zeta -40mV'; two if unlike")
     add("--kappa", required=True, type=_kappa, help="inverse Debye length, or salt such as 10mM")
-    add("--dielectric", required=True, type=float, help="the solvent's relative permittivity")
+    add("--dielectric", required=True, type=_number, help="the solvent's relative permittivity")
     add("--units", required=True, help="a unit style of LAMMPS, such as real, nano or lj")
-    add("--temperature", type=float, help="default: 298.15 K, or 1 in lj")
-    add("--radius", nargs="+", type=float, help="one or two, for materials without their own")
-    add("--charge", nargs="+", type=float, help="likewise")
-    add("--cutoff", type=float, help="the largest gap; default: 12 Debye lengths")
-    add("--smallest-gap", type=float, help="default: 0.01 / (kappa + 1 / the smaller radius)")
-    add("--volume-fraction", type=float, help="measure the many-body remainder in such a liquid")
+    add("--temperature", type=_number, help="default: 298.15 K, or 1 in lj")
+    add("--radius", nargs="+", type=_number, help="one or two, for materials without their own")
+    add("--charge", nargs="+", type=_number, help="likewise")
+    add("--cutoff", type=_number, help="the largest gap; default: 12 Debye lengths")
+    add("--smallest-gap", type=_number, help="default: 0.01 / (kappa + 1 / the smaller radius)")
+    add("--volume-fraction", type=_number, help="measure the many-body remainder in such a liquid")
     add("--seed", type=int, default=0, help="of that liquid; default: %(default)s")
     add("--output", default="pair", help="the files' name without a suffix; default: %(default)s")
     add("--overwrite", action="store_true", help="replace files that exist")
 
 
+def guard_numbers(words: list[str]) -> list[str]:
+    """argparse would take -1e-3 for an option, and the mM of 1 mM for a material."""
+    guarded: list[str] = []
+    for word in words:
+        if (
+            guarded
+            and re.fullmatch(r"[mnu\u00b5\u03bc]?M", word)
+            and "--kappa" in " ".join(guarded[-2:])
+        ):
+            guarded[-1] += " " + word
+        else:
+            guarded.append(" " + word if re.match(r"-\.?\d", word) else word)
+    return guarded
+
+
 def run(arguments: argparse.Namespace) -> None:
     try:
-        _tabulate(arguments)
+        with warnings.catch_warnings():
+            warnings.showwarning = _print_warning
+            _tabulate(arguments)
     except (ValueError, OSError, MemoryError, ImportError, ConvergenceError) as error:
         raise SystemExit(f"polsphere: {error}") from error
+
+
+def _print_warning(message: Warning | str, *_place: object, **_more: object) -> None:
+    print(f"polsphere: warning: {message}", file=sys.stderr)
 
 
 def _tabulate(arguments: argparse.Namespace) -> None:
@@ -85,11 +111,16 @@ def _remainder_line(table: PairTable, volume_fraction: float | None, seed: int) 
     return f"Many-body remainder at volume fraction {volume_fraction:g}: {size} of the RMS force"
 
 
+def _number(word: str) -> float:
+    value = parse_number(os.fsencode(word))
+    if value is None:
+        raise argparse.ArgumentTypeError(f"{word.strip()!r} is not a finite number")
+    return value
+
+
 def _kappa(word: str) -> float | str:
-    try:
-        return float(word)
-    except ValueError:
-        return word
+    value = parse_number(os.fsencode(word))
+    return word if value is None else value
 
 
 def _one_or_list(values: list[float] | None) -> float | list[float] | None:

@@ -13,8 +13,9 @@ from numpy.typing import ArrayLike
 
 from polsphere._curve import EXACT_RATIO, Curve, continue_inward, graded
 from polsphere._library import Handle
-from polsphere._settings import SMOOTH_SHARE, Keywords
+from polsphere._settings import Keywords
 from polsphere._system import Description
+from polsphere._unused import arguments_read, warn_of_unused
 from polsphere._values import Array, per_sphere, refuse
 from polsphere._words import Lines, lines_of, read_material
 from polsphere.solver import Solver
@@ -26,6 +27,7 @@ DLVO: Keywords = {"order": 1, "nmax": 1}
 # The first row of a table, as a share of the distance at contact.
 INNERMOST = 0.8
 ROWS_IN_SWITCH = 100
+SMOOTH_SHARE = 0.2
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,7 @@ class Sphere:
     material: str
     radius: float
     charge: float | None  # for a material without its own
+    has_own_radius: bool
 
     def __str__(self) -> str:
         words = self.material.split()
@@ -56,15 +59,18 @@ class TwoSpheres:
         return replace(self, spheres=(self.spheres[first], self.spheres[second]))
 
     def solver(self, method: Keywords) -> Solver:
-        return Solver(cutoff=self.cutoff, precision="double", **self.electrolyte, **method)
+        reach: Keywords = {"cutoff": self.cutoff, "smooth": SMOOTH_SHARE * self.cutoff}
+        return Solver(precision="double", estimate=False, **reach, **self.electrolyte, **method)
 
     def describe(self, kinds: list[int]) -> Description:
         """Describes to a Solver spheres that are each like the first or the second."""
-        charges = [self.spheres[kind].charge for kind in kinds]
+        spheres = [self.spheres[kind] for kind in kinds]
+        charges = [sphere.charge for sphere in spheres]
+        sized = all(sphere.has_own_radius for sphere in spheres)
         return {
             "material": [sphere.material for sphere in self.spheres],
             "types": kinds,
-            "radius": [self.spheres[kind].radius for kind in kinds],
+            "radius": None if sized else [sphere.radius for sphere in spheres],
             "charge": None if all(q is None for q in charges) else [q or 0 for q in charges],
         }
 
@@ -106,10 +112,13 @@ def read_spheres(
     if len(lines) not in (1, 2):
         refuse("material", material, "one material for like spheres, or two for unlike ones")
     radii, charges = _one_each("radius", radius), _one_each("charge", charge)
-    return (
-        _read_sphere(lines[0], radii[0], charges[0], units),
-        _read_sphere(lines[-1], radii[1], charges[1], units),
-    )
+    first = _read_sphere(lines[0], radii[0], charges[0], units)
+    second = _read_sphere(lines[-1], radii[1], charges[1], units)
+    if radius is not None and first.has_own_radius and second.has_own_radius:
+        warn_of_unused("radius")
+    if charge is not None and first.charge is None and second.charge is None:
+        warn_of_unused("charge")
+    return first, second
 
 
 def _one_each(name: str, value: ArrayLike | None) -> list[float | None]:
@@ -130,8 +139,8 @@ def _read_sphere(line: str, radius: float | None, charge: float | None, units: s
         raise ValueError(f"the material {line!r} has no radius; give one")
     if not 0 < radius < math.inf:
         refuse("radius", radius, "positive and finite, since a table is for two spheres")
-    if own.has_charge or own.has_potential or own.has_zeta or own.has_bare:
-        return Sphere(line, radius, None)
+    if "charge" not in arguments_read(own):
+        return Sphere(line, radius, None, own.has_radius)
     if charge is None:
         raise ValueError(f"the material {line!r} has no charge; give charge, zeta or potential")
-    return Sphere(line, radius, charge)
+    return Sphere(line, radius, charge, own.has_radius)

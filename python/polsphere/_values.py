@@ -21,7 +21,23 @@ def refuse(name: str, value: object, allowed: str) -> NoReturn:
     raise ValueError(f"{name} is {reprlib.repr(value)}; it must be {allowed}")
 
 
+def require_no_unit(name: str, value: object) -> None:
+    """NumPy would keep the numbers of a quantity, such as OpenMM's or Pint's, and drop its unit."""
+    if isinstance(value, (list, tuple)):
+        for entry in value:
+            if not isinstance(entry, (int, float)):
+                require_no_unit(name, entry)
+        return
+    unit = getattr(value, "unit", getattr(value, "units", None))
+    if unit is not None:
+        raise ValueError(
+            f"{name} carries the unit {unit}; convert it to the Solver's units, and give plain "
+            "numbers"
+        )
+
+
 def number(name: str, value: object, allowed: str = "a number") -> float:
+    require_no_unit(name, value)
     array = np.asarray(value) if np.isscalar(value) else value
     if not isinstance(array, np.ndarray) or array.ndim > 0 or array.dtype.kind not in "iuf":
         refuse(name, value, allowed)
@@ -50,6 +66,7 @@ def text(name: str, value: object) -> bytes:
 
 def doubles(name: str, value: object) -> Array:
     """Always a copy, which no other thread can change while the library reads it."""
+    require_no_unit(name, value)
     try:
         array = np.asarray(value)
     except ValueError:

@@ -3,13 +3,14 @@
 import os
 import shlex
 from collections.abc import Sequence
-from ctypes import Array, c_char_p
-from typing import Union
+from ctypes import Array, c_char_p, c_double
+from typing import Optional, Union
 
 from polsphere import POTENTIALS
 from polsphere import _header as c
-from polsphere._library import Handle
+from polsphere._library import Handle, library
 from polsphere._values import refuse, text
+from polsphere._warnings import relay
 
 Lines = Union[str, Sequence[str]]
 
@@ -24,26 +25,28 @@ def lines_of(name: str, value: object) -> tuple[str, ...]:
 
 
 def _split(name: str, line: str) -> list[bytes]:
+    reader = shlex.shlex(line, posix=True)
+    reader.whitespace_split, reader.commenters = True, ""
+    reader.whitespace += "".join(filter(str.isspace, line))  # such as a pasted no-break space
     try:
-        words = shlex.split(line)
+        words = list(reader)
     except ValueError:
         refuse(name, line, "words whose quotes are closed")
     return [text(name, word) for word in words]
 
 
-def _c_words(words: list[bytes]) -> "Array[c_char_p]":
+def c_words(words: list[bytes]) -> "Array[c_char_p]":
     return (c_char_p * len(words))(*words)
 
 
 def _names_a_file(words: list[bytes]) -> bool:
     """A material's own words are never two, since each keyword after eps takes a value."""
-    if len(words) != 2:
-        return False
-    try:
-        float(words[0])
-    except ValueError:
-        return True
-    return False
+    return len(words) == 2 and words[0].lower() != b"inf" and parse_number(words[0]) is None
+
+
+def parse_number(word: bytes) -> Optional[float]:
+    value = c_double()
+    return value.value if library().polsphere_parse_number(word, value) else None
 
 
 def _reading(units: str) -> c.Reading:
@@ -57,10 +60,11 @@ def read_material(handle: Handle, units: str, line: str) -> c.Material:
     if _names_a_file(words):
         handle.call("read_material", _reading(units), *words, material)
     else:
-        handle.call("parse_material", _reading(units), len(words), _c_words(words), material)
+        handle.call("parse_material", _reading(units), len(words), c_words(words), material)
     # The handle frees its own points and caps when it reads the next material.
     material.points = (c.Point * material.point_count)(*material.points[: material.point_count])
     material.caps = (c.Cap * material.cap_count)(*material.caps[: material.cap_count])
+    relay(handle.advice(), f"material {line!r}: ")
     return material
 
 
@@ -77,5 +81,6 @@ def split_walls(value: object) -> list[list[bytes]]:
 
 def read_wall(handle: Handle, units: str, words: list[bytes]) -> c.Wall:
     wall = c.Wall()
-    handle.call("parse_wall", _reading(units), len(words), _c_words(words), wall)
+    handle.call("parse_wall", _reading(units), len(words), c_words(words), wall)
+    relay(handle.advice(), f"wall {words[0].decode()}: ")
     return wall

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import copy
 import math
+import os
 import threading
+import weakref
 from ctypes import c_double
 from functools import partial
 from typing import TYPE_CHECKING
@@ -17,8 +19,9 @@ from polsphere._library import library
 from polsphere._model import Model
 from polsphere._settings import is_word
 from polsphere._system import Description, System
+from polsphere._unused import warn_of_unused
 from polsphere._values import YES_OR_NO, Array, choice, doubles, integer, number, pointer, refuse
-from polsphere._warnings import doubts_about_step, warn
+from polsphere._warnings import warn
 from polsphere.results import ErrorEstimate, ForceTerm, Result, SphereProperties
 
 if TYPE_CHECKING:
@@ -59,11 +62,25 @@ class Solver:
         precision: str = "mixed",
         isa: str | None = None,
         threads: int = 1,
+        estimate: bool | str = True,
     ) -> None:
         keywords = {name: value for name, value in locals().items() if name != "self"}
         self._keywords = copy.deepcopy(keywords)
+        self._start()
+        self._model.adviser.on_settings()
+        _SOLVERS[id(self)] = self
+
+    def _start(self) -> None:
         self._model = Model(self._keywords)
         self._lock = threading.Lock()
+
+    def __setattr__(self, name: str, value: object) -> None:
+        """A subclass may use any names of its own."""
+        if type(self) is Solver and name in vars(self).get("_keywords", ()):
+            raise AttributeError(f"{name} is fixed when a Solver is made; make another Solver")
+        super().__setattr__(name, value)
+        if type(self) is Solver and not name.startswith("_"):
+            warn(f"a Solver has no setting {name}, so it has no effect; see Solver's keywords")
 
     def __reduce__(self) -> tuple[partial[Solver], tuple[()]]:
         """A copy has the same settings, and a handle and a history of its own."""
@@ -117,7 +134,7 @@ class Solver:
             borrowed.tol_suffices = choice("tol_suffices", tol_suffices, YES_OR_NO)
             self._model.handle.call("compute", borrowed, output)
             report, cutoff = self._model.handle.report(), self._model.settings.cutoff
-        warn(doubts_about_step(report, system))
+            self._model.adviser.on_step(system, borrowed)
         return _result(outputs, report, cutoff)
 
     def sphere_properties(
@@ -134,7 +151,7 @@ class Solver:
         """Returns the force of one screening order, of which 1 is DLVO, or the whole for "inf"."""
         term = c.ORDER_INF
         if not is_word(order, "inf", math.inf):
-            term = integer("order", order, 1, "an integer from 1 to 100, or 'inf'")
+            term = integer("order", order, 1, f"an integer from 1 to {c.MAX_ORDER}, or 'inf'")
         columns = [c.Column(quantity, term) for quantity in (c.FORCE, c.MAXWELL, c.OSMOTIC)]
         table = self._analyze(System(positions, description), columns, width=9)
         return ForceTerm(force=table[:, :3], maxwell=table[:, 3:6], osmotic=table[:, 6:])
@@ -167,6 +184,8 @@ class Solver:
         charge = c_double()
         with self._lock:
             parsed = self._model.material(material)
+            if parsed.has_radius and radius is not None:
+                warn_of_unused("radius")
             size = parsed.radius if parsed.has_radius else number("radius", radius)
             self._model.handle.call("effective_charge", parsed, size, charge)
         return charge.value
@@ -193,6 +212,19 @@ class Solver:
         if per_sphere:
             shapes.update(sphere_energy=(system.count,), sphere_virial=(system.count, 6))
         return {name: np.zeros(shape) for name, shape in shapes.items()}
+
+
+_SOLVERS: weakref.WeakValueDictionary[int, Solver] = weakref.WeakValueDictionary()
+
+
+def _restart_busy_solvers() -> None:
+    """A forked child lacks the threads that were in the middle of their calls."""
+    for solver in list(_SOLVERS.values()):
+        if solver._lock.locked():
+            solver._start()
+
+
+os.register_at_fork(after_in_child=_restart_busy_solvers)
 
 
 def _result(outputs: dict[str, Array], report: c.Report, cutoff: float) -> Result:

@@ -11,5 +11,5 @@ polsphere_status ps_join_bounds(ps_runtime *runtime, ps_bounds *box) {
 }
 
 double ps_diagonal(const ps_bounds *box) {
-  return box->low[0] <= box->high[0] ? ps_distance(box->low, box->high) : 0;
+  return ps_is_empty(box) ? 0 : ps_distance(box->low, box->high);
 }

@@ -21,6 +21,8 @@ static inline void ps_enclose(ps_bounds *box, const double centre[3], double rad
   }
 }
 
+static inline bool ps_is_empty(const ps_bounds *box) { return box->low[0] > box->high[0]; }
+
 /* Collective. Grows the box to hold those of all processes. */
 polsphere_status ps_join_bounds(ps_runtime *runtime, ps_bounds *box);
 

@@ -16,8 +16,7 @@ int polsphere_quantity_width(polsphere_quantity quantity) {
 static double net_charge(const ps_plan *plan, const ps_sphere_state *state, double source) {
   const polsphere_material *material = &plan->materials[state->identity.material];
   const ps_surface *surface = &state->surface[0];
-  if (state->identity.radius == 0 || !(material->has_potential || material->regulation > 0))
-    return source / surface->yield;
+  if (state->identity.radius == 0 || !ps_exchanges_charge(material)) return source / surface->yield;
   return -state->identity.radius * (surface->outgoing_slope * state->outgoing[0] +
                                     surface->incident_slope * state->incident[0]);
 }

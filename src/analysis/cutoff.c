@@ -193,9 +193,7 @@ static polsphere_status check_sum(const ps_plan *given, const polsphere_box *box
   return ps_refuse(fault,
                    "kappa is %g in a periodic box, where no cutoff keeps the accuracy without "
                    "salt; %s",
-                   settings->kappa,
-                   given->walls ? "there is no sum along a wall, so add salt or use an open box"
-                                : "use longrange yes, or add salt");
+                   settings->kappa, ps_cure_for_reach(given, box));
 }
 
 polsphere_status ps_choose_cutoff(const ps_runtime *runtime, const ps_plan *given,

@@ -10,6 +10,7 @@ polsphere *polsphere_create(void) {
   if (!handle) return NULL;
   handle->runtime = (ps_runtime){.fault = &handle->fault, .host = &handle->host};
   handle->plan.settings = polsphere_default_settings();
+  handle->adviser.notes.fault = &handle->fault;
   ps_init_operator(&handle->H, &handle->runtime);
   return handle;
 }
@@ -21,6 +22,7 @@ void polsphere_destroy(polsphere *handle) {
   ps_free_plan(&handle->plan);
   ps_pool_free(&handle->runtime.pool);
   ps_material_storage_free(&handle->last_read);
+  ps_free_notes(&handle->adviser.notes);
   free(handle->material_copies);
   free(handle);
 }
@@ -44,6 +46,8 @@ polsphere_status ps_require(polsphere *handle, const void *argument, const char 
   if (!handle) return POLSPHERE_BAD_INPUT;
   handle->fault.status = POLSPHERE_OK;
   handle->fault.message[0] = '\0';
+  handle->adviser.notes.count = 0;
+  handle->adviser.wants_estimate = false;
   handle->interrupt =
       (struct ps_interrupt){handle->interrupt.is_wanted, handle->interrupt.context, 0, false};
   handle->fault.interrupt =
@@ -86,7 +90,7 @@ polsphere_status ps_check_counts(polsphere *handle, const polsphere_system *syst
 }
 
 static polsphere_status make_plan(polsphere *handle, const polsphere_system *system) {
-  handle->planned = false;
+  handle->planned = handle->outgrown = false;
   PS_TRY(ps_set_threads(&handle->runtime, handle->plan.settings.threads));
   PS_TRY(ps_make_plan(&handle->runtime, system, &handle->plan));
   handle->plan.summary.history_width = ps_history_width(&handle->plan);
@@ -116,5 +120,5 @@ polsphere_status ps_begin_call(polsphere *handle, const polsphere_system *system
     return ps_refuse(&handle->fault, "a lone process has %d ghosts but owns no sphere; set reduce",
                      system->ghosts);
   if (needs_pairs) PS_TRY(check_pair_source(handle, system));
-  return handle->planned ? POLSPHERE_OK : make_plan(handle, system);
+  return handle->planned && !handle->outgrown ? POLSPHERE_OK : make_plan(handle, system);
 }

@@ -2,6 +2,7 @@
 #ifndef PS_HANDLE_H
 #define PS_HANDLE_H
 
+#include "advice/adviser.h"
 #include "analysis/study.h"
 #include "analysis/trimming.h"
 #include "cell/cell.h"
@@ -17,6 +18,7 @@ struct polsphere {
 
   ps_plan plan;
   bool planned;
+  bool outgrown;         /* the plan fits the settings and materials, but no longer the spheres */
   void *material_copies; /* one block: the materials, then their points and caps */
   ps_material_storage last_read;
   ps_walls walls;
@@ -28,6 +30,9 @@ struct polsphere {
   ps_series series;
   ps_full_solution full_solution;
   ps_answer answer;
+
+  polsphere_estimate last_estimate;
+  ps_adviser adviser;
 };
 
 /* Clears the last fault, and refuses a call that lacks this argument. */

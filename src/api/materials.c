@@ -1,4 +1,5 @@
 /* The calls that check, read and set materials. */
+#include "advice/input.h"
 #include "api/handle.h"
 
 #include "model/confinement.h"
@@ -77,13 +78,23 @@ polsphere_status polsphere_measure_confinement(polsphere *handle,
   return POLSPHERE_OK;
 }
 
+static polsphere_status doubt(polsphere *handle, const polsphere_reading *reading,
+                              const polsphere_material *material) {
+  ps_notes *notes = &handle->adviser.notes;
+  ps_doubt_potential(notes, ps_find_units(reading->units), handle->last_read.bare_potential,
+                     material->has_zeta ? material->zeta : material->potential);
+  ps_doubt_points(notes, material);
+  return handle->fault.status;
+}
+
 polsphere_status polsphere_parse_material(polsphere *handle, const polsphere_reading *reading,
                                           int count, const char *const *words,
                                           polsphere_material *material) {
   PS_TRY(ps_require(handle, reading, "reading"));
   PS_TRY(ps_require(handle, count <= 0 ? handle : (const void *)words, "words"));
   PS_TRY(ps_require(handle, material, "material"));
-  return ps_parse_material(&handle->last_read, reading, count, words, material, &handle->fault);
+  PS_TRY(ps_parse_material(&handle->last_read, reading, count, words, material, &handle->fault));
+  return doubt(handle, reading, material);
 }
 
 polsphere_status polsphere_read_material(polsphere *handle, const polsphere_reading *reading,
@@ -93,5 +104,6 @@ polsphere_status polsphere_read_material(polsphere *handle, const polsphere_read
   PS_TRY(ps_require(handle, file, "file"));
   PS_TRY(ps_require(handle, name, "name"));
   PS_TRY(ps_require(handle, material, "material"));
-  return ps_read_material(&handle->last_read, reading, file, name, material, &handle->fault);
+  PS_TRY(ps_read_material(&handle->last_read, reading, file, name, material, &handle->fault));
+  return doubt(handle, reading, material);
 }

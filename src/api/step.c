@@ -56,7 +56,7 @@ polsphere_status polsphere_compute(polsphere *handle, const polsphere_system *sy
     ps_forget_lists(&handle->H);
     ps_shorten_history(ps_history_of(&handle->full_solution), 0);
   }
-  if (handle->answer.report.outgrown && !system->history) handle->planned = false;
+  handle->outgrown = handle->answer.report.outgrown && !system->history;
   return status;
 }
 

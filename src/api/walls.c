@@ -1,4 +1,5 @@
 /* The walls of a handle. */
+#include "advice/input.h"
 #include "api/handle.h"
 
 #include "io/wall_words.h"
@@ -19,6 +20,9 @@ polsphere_status polsphere_parse_wall(polsphere *handle, const polsphere_reading
   PS_TRY(ps_require(handle, reading, "reading"));
   PS_TRY(ps_require(handle, count <= 0 ? handle : (const void *)words, "words"));
   PS_TRY(ps_require(handle, wall, "wall"));
-  return ps_parse_wall(&(ps_words){.list = words, .count = count}, reading->units, wall,
-                       &handle->fault);
+  ps_words phrase = {.list = words, .count = count};
+  PS_TRY(ps_parse_wall(&phrase, reading->units, wall, &handle->fault));
+  ps_doubt_potential(&handle->adviser.notes, ps_find_units(reading->units), phrase.bare_potential,
+                     phrase.bare_potential.value);
+  return handle->fault.status;
 }

@@ -9,6 +9,7 @@ polsphere_status ps_fail(ps_fault *fault, polsphere_status status, const char *f
   va_start(arguments, format);
   vsnprintf(fault->message, sizeof fault->message, format, arguments);
   va_end(arguments);
+  polsphere_mend_text(fault->message);
   fault->status = status;
   return status;
 }

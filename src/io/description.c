@@ -35,7 +35,7 @@ static polsphere_status take_charge(parser *in) {
 }
 
 static polsphere_status take_pqr(parser *in) {
-  in->description->pqr = take(in);
+  in->description->pqr = ps_take_path(in->words);
   return POLSPHERE_OK;
 }
 
@@ -160,6 +160,7 @@ polsphere_status ps_parse_description(ps_words *words, polsphere_cap *caps,
   bool seen[PS_COUNT_OF(keywords)] = {false};
   PS_TRY(ps_take_permittivity(words, &description->material.permittivity, fault));
   while (ps_words_left(words) > 0) PS_TRY(take_keyword(&in, seen));
+  description->bare_potential = words->bare_potential;
   if (description->has_origin && !description->pqr)
     return ps_refuse(fault, "origin places the charges of a pqr file; add pqr or remove origin");
   return POLSPHERE_OK;

@@ -11,6 +11,7 @@ typedef struct {
   bool has_origin;
   double origin[3];
   bool in_millivolts; /* the potential or zeta is; a valid material has only one */
+  ps_bare_potential bare_potential;
 } ps_description;
 
 /* The description borrows caps[PS_MAX_CAPS]. */

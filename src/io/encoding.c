@@ -1,5 +1,6 @@
 #include "io/encoding.h"
 
+#include "base/text.h"
 #include "io/word.h"
 
 #include <stdint.h>
@@ -59,36 +60,66 @@ typedef struct {
   char to; /* 0 drops it */
 } replacement;
 
-static const replacement *replacement_at(const char *text) {
-  static const replacement table[] = {
-      {"\r\n", '\n'},         {"\r", '\n'}, {"\x1A", ' '}, /* the end-of-file mark of DOS */
-      {"\xEF\xBB\xBF", 0},    /* byte-order mark, also where files were joined */
-      {"\xE2\x80\x8B", 0},    /* zero-width space */
-      {"\xC2\xA0", ' '},      /* no-break space */
-      {"\xE2\x80\xAF", ' '},  /* narrow no-break space */
-      {"\xE2\x88\x92", '-'},  /* minus sign */
-      {"\xE2\x80\x9C", '"'},  /* opening quote */
-      {"\xE2\x80\x9D", '"'},  /* closing quote */
-      {"\xE2\x80\xA8", '\n'}, /* line separator */
-  };
+static const replacement in_any_text[] = {
+    {"\r\n", '\n'},
+    {"\r", '\n'},
+    {"\x1A", ' '},          /* the end-of-file mark of DOS */
+    {"\xEF\xBB\xBF", 0},    /* byte-order mark, also where files were joined */
+    {"\xE2\x80\x8B", 0},    /* zero-width space */
+    {"\xC2\xA0", ' '},      /* no-break space */
+    {"\xE2\x80\xAF", ' '},  /* narrow no-break space */
+    {"\xE2\x88\x92", '-'},  /* minus sign */
+    {"\xE2\x80\x9C", '"'},  /* opening quote */
+    {"\xE2\x80\x9D", '"'},  /* closing quote */
+    {"\xE2\x80\xA8", '\n'}, /* line separator */
+    {NULL, 0},
+};
+
+/* Names may hold these. LAMMPS drops the first byte of a character that it does not know. */
+static const replacement in_values[] = {
+    {"\xE2\x80\x89", ' '}, /* thin space */
+    {"\xE2\x80\x93", '-'},
+    {"\x80\x93", '-'}, /* en dash */
+    {"\xC2\xB5", 'u'},
+    {"\xB5", 'u'}, /* micro sign */
+    {"\xCE\xBC", 'u'},
+    {"\xBC", 'u'}, /* Greek mu */
+    {NULL, 0},
+};
+
+static const replacement *replacement_at(const replacement *table, const char *text) {
   if (*text >= ' ' && *text <= '~') return NULL;
-  for (int k = 0; k < PS_COUNT_OF(table); k++)
-    if (ps_starts_with(text, table[k].from)) return &table[k];
+  for (; table->from; table++)
+    if (ps_starts_with(text, table->from)) return table;
   return NULL;
 }
 
-static void make_plain(char *text) {
+static void replace(const replacement *table, char *text) {
   char *out = text;
   while (*text) {
-    const replacement *found = replacement_at(text);
-    if (!found) {
-      *out++ = *text++;
+    const replacement *found = replacement_at(table, text);
+    if (found) {
+      text += strlen(found->from);
+      if (found->to) *out++ = found->to;
       continue;
     }
-    text += strlen(found->from);
-    if (found->to) *out++ = found->to;
+    size_t length = ps_character_length(text);
+    do *out++ = *text++;
+    while (length-- > 1);
   }
   *out = '\0';
+}
+
+const char *ps_as_typed(const char *word, ps_plain_word *room) {
+  const size_t size = strlen(word) + 1;
+  if (size > sizeof room->text) return word;
+  char *text = memcpy(room->text, word, size);
+  replace(in_any_text, text);
+  replace(in_values, text);
+  text += strspn(text, PS_BLANKS);
+  for (size_t end = strlen(text); end > 0 && strchr(PS_BLANKS, text[end - 1]); end--)
+    text[end - 1] = '\0';
+  return text;
 }
 
 static int count_lines(const char *text) {
@@ -108,7 +139,7 @@ polsphere_status ps_decode(const unsigned char *bytes, size_t size, char **text,
   char *end = transcode(bytes, size, form, *text);
   *end = '\0';
   const bool binary = *text + strlen(*text) != end;
-  make_plain(*text);
+  replace(in_any_text, *text);
   if (!binary) return POLSPHERE_OK;
   return ps_refuse(fault,
                    "line %d holds a zero byte, so the file is compressed, binary or damaged; give "

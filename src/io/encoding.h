@@ -9,4 +9,13 @@
  * spaces, minus signs and quotes are plain ones. */
 polsphere_status ps_decode(const unsigned char *bytes, size_t size, char **text, ps_fault *fault);
 
+typedef struct {
+  char text[512];
+} ps_plain_word;
+
+/* A word as it would have been typed, had it not been pasted: without spaces at its ends, with
+ * plain ones and plain minus signs within, and with u for micro. One too long for the room stays as
+ * it is. */
+const char *ps_as_typed(const char *word, ps_plain_word *room);
+
 #endif

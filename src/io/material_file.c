@@ -168,7 +168,7 @@ static polsphere_status parse_entry(scanner *in, polsphere_cap *caps, ps_descrip
   if (strcmp(name, "NULL") == 0 || (in->count > 1 && strcmp(in->words[1], "NULL") == 0))
     return ps_refuse(in->fault, "NULL has no place in a material file; write it in pair_coeff, in "
                                 "place of a material's name");
-  ps_words words = {in->words, in->count, 1, in->format};
+  ps_words words = {.list = in->words, .count = in->count, .taken = 1, .format = in->format};
   const polsphere_status status = ps_parse_description(&words, caps, description, in->fault);
   in->line = in->lines[words.taken - 1];
   return status;

@@ -37,6 +37,7 @@ static polsphere_status build(ps_material_storage *storage, const ps_description
                               const char *pqr_path, const ps_units *units,
                               polsphere_material *material, ps_fault *fault) {
   *material = description->material;
+  storage->bare_potential = description->bare_potential;
   if (description->in_millivolts && material->has_zeta)
     PS_TRY(ps_convert_millivolts(units, "zeta", &material->zeta, fault));
   if (description->in_millivolts && material->has_potential)

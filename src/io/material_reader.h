@@ -2,12 +2,13 @@
 #ifndef PS_MATERIAL_READER_H
 #define PS_MATERIAL_READER_H
 
-#include "base/fault.h"
+#include "io/phrase.h"
 
 /* Holds the arrays of the material last read. All zero is empty. */
 typedef struct {
   polsphere_point *points;
   polsphere_cap *caps;
+  ps_bare_potential bare_potential; /* as it was written */
 } ps_material_storage;
 
 void ps_material_storage_free(ps_material_storage *storage);

@@ -23,20 +23,38 @@ polsphere_status ps_take_permittivity(ps_words *words, double *permittivity, ps_
                    ps_show(word).text);
 }
 
+static int find_unit(const char *const *units, const char *word) {
+  for (int k = 0; units[k]; k++)
+    if (strcmp(word, units[k]) == 0) return k;
+  return -1;
+}
+
+bool ps_parse_quantity(ps_words *words, const char *word, const char *const *units, double *value,
+                       int *unit) {
+  size_t length = strlen(word);
+  while (length > 0 && ps_is_letter(word[length - 1])) length--;
+  const bool has_suffix = word[length] != '\0';
+  *unit = find_unit(units, word + length);
+  while (length > 0 && word[length - 1] == ' ') length--;
+  if ((has_suffix && *unit < 0) || !ps_parse_number(word, length, value)) return false;
+  if (has_suffix || ps_words_left(words) == 0) return true;
+  ps_plain_word room;
+  *unit = find_unit(units, ps_as_typed(words->list[words->taken], &room));
+  words->taken += *unit >= 0;
+  return true;
+}
+
 polsphere_status ps_take_voltage(ps_words *words, const char *what, double *value,
                                  bool *in_millivolts, ps_fault *fault) {
   const char *word = ps_take_word(words);
-  const size_t length = strlen(word);
-  const bool has_suffix = length > 2 && strcmp(word + length - 2, "mV") == 0;
-  if (!ps_parse_number(word, has_suffix ? length - 2 : length, value))
+  int unit = -1;
+  if (!ps_parse_quantity(words, word, (const char *[]){"mV", NULL}, value, &unit))
     return ps_refuse(fault,
                      "%s is '%s'; it must be a finite number, in energy/charge units or with the "
                      "suffix mV",
                      what, ps_show(word).text);
-  const bool unit_follows =
-      !has_suffix && ps_words_left(words) > 0 && strcmp(words->list[words->taken], "mV") == 0;
-  if (unit_follows) ps_take_word(words);
-  *in_millivolts = has_suffix || unit_follows;
+  *in_millivolts = unit == 0;
+  if (unit < 0) words->bare_potential = (ps_bare_potential){what, *value};
   return POLSPHERE_OK;
 }
 

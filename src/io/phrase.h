@@ -2,17 +2,38 @@
 #ifndef PS_PHRASE_H
 #define PS_PHRASE_H
 
+#include "io/encoding.h"
 #include "io/units.h"
+
+/* A potential without mV, which may have been meant to have it. */
+typedef struct {
+  const char *keyword; /* NULL if there is none */
+  double value;
+} ps_bare_potential;
 
 typedef struct {
   const char *const *list;
   int count;
   int taken;  /* after a failure, the last one taken is at fault */
   int format; /* that their file declares; 0 allows every keyword */
+  ps_plain_word room;
+  ps_bare_potential bare_potential;
 } ps_words;
 
 static inline int ps_words_left(const ps_words *words) { return words->count - words->taken; }
-static inline const char *ps_take_word(ps_words *words) { return words->list[words->taken++]; }
+/* A path must stay as it is. */
+static inline const char *ps_take_path(ps_words *words) { return words->list[words->taken++]; }
+
+/* It lasts until the next is taken. */
+static inline const char *ps_take_word(ps_words *words) {
+  return ps_as_typed(ps_take_path(words), &words->room);
+}
+
+/* Reads a number from the word last taken, whose unit may be a suffix or the next word. Gives the
+ * unit's index in the list, which ends in NULL, or -1 if there is none. False if it is no number.
+ */
+bool ps_parse_quantity(ps_words *words, const char *word, const char *const *units, double *value,
+                       int *unit);
 
 /* Refuses a NULL among them. */
 polsphere_status ps_check_words(const ps_words *words, ps_fault *fault);

@@ -1,5 +1,8 @@
 #include "io/word.h"
 
+#include "base/text.h"
+#include "io/encoding.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -68,14 +71,23 @@ polsphere_status ps_read_number(const char *word, const char *what, double *valu
                    strchr(word, ',') ? ", with a decimal point and no comma" : "");
 }
 
+bool polsphere_parse_number(const char *word, double *value) {
+  if (!word || !value) return false;
+  ps_plain_word room;
+  word = ps_as_typed(word, &room);
+  return ps_parse_number(word, strlen(word), value);
+}
+
 ps_shown ps_show(const char *word) {
   ps_shown shown = {{0}};
   size_t used = 0;
-  for (; *word && used + sizeof "\\xNN..." <= sizeof shown.text; word++) {
+  while (*word && used + sizeof "\\xNN..." <= sizeof shown.text) {
     const unsigned byte = (unsigned char)*word;
-    if (byte >= ' ' && byte <= '~')
-      shown.text[used++] = *word;
-    else
+    const size_t length = byte < ' ' || byte == 0x7F ? 0 : ps_character_length(word);
+    memcpy(shown.text + used, word, length);
+    used += length;
+    word += length > 0 ? length : 1;
+    if (length == 0)
       used += (size_t)snprintf(shown.text + used, sizeof shown.text - used, "\\x%02X", byte);
   }
   if (*word) memcpy(shown.text + used, "...", sizeof "...");

@@ -25,7 +25,7 @@ bool ps_parse_number(const char *text, size_t length, double *value);
 /* The same for a whole word, with a message about what it should have given. */
 polsphere_status ps_read_number(const char *word, const char *what, double *value, ps_fault *fault);
 
-/* A word made fit for a message: shortened, with \xNN for each byte that is not plain ASCII. */
+/* A word made fit for a message: shortened, with \xNN for each control character or stray byte. */
 typedef struct {
   char text[64];
 } ps_shown;

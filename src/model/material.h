@@ -33,6 +33,10 @@ static inline bool ps_takes_sphere_charge(const polsphere_material *material) {
          !ps_has_effective_charge(material);
 }
 
+static inline bool ps_exchanges_charge(const polsphere_material *material) {
+  return material->has_potential || material->regulation > 0;
+}
+
 static inline bool ps_has_shell(const polsphere_material *material) {
   return material->shell_thickness > 0;
 }

@@ -21,13 +21,9 @@ static polsphere_status check_field(ps_fault *fault, const ps_plan *plan, const 
                    efield[0], efield[1], efield[2], PS_LARGEST_INPUT);
 }
 
-static bool exchanges_charge(const polsphere_material *material) {
-  return material->has_potential || material->regulation > 0;
-}
-
 static bool any_exchanges_charge(const ps_plan *plan) {
   for (int k = 0; k < plan->material_count; k++)
-    if (exchanges_charge(&plan->materials[k])) return true;
+    if (ps_exchanges_charge(&plan->materials[k])) return true;
   return false;
 }
 
@@ -37,7 +33,7 @@ static void check_reservoirs(ps_runtime *runtime, const ps_plan *plan,
   const bool has_images = ps_is_alone(runtime) && system->ghosts > 0;
   if (!has_images && !(system->box && ps_is_periodic(system->box))) return;
   for (int i = 0; i < system->owned; i++)
-    if (spheres->radius[i] > 0 && exchanges_charge(&plan->materials[spheres->material[i]]))
+    if (spheres->radius[i] > 0 && ps_exchanges_charge(&plan->materials[spheres->material[i]]))
       ps_blame(runtime, i,
                "has a held potential or regulation, but the potential of efield is not periodic; "
                "give it a fixed charge, or use an open box");

@@ -22,16 +22,39 @@ static polsphere_status check_periodic(const polsphere_box *box, ps_fault *fault
       periodic);
 }
 
-static polsphere_status check_materials(const ps_plan *plan, ps_fault *fault) {
-  if (ps_screens_box(plan->settings.kappa, ps_box_volume(&plan->box))) return POLSPHERE_OK;
+/* One that needs a zero of the potential where the box has none, or NULL. */
+static const polsphere_material *unfit_material(const ps_plan *plan, const polsphere_box *box) {
+  if (ps_screens_box(plan->settings.kappa, ps_box_volume(box))) return NULL;
   for (int k = 0; k < plan->material_count; k++)
-    if (plan->materials[k].has_potential || plan->materials[k].regulation > 0)
-      return ps_refuse(fault,
-                       "a material has %s, but at kappa %g a periodic box has no zero of the "
-                       "potential; give it a fixed charge, or add salt",
-                       plan->materials[k].has_potential ? "a held potential" : "regulation",
-                       plan->settings.kappa);
-  return POLSPHERE_OK;
+    if (ps_exchanges_charge(&plan->materials[k])) return &plan->materials[k];
+  return NULL;
+}
+
+static polsphere_status check_materials(const ps_plan *plan, ps_fault *fault) {
+  const polsphere_material *unfit = unfit_material(plan, &plan->box);
+  if (!unfit) return POLSPHERE_OK;
+  return ps_refuse(fault,
+                   "a material has %s, but at kappa %g a periodic box has no zero of the "
+                   "potential; give it a fixed charge, or add salt",
+                   unfit->has_potential ? "a held potential" : "regulation", plan->settings.kappa);
+}
+
+static bool can_sum_images(const ps_plan *plan, const polsphere_box *box) {
+  return box->periodic[0] && box->periodic[1] && box->periodic[2] && !plan->walls &&
+         !unfit_material(plan, box);
+}
+
+/* With salt, a cutoff needs about seven Debye lengths, and LAMMPS lists 2000 neighbours. */
+bool ps_outreaches_cutoffs(const ps_plan *plan, const polsphere_box *box) {
+  if (!ps_has_salt(&plan->settings)) return ps_is_periodic(box);
+  const double reach = 4 * PS_PI / 3 * pow(7 / plan->settings.kappa, 3);
+  return can_sum_images(plan, box) && plan->sphere_count * reach > 2000 * ps_box_volume(box);
+}
+
+const char *ps_cure_for_reach(const ps_plan *plan, const polsphere_box *box) {
+  if (can_sum_images(plan, box)) return "use longrange yes";
+  if (!plan->settings.efield) return "add salt, or use an open box";
+  return "use an open box, or longrange yes in one that is periodic in all three directions";
 }
 
 polsphere_status ps_survey_box(ps_runtime *runtime, const polsphere_system *system, ps_plan *plan) {
@@ -39,18 +62,17 @@ polsphere_status ps_survey_box(ps_runtime *runtime, const polsphere_system *syst
   plan->box = system->box ? *system->box : (polsphere_box){0};
   PS_TRY(check_periodic(&plan->box, runtime->fault));
   PS_TRY(check_materials(plan, runtime->fault));
-  double sums[4] = {0};
+  enum { RADIUS, VOLUME, SUMS };
+  double sums[SUMS + 1] = {0};
   for (int i = 0; i < system->owned; i++) {
     const ps_identity sphere = ps_identify(runtime, plan, system, i);
-    if (sphere.material < 0 || ps_is_probe(plan, system, i, sphere)) continue;
-    sums[0]++;
-    sums[1] += sphere.radius;
-    sums[2] += 4 * PS_PI / 3 * pow(sphere.radius, 3);
+    if (sphere.material < 0) continue;
+    sums[RADIUS] += sphere.radius;
+    sums[VOLUME] += 4 * PS_PI / 3 * pow(sphere.radius, 3);
   }
-  PS_TRY(ps_reduce(runtime, sums, 3, POLSPHERE_SUM));
-  plan->sphere_count = fmax(sums[0], 1);
-  plan->mean_radius = sums[1] / plan->sphere_count;
-  plan->volume_fraction = sums[2] / ps_box_volume(&plan->box);
+  PS_TRY(ps_reduce(runtime, sums, SUMS, POLSPHERE_SUM));
+  plan->mean_radius = sums[RADIUS] / plan->sphere_count;
+  plan->volume_fraction = sums[VOLUME] / ps_box_volume(&plan->box);
   return POLSPHERE_OK;
 }
 

@@ -5,7 +5,13 @@
 #include "mesh/choice.h"
 #include "plan/plan.h"
 
-/* Collective. Refuses a box or materials that have no such sum. Counts the spheres for the plan. */
+/* Whether the spheres interact over so many of their periodic images that no cutoff can serve. */
+bool ps_outreaches_cutoffs(const ps_plan *plan, const polsphere_box *box);
+
+/* What to do then. It advises longrange only where that would not be refused. */
+const char *ps_cure_for_reach(const ps_plan *plan, const polsphere_box *box);
+
+/* Collective. Refuses a box or materials that have no such sum. Follows the survey of the radii. */
 polsphere_status ps_survey_box(ps_runtime *runtime, const polsphere_system *system, ps_plan *plan);
 
 /* For the plan's settings and the box that it has surveyed. The demands point into the plan. */

@@ -29,10 +29,12 @@ static uint64_t hash_in(uint64_t key, const void *data, size_t bytes) {
 
 static uint64_t choice_key(const ps_plan *plan) {
   const polsphere_settings *settings = &plan->settings;
-  const double numbers[] = {settings->cutoff,     settings->accuracy, settings->order,
-                            settings->nmax,       settings->contact,  plan->material_count,
-                            plan->highest_degree, settings->efield,   ps_has_charged_wall(plan),
-                            plan->has_few_spheres};
+  const double numbers[] = {
+      settings->cutoff,          settings->accuracy,
+      settings->order,           settings->nmax,
+      settings->contact,         plan->material_count,
+      plan->highest_degree,      settings->efield,
+      ps_has_charged_wall(plan), plan->sphere_count <= PS_FEW_SPHERES && settings->accuracy > 0};
   uint64_t key = hash_in(0xcbf29ce484222325U, numbers, sizeof numbers);
   for (int k = 0; plan->walls && k < plan->walls->count; k++) {
     const ps_boundary boundary = ps_boundary_of_wall(settings, &plan->walls->wall[k]);
@@ -60,7 +62,7 @@ static bool choices_hold(const ps_plan *plan, uint64_t key) {
   return key == plan->choice_key && drift <= (may_drift ? plan->design.kappa_step : 0);
 }
 
-static bool wants_contacts(const ps_plan *plan) {
+bool ps_wants_contacts(const ps_plan *plan) {
   const polsphere_settings *settings = &plan->settings;
   return plan->radii.largest > 0 &&
          (settings->contact == POLSPHERE_CONTACT_AUTO ? ps_aims_at_convergence(settings)
@@ -91,7 +93,7 @@ static polsphere_status choose(ps_runtime *runtime, ps_plan *plan) {
   for (int k = 0; k < plan->material_count; k++)
     plan->summary.oriented |= ps_has_pattern(&plan->materials[k]) || plan->materials[k].has_dipole;
   const int highest = plan->trim.leniency > 0 ? plan->highest_degree : POLSPHERE_MAX_NMAX;
-  if (!wants_contacts(plan)) return choose_with(runtime, plan, false, highest);
+  if (!ps_wants_contacts(plan)) return choose_with(runtime, plan, false, highest);
 
   bool fits = ps_has_few_surfaces(plan);
   if (fits) PS_TRY(choose_contacts(runtime, plan, highest, &fits));
@@ -169,7 +171,7 @@ static polsphere_status follow(ps_runtime *runtime, const ps_plan *base, ps_plan
   plan->walls = base->walls;
   plan->materials_edition = base->materials_edition;
   plan->radii = base->radii;
-  plan->has_few_spheres = base->has_few_spheres;
+  plan->probe_count = base->probe_count;
   plan->solved_spheres = base->solved_spheres;
   plan->ewald = base->ewald;
   plan->mesh_basis = base->mesh_basis;

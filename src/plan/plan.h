@@ -17,6 +17,7 @@ enum {
   PS_MAX_SINGLE_DEGREE = 12, /* above which the recurrences leave the range of a float */
   PS_MAX_CLASSES = 7,
   PS_ION_CLASS = 0,
+  PS_FEW_SPHERES = 8,
 };
 
 /* The radii to plan for. Neutral point ions are left out. */
@@ -66,10 +67,10 @@ typedef struct {
   polsphere_plan summary;
   uint64_t generation; /* differs between any two plans, so that caches know when they are stale */
   ps_radii radii;
-  bool has_few_spheres;
-  ps_role *roles;    /* [materials] */
-  int *degrees;      /* [materials] theirs again, for the summary */
-  int source_degree; /* of the lone spheres: 0 if all are uniform, and in no field */
+  double sphere_count, probe_count; /* on all processes; the first is at least 1 */
+  ps_role *roles;                   /* [materials] */
+  int *degrees;                     /* [materials] theirs again, for the summary */
+  int source_degree;                /* of the lone spheres: 0 if all are uniform, and in no field */
 
   int class_count;
   ps_class classes[PS_MAX_CLASSES];
@@ -82,7 +83,7 @@ typedef struct {
 
   /* Under longrange. A derived plan keeps the sum of its base. */
   polsphere_box box;
-  double sphere_count, mean_radius, volume_fraction;
+  double mean_radius, volume_fraction;
   ps_ewald ewald;
   double mesh_error, mesh_cost; /* by the model of its choice */
   ps_mesh_basis mesh_basis;
@@ -144,11 +145,15 @@ static inline bool ps_is_by_size(const ps_plan *plan) {
   return plan->summary.contact || ps_aims_at_convergence(&plan->settings);
 }
 
-/* Whether wide gaps get less than narrow ones. The ranges come from a model liquid, which says
- * nothing of a few spheres, and those are cheap anyway. A trimmed plan is measured instead. */
+/* The ranges come from a model liquid, which says nothing of a few spheres, and those are cheap
+ * anyway. A trimmed plan is measured instead. */
+static inline bool ps_is_for_few(const ps_plan *plan) {
+  return plan->sphere_count <= PS_FEW_SPHERES && plan->summary.contact && plan->trim.leniency == 0;
+}
+
+/* Whether wide gaps get lower degrees and shorter tables than narrow ones. */
 static inline bool ps_has_ranges(const ps_plan *plan) {
-  const bool keeps_all = plan->has_few_spheres && plan->summary.contact && plan->trim.leniency == 0;
-  return plan->settings.accuracy > 0 && !keeps_all;
+  return plan->settings.accuracy > 0 && !ps_is_for_few(plan);
 }
 
 /* Whether the accuracy covers what `sweeps N` leaves too. */
@@ -171,6 +176,9 @@ static inline bool ps_is_dlvo(const ps_plan *plan, int order) {
 static inline int ps_degree_to_solve(const ps_plan *plan) {
   return ps_order_to_sum(plan) == 1 ? plan->source_degree : plan->summary.nmax;
 }
+
+/* The plan has them unless there are too many kinds of sphere. */
+bool ps_wants_contacts(const ps_plan *plan);
 
 /* The degree of `order L` under `nmax auto`, which may be past the limit. */
 int ps_series_degree(const ps_plan *plan);

@@ -2,8 +2,6 @@
 
 #include "model/material.h"
 
-enum { FEW_SPHERES = 8 };
-
 ps_identity ps_identify(ps_runtime *runtime, const ps_plan *plan, const polsphere_system *system,
                         int sphere) {
   const ps_identity absent = {.material = -1};
@@ -34,7 +32,8 @@ static bool is_probe(const polsphere_material *material, double radius, const do
   return radius == 0 && (material->has_charge ? material->charge : charges ? charges[i] : 0) == 0;
 }
 
-bool ps_is_probe(const ps_plan *plan, const polsphere_system *system, int i, ps_identity sphere) {
+static bool is_probe_sphere(const ps_plan *plan, const polsphere_system *system, int i,
+                            ps_identity sphere) {
   return is_probe(&plan->materials[sphere.material], sphere.radius, system->charge, i);
 }
 
@@ -82,15 +81,18 @@ polsphere_status ps_survey_radii(ps_runtime *runtime, const polsphere_system *sy
   PS_RESERVE(&runtime->pool, plan->survey, 3 * (size_t)plan->material_count + 1);
   PS_TRY(ps_check_memory(runtime));
   for (int k = 0; k < plan->material_count; k++) plan->roles[k].radii = ps_no_radii();
-  double count[2] = {0};
+  enum { SPHERES, WITH_PROBES, SUMS };
+  double counts[SUMS + 1] = {0};
   for (int i = 0; i < system->owned; i++) {
     const ps_identity sphere = ps_identify(runtime, plan, system, i);
-    if (sphere.material < 0 || ps_is_probe(plan, system, i, sphere)) continue;
+    counts[WITH_PROBES] += sphere.material >= 0;
+    if (sphere.material < 0 || is_probe_sphere(plan, system, i, sphere)) continue;
     cover(&plan->roles[sphere.material].radii, sphere.radius);
-    count[0]++;
+    counts[SPHERES]++;
   }
-  PS_TRY(ps_reduce(runtime, count, 1, POLSPHERE_SUM));
-  plan->has_few_spheres = ps_within(count[0], 1, FEW_SPHERES);
+  PS_TRY(ps_reduce(runtime, counts, SUMS, POLSPHERE_SUM));
+  plan->sphere_count = fmax(counts[SPHERES], 1);
+  plan->probe_count = counts[WITH_PROBES] - counts[SPHERES];
   PS_TRY(join_over_processes(runtime, plan));
   cover_latecomers(plan);
 
@@ -104,7 +106,8 @@ polsphere_status ps_survey_radii(ps_runtime *runtime, const polsphere_system *sy
 bool ps_has_outgrown(const ps_plan *plan, const polsphere_system *system, int i,
                      ps_identity sphere) {
   const double leeway = 1.25;
-  if (sphere.radius == 0) return plan->radii.smallest > 0 && !ps_is_probe(plan, system, i, sphere);
+  if (sphere.radius == 0)
+    return plan->radii.smallest > 0 && !is_probe_sphere(plan, system, i, sphere);
   const ps_radii planned = plan->roles[sphere.material].radii;
   return sphere.radius > leeway * planned.largest ||
          leeway * sphere.radius < planned.smallest_sphere;

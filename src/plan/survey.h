@@ -17,10 +17,7 @@ static inline bool ps_same_identity(ps_identity a, ps_identity b) {
 ps_identity ps_identify(ps_runtime *runtime, const ps_plan *plan, const polsphere_system *system,
                         int sphere);
 
-/* Whether it is a neutral point ion. */
-bool ps_is_probe(const ps_plan *plan, const polsphere_system *system, int i, ps_identity sphere);
-
-/* Collective. Fills in the radii of the plan and of its roles. */
+/* Collective. Fills in the counts and the radii of the plan, and the radii of its roles. */
 polsphere_status ps_survey_radii(ps_runtime *runtime, const polsphere_system *system,
                                  ps_plan *plan);
 

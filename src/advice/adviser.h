@@ -1,0 +1,71 @@
+/* What a user should know of a result that may mislead. Each warning names its cause, and a cure
+ * that the given settings and box allow. Each occasion has a file of its own. */
+#ifndef PS_ADVISER_H
+#define PS_ADVISER_H
+
+#include "advice/notes.h"
+#include "io/units.h"
+#include "plan/plan.h"
+
+typedef enum {
+  PS_VACUUM,
+  PS_COLD,
+  PS_OVERLAP,
+  PS_WALL_OVERLAP,
+  PS_NET_CHARGE,
+  PS_DIRECT_SOLVE,
+  /* These are raised again for a new edition of the input. */
+  PS_SHORT_CUTOFF,
+  PS_CONDUCTORS_TOUCH,
+  PS_DEGREE_LIMIT,
+  PS_MANY_KINDS,
+  PS_LOST_PATTERN,
+  PS_TOPICS,
+} ps_topic;
+
+typedef enum { PS_DEGREE_PART, PS_ORDER_PART, PS_CUTOFF_PART, PS_MESH_PART, PS_PARTS } ps_part;
+
+/* What has been said. It starts as all zeros. */
+typedef struct {
+  ps_notes notes; /* of the last call */
+  bool wants_estimate;
+  bool raised[PS_TOPICS];
+  long long edition;
+  uint64_t logged_surfaces; /* a hash of their lines */
+  bool conductors_touch;    /* at the last step */
+
+  double warned_share[PS_PARTS]; /* of the estimate, in each part's last warning */
+  polsphere_settings warned_for;
+  bool cutoff_is_known; /* the plan's warning stands for that of the next estimate */
+} ps_adviser;
+
+/* One call for advice. */
+typedef struct {
+  ps_adviser *adviser;
+  ps_runtime *runtime;
+  const ps_plan *plan;
+  const polsphere_context *context;
+  const ps_units *units;
+  polsphere_box box;
+} ps_consultation;
+
+/* True the first time alone. */
+static inline bool ps_raises(const ps_consultation *on, ps_topic topic) {
+  const bool is_new = !on->adviser->raised[topic];
+  on->adviser->raised[topic] = true;
+  return is_new;
+}
+
+static inline ps_phrase ps_name_material(const ps_consultation *on, int material) {
+  const int *types = on->context->types;
+  return ps_say("%s %d", types ? "type" : "material", types ? types[material] : material);
+}
+
+void ps_advise_on_setup(const ps_consultation *on, bool has_plan);
+void ps_advise_on_estimate(const ps_consultation *on, const polsphere_estimate *estimate);
+
+/* Both are collective. */
+polsphere_status ps_advise_on_plan(const ps_consultation *on, const polsphere_system *system);
+polsphere_status ps_advise_on_step(const ps_consultation *on, const polsphere_report *report);
+
+#endif

@@ -1,0 +1,109 @@
+/* What to do about a measured error. */
+#include "advice/adviser.h"
+#include "plan/long_range.h"
+
+#include <string.h>
+
+static const double large_error = 0.1;
+static const double smallest_accuracy = 1e-8;
+/* The estimate is itself only rough, and scatters. */
+static const double clearly_above_aim = 1.5;
+static const double clearly_worse = 2;
+
+/* Passing from a missed aim to a large error is always clearly worse. */
+static bool is_news(const ps_consultation *on, ps_part part, double share, double allowed) {
+  double *warned = &on->adviser->warned_share[part];
+  const bool became_large = share > large_error && *warned <= large_error;
+  if (share <= allowed || (share <= clearly_worse * *warned && !became_large)) return false;
+  *warned = share;
+  return true;
+}
+
+static ps_phrase better_degree(const ps_plan *plan, const polsphere_estimate *estimate) {
+  const polsphere_plan *summary = &plan->summary;
+  const bool has_ranges = plan->settings.accuracy > 0;
+  if (estimate->better_nmax <= summary->nmax && !summary->contact && has_ranges)
+    return ps_say("use a smaller accuracy");
+  if (summary->nmax == POLSPHERE_MAX_NMAX)
+    return ps_say("the degree is at its limit, so keep the spheres further apart");
+  if (summary->contact) return ps_say("raise nmax, or use nmax auto");
+  if (estimate->better_nmax <= POLSPHERE_MAX_NMAX)
+    return ps_say("use nmax %d", (int)fmax(estimate->better_nmax, summary->nmax + 1));
+  return ps_say(
+      "it needs about degree %d, so use nmax %d, the limit, or keep the spheres further apart",
+      estimate->better_nmax, POLSPHERE_MAX_NMAX);
+}
+
+/* Without contacts the estimate names no accuracy. The error then falls about as that does. */
+static ps_phrase better_accuracy(const ps_plan *plan, const polsphere_estimate *estimate) {
+  const double aim = ps_aim(&plan->settings);
+  if (plan->summary.nmax_wanted > plan->summary.nmax || aim <= smallest_accuracy)
+    return ps_say("the degree is at its limit, so keep the spheres further apart");
+  const double scaled = fmax(aim * aim / estimate->degree / 3, smallest_accuracy);
+  return ps_say("use accuracy %.1g",
+                estimate->better_accuracy > 0 ? estimate->better_accuracy : scaled);
+}
+
+static void doubt_degree(const ps_consultation *on, const polsphere_estimate *estimate) {
+  const ps_plan *plan = on->plan;
+  const double aim = ps_aim(&plan->settings);
+  const bool has_aim = ps_aims_at_convergence(&plan->settings);
+  const double allowed = has_aim ? fmin(clearly_above_aim * aim, large_error) : large_error;
+  if (!is_news(on, PS_DEGREE_PART, estimate->degree, allowed)) return;
+  ps_warn(&on->adviser->notes, "the degree leaves a force error of about %s%s; %s%s",
+          ps_percent(estimate->degree).text,
+          has_aim ? ps_say(", above the aim of %s", ps_percent(aim).text).text : "",
+          (has_aim ? better_accuracy : better_degree)(plan, estimate).text,
+          on->adviser->conductors_touch ? ", and a core that keeps a gap, since the force between "
+                                          "touching conductors has no limit"
+                                        : "");
+}
+
+static ps_phrase better_cutoff(const ps_consultation *on, const polsphere_estimate *estimate) {
+  if (ps_outreaches_cutoffs(on->plan, &on->box))
+    return ps_say("no cutoff suffices in a periodic box %s salt, so %s",
+                  ps_has_salt(&on->plan->settings) ? "with so little" : "without",
+                  ps_cure_for_reach(on->plan, &on->box));
+  const ps_phrase longer = estimate->better_cutoff > 0
+                               ? ps_say("a cutoff of %.4g", estimate->better_cutoff)
+                               : ps_say("a longer cutoff");
+  if (on->context->style->auto_cutoff) return ps_say("give %s in place of auto", longer.text);
+  return ps_say("use cutoff auto, or %s", longer.text);
+}
+
+static const char *better_mesh(const ps_consultation *on) {
+  const bool has_accuracy = on->plan->settings.accuracy > 0;
+  if (on->context->style->auto_cutoff)
+    return has_accuracy ? "use a smaller accuracy" : "give an accuracy below 0.0001";
+  return has_accuracy ? "use a smaller accuracy, with cutoff auto or a longer cutoff"
+                      : "use cutoff auto or a longer cutoff";
+}
+
+/* Other settings deserve new advice, but a loop over materials does not. */
+static void follow_settings(ps_adviser *adviser, const polsphere_settings *now) {
+  const polsphere_settings *before = &adviser->warned_for;
+  if (now->cutoff != before->cutoff || now->smooth != before->smooth ||
+      now->accuracy != before->accuracy || now->nmax != before->nmax || now->order != before->order)
+    memset(adviser->warned_share, 0, sizeof adviser->warned_share);
+  adviser->warned_for = *now;
+}
+
+void ps_advise_on_estimate(const ps_consultation *on, const polsphere_estimate *estimate) {
+  ps_adviser *adviser = on->adviser;
+  const polsphere_settings *settings = &on->plan->settings;
+  follow_settings(adviser, settings);
+  if (adviser->cutoff_is_known) is_news(on, PS_CUTOFF_PART, estimate->cutoff, 0);
+  adviser->cutoff_is_known = false;
+  doubt_degree(on, estimate);
+  const bool is_meant = on->context->dlvo_is_meant && settings->order == 1;
+  if (!is_meant && is_news(on, PS_ORDER_PART, estimate->order, large_error))
+    ps_warn(&adviser->notes, "order %d leaves a force error of about %s; use order inf",
+            settings->order, ps_percent(estimate->order).text);
+  if (is_news(on, PS_CUTOFF_PART, estimate->cutoff, large_error))
+    ps_warn(&adviser->notes, "the cutoff of %g leaves a force error of about %s; %s",
+            settings->cutoff, ps_percent(estimate->cutoff).text, better_cutoff(on, estimate).text);
+  if (is_news(on, PS_MESH_PART, estimate->mesh, large_error))
+    ps_warn(&adviser->notes,
+            "the long-range sum with a cutoff of %g leaves a force error of about %s; %s",
+            settings->cutoff, ps_percent(estimate->mesh).text, better_mesh(on));
+}

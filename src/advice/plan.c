@@ -1,0 +1,128 @@
+/* What the degrees and the cutoff are known to lose, before any force is found. */
+#include "advice/adviser.h"
+#include "analysis/bounds.h"
+#include "plan/long_range.h"
+
+static const double large_cutoff_loss = 0.2;
+static const double large_pattern_loss = 0.1;
+
+/* ---- The cutoff ---- */
+
+static void enclose_images(const polsphere_wall *wall, ps_bounds *bounds) {
+  if (wall->upper)
+    bounds->high[wall->axis] = 2 * wall->position - bounds->low[wall->axis];
+  else
+    bounds->low[wall->axis] = 2 * wall->position - bounds->high[wall->axis];
+}
+
+/* Collective. The diagonal around the centres of the spheres and of all their images. */
+static polsphere_status measure_extent(const ps_consultation *on, const polsphere_system *system,
+                                       double *extent) {
+  const ps_walls *walls = on->plan->walls;
+  ps_bounds bounds = ps_empty_bounds();
+  for (int i = 0; i < system->owned; i++)
+    if (!system->material || system->material[i] >= 0)
+      ps_enclose(&bounds, system->position + 3 * (size_t)i, 0);
+  PS_TRY(ps_join_bounds(on->runtime, &bounds));
+  const bool is_endless = ps_is_periodic(&on->box) || (walls && walls->count > 1);
+  if (walls && !ps_is_empty(&bounds)) enclose_images(&walls->wall[0], &bounds);
+  *extent = is_endless && !ps_is_empty(&bounds) ? INFINITY : ps_diagonal(&bounds);
+  return POLSPHERE_OK;
+}
+
+static polsphere_status doubt_cutoff(const ps_consultation *on, const polsphere_system *system) {
+  const polsphere_settings *settings = &on->plan->settings;
+  const polsphere_plan *summary = &on->plan->summary;
+  if (settings->longrange || on->adviser->raised[PS_SHORT_CUTOFF] ||
+      !(summary->cutoff_loss > large_cutoff_loss))
+    return POLSPHERE_OK;
+  double extent = 0;
+  PS_TRY(measure_extent(on, system, &extent));
+  if (extent <= settings->cutoff + summary->smallest_radius + summary->largest_radius)
+    return POLSPHERE_OK;
+  on->adviser->raised[PS_SHORT_CUTOFF] = on->adviser->cutoff_is_known = true;
+  const char *longer =
+      on->context->style->auto_cutoff ? "give a longer cutoff in place of auto" : "use cutoff auto";
+  ps_warn(&on->adviser->notes,
+          "the cutoff of %g drops about %.0f%% of the interaction at kappa %g, and no long-range "
+          "sum is in use; %s",
+          settings->cutoff, 100 * summary->cutoff_loss, settings->kappa,
+          ps_outreaches_cutoffs(on->plan, &on->box) ? ps_cure_for_reach(on->plan, &on->box)
+                                                    : longer);
+  return POLSPHERE_OK;
+}
+
+/* ---- The degrees ---- */
+
+static const char *cure_for_limit(const ps_consultation *on) {
+  const polsphere_settings *given = &on->context->style->settings;
+  if (given->order != POLSPHERE_ORDER_INF) return "use order inf";
+  if (given->contact == POLSPHERE_CONTACT_NO) return "use contact auto";
+  return "keep the spheres several Debye lengths apart";
+}
+
+static void doubt_limit(const ps_consultation *on) {
+  const polsphere_plan *summary = &on->plan->summary;
+  if (summary->nmax_wanted <= summary->nmax || ps_is_dlvo(on->plan, on->plan->settings.order) ||
+      !ps_raises(on, PS_DEGREE_LIMIT))
+    return;
+  ps_warn(&on->adviser->notes,
+          "nmax auto wants degree %d, past the limit, and uses %d, so forces near contact will be "
+          "too weak; %s",
+          summary->nmax_wanted, summary->nmax, cure_for_limit(on));
+}
+
+static void doubt_kinds(const ps_consultation *on) {
+  const ps_plan *plan = on->plan;
+  if (ps_wants_contacts(plan) && !plan->summary.contact && ps_raises(on, PS_MANY_KINDS))
+    ps_warn(&on->adviser->notes,
+            "there are too many kinds of sphere to solve close pairs exactly, so forces near "
+            "contact may miss the accuracy; use fewer values of eps, regulation and shell");
+}
+
+/* The setting that has led to a degree, and how to get a higher one. */
+typedef struct {
+  ps_phrase cause;
+  const char *cure;
+} blame;
+
+static blame blame_for_degree(const ps_plan *plan) {
+  const polsphere_settings *settings = &plan->settings;
+  const int degree = plan->roles[plan->summary.pattern_material].degree;
+  const bool at_limit =
+      degree == POLSPHERE_MAX_NMAX || plan->summary.nmax_wanted > plan->summary.nmax;
+  const char *smoother = "that is the limit, so use wider caps, or confine for point charges";
+  if (settings->nmax != POLSPHERE_NMAX_AUTO)
+    return (blame){ps_say("nmax %d", degree), at_limit ? smoother : "raise nmax"};
+  if (!ps_aims_at_convergence(settings))
+    return (blame){ps_say("the degree %d of nmax auto", degree),
+                   at_limit ? smoother : "give a higher nmax"};
+  if (settings->accuracy == 0)
+    return (blame){ps_say("the default degree %d", degree),
+                   at_limit ? smoother : "give an accuracy below 0.003"};
+  return (blame){ps_say("the degree %d of accuracy %g", degree, settings->accuracy),
+                 at_limit ? smoother : "use a smaller accuracy"};
+}
+
+static void doubt_pattern(const ps_consultation *on) {
+  const polsphere_plan *summary = &on->plan->summary;
+  if (summary->pattern_loss <= large_pattern_loss || !ps_raises(on, PS_LOST_PATTERN)) return;
+  const blame found = blame_for_degree(on->plan);
+  ps_warn(
+      &on->adviser->notes,
+      "%s is too low for the charge pattern of %s, and drops %.0f%% of its surface potential; %s",
+      found.cause.text, ps_name_material(on, summary->pattern_material).text,
+      100 * summary->pattern_loss, found.cure);
+}
+
+polsphere_status ps_advise_on_plan(const ps_consultation *on, const polsphere_system *system) {
+  ps_adviser *adviser = on->adviser;
+  for (int topic = PS_SHORT_CUTOFF; topic < PS_TOPICS; topic++)
+    adviser->raised[topic] &= adviser->edition == on->context->edition;
+  adviser->edition = on->context->edition;
+  PS_TRY(doubt_cutoff(on, system));
+  doubt_limit(on);
+  doubt_kinds(on);
+  doubt_pattern(on);
+  return POLSPHERE_OK;
+}
