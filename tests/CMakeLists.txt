@@ -22,6 +22,9 @@ foreach(suite library io)
   target_link_libraries(test_${suite} PRIVATE polsphere_core blas_for_library)
 endforeach()
 
+# For stopping_test.cpp.
+target_link_options(test_library PRIVATE LINKER:--wrap=ps_solve_linear,--wrap=timespec_get)
+
 # Optimising tests takes longer than it saves, except for the plain reference solver.
 target_compile_options(test_io PRIVATE -O0)
 target_compile_options(test_library PRIVATE $<$<CONFIG:Release,RelWithDebInfo>:-O1>)

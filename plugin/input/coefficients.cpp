@@ -10,11 +10,19 @@
 
 #include <algorithm>
 #include <cctype>
+#include <cstdlib>
 
 namespace LAMMPS_NS::Polsphere {
 namespace {
 
 using Kind = Description::Kind;
+
+// Also inf and nan, on which the library has its own say.
+bool is_meant_as_number(const std::string &word) {
+  char *end = nullptr;
+  double number = std::strtod(word.c_str(), &end);
+  return *end == '\0' || polsphere_parse_number(word.c_str(), &number);
+}
 
 class Line : protected Pointers {
 public:
@@ -67,8 +75,7 @@ private:
   [[nodiscard]] bool names_file() const {
     const std::string &word = values_[0];
     if (utils::strmatch(word, "\\.polsphere$")) return true;
-    double number = 0;
-    if (word == "NULL" || polsphere_parse_number(word.c_str(), &number) ||
+    if (word == "NULL" || is_meant_as_number(word) ||
         std::isdigit(static_cast<unsigned char>(word[0])))
       return false;
     return word.find_first_of("./") != std::string::npos ||

@@ -114,7 +114,7 @@ def _remainder_line(table: PairTable, volume_fraction: float | None, seed: int) 
 def _number(word: str) -> float:
     value = parse_number(os.fsencode(word))
     if value is None:
-        raise argparse.ArgumentTypeError(f"{word.strip()!r} is not a finite number")
+        raise argparse.ArgumentTypeError(f"{word.strip()!r} is not a number")
     return value
 
 

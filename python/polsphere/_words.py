@@ -41,12 +41,18 @@ def c_words(words: list[bytes]) -> "Array[c_char_p]":
 
 def _names_a_file(words: list[bytes]) -> bool:
     """A material's own words are never two, since each keyword after eps takes a value."""
-    return len(words) == 2 and words[0].lower() != b"inf" and parse_number(words[0]) is None
+    return len(words) == 2 and parse_number(words[0]) is None
 
 
 def parse_number(word: bytes) -> Optional[float]:
+    """As the library reads one, pasted or not; or else inf or nan, which it refuses by name."""
     value = c_double()
-    return value.value if library().polsphere_parse_number(word, value) else None
+    if library().polsphere_parse_number(word, value):
+        return value.value
+    try:
+        return float(word)
+    except ValueError:
+        return None
 
 
 def _reading(units: str) -> c.Reading:

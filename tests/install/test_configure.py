@@ -1,6 +1,7 @@
 """What the configure step makes of a user's LAMMPS. A script that prints `lmp -h` stands for it."""
 
 import json
+import re
 import shlex
 import sys
 from collections.abc import Callable
@@ -44,9 +45,9 @@ def configure(source, tmp_path_factory):
     """All tests share a build folder, to spare them the search for compilers."""
     build = tmp_path_factory.mktemp("configure")
 
-    def with_lammps(tree, *options):
+    def with_lammps(tree, *options, screen=False):
         status, output = attempt(
-            *("cmake", "-S", source, "-B", ".", "-ULAMMPS_*", "-UMPI_C_HEADER_DIR"),
+            *("cmake", "-S", source, "-B", ".", "-ULAMMPS_*", "-ULAPACKE_*", "-UMPI_C_HEADER_DIR"),
             *(
                 f"-DLAMMPS_ROOT={tree}",
                 "-DLAMMPS_CXX11_ABI=1",
@@ -58,6 +59,8 @@ def configure(source, tmp_path_factory):
         )
         if status != 0:
             return "refused: " + " ".join(output.split())
+        if screen:
+            return " ".join(output.split())
         commands = json.loads((build / "compile_commands.json").read_text())
         return next(
             entry["command"] for entry in commands if entry["file"].endswith((".cpp", ".cxx"))
@@ -103,6 +106,47 @@ def test_headers_of_another_release(configure, tmp_path):
     tree = source_tree(tmp_path)
     (tree / "src/version.h").write_text('#define LAMMPS_VERSION "22 Jul 2025"\n')
     assert "are of LAMMPS 20250722, but" in configure(tree)
+
+
+def installed_headers(folder: Path, wheel: str = "") -> str:
+    """As installed, without a version.h; in a wheel of this version, if one is given."""
+    (folder / "site/lammps/include/lammps").mkdir(parents=True)
+    (folder / "site/lammps/include/lammps/pair.h").touch()
+    if wheel:
+        (folder / f"site/lammps-{wheel}.dist-info").mkdir()
+    return f"-DLAMMPS_INCLUDE_DIR={folder}/site/lammps/include/lammps"
+
+
+@pytest.mark.parametrize(
+    ("wheel", "verdict"),
+    [
+        ("", "cannot be checked against"),
+        ("2025.7.22.4.0", "are of update 4, but"),
+        ("2024.8.29.5.0", "refused: .* are of LAMMPS 20240829, but"),
+        ("2025.7.22.5.0", "^(?!.*The headers in)"),
+    ],
+)
+def test_headers_from_elsewhere(configure, tmp_path, wheel, verdict):
+    tree = source_tree(tmp_path, release="22 Jul 2025 - Update 5")
+    assert re.search(verdict, configure(tree, installed_headers(tmp_path, wheel), screen=True))
+
+
+@pytest.mark.parametrize(("integer", "refused"), [("int", False), ("long long", True)])
+def test_a_blas_with_64_bit_integers(configure, tmp_path, integer, refused):
+    (tmp_path / "lapacke.h").write_text(
+        "typedef int lapack_int;\nint LAPACKE_dposv_work(), LAPACKE_dgesv_work();\n"
+    )
+    (tmp_path / "blas.c").write_text(f"""
+        int LAPACKE_dposv_work() {{ return 0; }}
+        int LAPACKE_dgesv_work() {{ return 0; }}
+        void dgemm_(char *turn_a, char *turn_b, {integer} *m, void *n, void *k, double *scale,
+                    double *a, void *lda, double *b, void *ldb, void *keep, double *c) {{
+          if (*m == 1) *c = *scale * *a * *b;
+        }}""")
+    run("cc", "-shared", "-fPIC", "blas.c", "-o", "libblas.so", cwd=tmp_path)
+    options = f"-DLAPACKE_INCLUDE_DIR={tmp_path}", f"-DLAPACKE_LIBRARIES={tmp_path}/libblas.so"
+    screen = configure(source_tree(tmp_path), *options, screen=True)
+    assert screen.startswith("refused") == ("has 64-bit integers" in screen) == refused
 
 
 def test_too_old(configure, tmp_path):

@@ -62,6 +62,20 @@ TEST(DistantPair, SoDoesOneBesideADipole) {
   EXPECT_LT(relative_error(solve(scene).force, solve(scene.with(&Settings::nmax, 24)).force), 1e-3);
 }
 
+TEST(FewSpheres, GetRangesOnceTheyHaveBecomeMany) {
+  const Scene many =
+      converging(cluster(of_radius(0.5, {{2}}), 40, 1), 1e-2).with(&Settings::tol, 1e-6);
+  Scene few = many;
+  few.spheres.resize(2);
+  Solver solver(few);
+  EXPECT_FALSE(solver.compute().report.outgrown);
+  solver.host.load(many);
+  EXPECT_TRUE(solver.compute().report.outgrown);
+  const Result planned_anew = solver.compute();
+  EXPECT_FALSE(planned_anew.report.outgrown);
+  EXPECT_LT(difference(planned_anew, solve(many)), 1e-5);
+}
+
 #ifdef POLSPHERE_HAVE_FFT
 constexpr double volume_fraction = 0.25;
 

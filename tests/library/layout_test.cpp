@@ -238,6 +238,34 @@ const std::vector<Struct> structs = {
            MEMBER(better_cutoff, 40, 8),
            MEMBER(cost, 48, 8),
            MEMBER(mesh, 56, 8)),
+    STRUCT(polsphere_style, 176,
+           MEMBER(settings, 0, 120),
+           MEMBER(temperature, 120, 8),
+           MEMBER(molar, 128, 8),
+           MEMBER(efield, 136, 24),
+           MEMBER(efield_word, 160, 12),
+           MEMBER(auto_cutoff, 172, 1),
+           MEMBER(auto_smooth, 173, 1),
+           MEMBER(estimate, 174, 1)),
+    STRUCT(polsphere_medium, 24,
+           MEMBER(units, 0, 8),
+           MEMBER(dielectric, 8, 8),
+           MEMBER(coulomb, 16, 8)),
+    STRUCT(polsphere_context, 56,
+           MEMBER(style, 0, 8),
+           MEMBER(units, 8, 8),
+           MEMBER(box, 16, 8),
+           MEMBER(types, 24, 8),
+           MEMBER(step, 32, 8),
+           MEMBER(edition, 40, 8),
+           MEMBER(dlvo_is_meant, 48, 1)),
+    STRUCT(polsphere_note, 513,
+           MEMBER(is_warning, 0, 1),
+           MEMBER(text, 1, 512)),
+    STRUCT(polsphere_advice, 24,
+           MEMBER(count, 0, 4),
+           MEMBER(notes, 8, 8),
+           MEMBER(wants_estimate, 16, 1)),
 };
 // NOLINTEND(bugprone-sizeof-expression)
 
@@ -249,11 +277,13 @@ const std::vector<Pin> constants = {
     CONSTANT(POLSPHERE_MAX_NMAX, 64),
     CONSTANT(POLSPHERE_MAX_SWEEPS, 100000),
     CONSTANT(POLSPHERE_MAX_WITHOUT_PAIRS, 10000),
+    CONSTANT(POLSPHERE_MAX_HISTORY_WIDTH, 17000),
     CONSTANT(POLSPHERE_OK, 0),
     CONSTANT(POLSPHERE_BAD_INPUT, 1),
     CONSTANT(POLSPHERE_NOT_CONVERGED, 2),
     CONSTANT(POLSPHERE_FAILED_ELSEWHERE, 3),
     CONSTANT(POLSPHERE_OUT_OF_MEMORY, 4),
+    CONSTANT(POLSPHERE_INTERRUPTED, 5),
     CONSTANT(POLSPHERE_ISA_AUTO, 0),
     CONSTANT(POLSPHERE_ISA_PORTABLE, 1),
     CONSTANT(POLSPHERE_ISA_AVX2, 2),
@@ -270,6 +300,10 @@ const std::vector<Pin> constants = {
     CONSTANT(POLSPHERE_FORCE, 3),
     CONSTANT(POLSPHERE_MAXWELL, 4),
     CONSTANT(POLSPHERE_OSMOTIC, 5),
+    CONSTANT(POLSPHERE_AT_SETUP, 0),
+    CONSTANT(POLSPHERE_AT_PLAN, 1),
+    CONSTANT(POLSPHERE_AT_STEP, 2),
+    CONSTANT(POLSPHERE_AT_ESTIMATE, 3),
 };
 // clang-format on
 
@@ -309,7 +343,7 @@ TEST(Layout, ConstantsAreThoseOfTheAbiNumber) {
 
 TEST(Layout, EveryStructAndConstantOfTheHeaderIsPinned) {
   std::set<std::string> known = {"POLSPHERE_H", "POLSPHERE_API", "POLSPHERE_STATIC",
-                                 "POLSPHERE_VERSION"};
+                                 "POLSPHERE_VERSION", "POLSPHERE_ISA"};
   for (const Struct &each : structs) known.insert(each.size.name);
   for (const Pin &constant : constants) known.insert(constant.name);
   EXPECT_THAT(declared_names(), testing::ContainerEq(known)) << "Add it to this test's tables.";

@@ -146,6 +146,16 @@ TEST_P(Edits, ColumnsReturnWithTheAtomsThatFixHmcRestores) {
   }
 }
 
+// The fix sizes its buffer in its first run, and the second has rows of over 5000 numbers.
+TEST_P(Edits, FixHmcHasRoomForAWiderHistory) {
+  const Outcome out = run(dimer(2.1) + polsphere("nmax 0 estimate no", two_materials) + moving +
+                          "fix hybrid all hmc 2 5 1\nrun 2 post no\n" +
+                          polsphere("nmax 36 estimate no", two_materials) + "run 2 post no\n" +
+                          print("attempts", "f_hybrid[2]"));
+  ASSERT_TRUE(succeeded(out));
+  EXPECT_EQ(out.value("attempts"), 2);
+}
+
 // No atom changes its index here, but the history that returns with them is of another time.
 TEST_P(Edits, TheStepAfterARejectedHybridMoveIsSolvedInFull) {
   const Outcome out =

@@ -40,6 +40,55 @@ TEST(LaboratoryUnits, EveryStyleGivesGouyAndChapmansCharge) {
   }
 }
 
+std::string latex_in_water(const std::string &salt, const std::string &surface) {
+  return R"(clear
+units real
+boundary f f f
+region box block -3000 3000 -3000 3000 -600 3000
+create_box 1 box
+mass 1 1
+create_atoms 1 single -550 0 0
+create_atoms 1 single 550 0 0
+dielectric 78.4
+pair_style polsphere )" +
+         salt + "\npair_coeff * * 2.5 radius 500 " + surface + "\n";
+}
+
+TEST_P(Laboratory, NumbersAsPeopleTypeThem) {
+  std::string script;
+  for (const auto &[salt, zeta] : {std::pair{"1mM", "-40mV"},
+                                   {"1 mM", "−40 mV"},
+                                   {"1000µM", "–40mV"},
+                                   {"1000\u00A0μM", "−40\u00A0mV"},
+                                   {"1e6nM", "-4e1mV"}})
+    script += latex_in_water(salt + std::string(" auto order 1 estimate no"),
+                             "zeta " + std::string(zeta)) +
+              "run 0 post no\n" + print("energy", "pe");
+  const Outcome out = run(script);
+  ASSERT_TRUE(succeeded(out));
+  EXPECT_TRUE(agree(out.values("energy"), Numbers(5, out.values("energy")[0]), 1e-12));
+  EXPECT_TRUE(out.lines_with("WARNING: polsphere").empty());
+}
+
+TEST_P(Laboratory, PotentialsAreEchoedInMillivoltsAndSlipsAreDoubted) {
+  const Outcome out = run(latex_in_water("1mM auto temperature 25", "zeta -40") +
+                          "fix glass all wall/polsphere zlo EDGE 4 zeta -50mV\nrun 0\nrun 0\n");
+  EXPECT_TRUE(warned_once(out, {"type 1: zeta -40 has no unit", "write -40mV"}));
+  EXPECT_TRUE(warned_once(out, {"temperature 25 is in kelvin", "298.15"}));
+  EXPECT_EQ(out.lines_with("polsphere: type 1 has zeta -40 (-1734.6 mV)").size(), 1U);
+  EXPECT_EQ(out.lines_with("polsphere: wall zlo at -600, eps 4, zeta -1.15303 (-50 mV)").size(),
+            2U);
+}
+
+TEST(LaboratoryWords, AMangledCharacterDoesNotCostPythonTheMessage) {
+  const Scratch folder;
+  folder.write("in.script",
+               latex_in_water("1mM auto", "zeta -40mV") + "compute q all polsphere/atom größe\n");
+  const Outcome out = run_python(folder, "try:\n  start('in.script')\nexcept Exception as error:\n"
+                                         "  print('caught', 'unknown column' in str(error))\n");
+  EXPECT_EQ(out.lines_with("caught True").size(), 1U) << out.log;
+}
+
 // At so low a potential, the charge is zeta a (1 + kappa a).
 TEST_P(Laboratory, TheLogGivesEffectiveChargesOnceAndAgainWhenTheyChange) {
   const Outcome out = run(dimer(4, "hybrid sphere charge") + "set atom 2 type 1 diameter 4\n" +

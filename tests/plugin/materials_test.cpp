@@ -30,7 +30,7 @@ TEST(NeutralPqrFile, DrawsOneWarningThatNamesItsTypes) {
                      "pair_coeff 3 3 2 radius 0.8 pqr dipole.pqr\nrun 0 post no\nrun 0 post no\n",
                  {2});
   EXPECT_TRUE(warned_once(out, {"PQR"}));
-  EXPECT_TRUE(warned_once(out, {"type 1, 2 is zero"}));
+  EXPECT_TRUE(warned_once(out, {"types 1 to 2", "is zero"}));
 }
 
 TEST(Pattern, DescriptionsOfOneChargeAgree) {

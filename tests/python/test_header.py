@@ -46,7 +46,7 @@ def test_layouts_and_constants():
 def test_no_member_hides_in_padding():
     bodies = {name: body for body, name in re.findall(r"struct \{([^}]*)\} (\w+);", HEADER)}
     for name, struct in STRUCTS.items():
-        members = re.findall(r"(\w+)(?:\[\d\])*[,;]", bodies[name])
+        members = re.findall(r"(\w+)(?:\[\d+\])*[,;]", bodies[name])
         assert members == [member for member, _ in struct._fields_]
 
 
@@ -54,4 +54,5 @@ def test_parameters():
     for name, kinds in c.CALLS.items():
         declared = re.search(rf"polsphere_status polsphere_{name}\(([^)]*)\)", HEADER)[1]
         found = ["*" if "*" in each else each.split()[0] for each in declared.split(",")]
+        found = ["int" if each == "polsphere_occasion" else each for each in found]
         assert found == ["*", *(SCALARS.get(kind, "*") for kind in kinds)], name

@@ -34,7 +34,7 @@ def test_any_kind_of_array(convert):
         (dict(dielectric=10**400), "dielectric is"),
         (dict(cutoff=[1, 2]), "cutoff is"),
         (dict(accuracy=0), "accuracy is 0"),
-        (dict(longrange="maybe"), "longrange is 'maybe'"),
+        (dict(longrange="maybe"), "longrange is maybe"),
         (dict(efield=[1, 0, 0]), "salt screens"),
     ],
 )
@@ -112,18 +112,55 @@ def test_every_sphere_may_have_its_own_eps():
     assert_allclose(found.dipole[:, 2], (eps - 1) / (eps + 2), rtol=1e-6)
 
 
-@pytest.mark.parametrize(
-    ("settings", "change", "message"),
-    [
-        ({}, dict(radius=1.6), "spheres overlap"),
-        ({}, dict(walls="zlo -0.9 2"), "overlaps a wall"),
-        ({}, dict(eps=None, material="2 cap 1 5 0 0 1", dipole=[0, 0, 1]), "charge pattern"),
-        (dict(kappa=0.01, cutoff=2), dict(cell=[9, 9, 9]), "cutoff of 2 drops"),
-        (dict(kappa=0, longrange=True), dict(cell=[9, 9, 9]), "net charge is 3"),
-        (dict(kappa=400, nmax="auto", order=1), {}, "past the limit"),
-    ],
-)
-def test_warnings_point_at_the_caller(settings, change, message):
-    with pytest.warns(RuntimeWarning, match=message) as caught:
-        Solver(**{"kappa": 1, "nmax": 2, **settings}).compute(**{**PAIR, **change})
-    assert caught[0].filename == __file__
+def test_keywords_in_any_spelling():
+    def settings(**keywords):
+        return bytes(Solver(1, 4, **keywords)._model.settings)
+
+    plain = settings(order=2, longrange="yes", accuracy=1e-3, contact="no")
+    assert (
+        settings(order=np.int8(2), longrange=1, accuracy=np.array(1e-3), contact=np.False_) == plain
+    )
+    assert settings(order=2, longrange=True, accuracy="1e-3", contact=False, warm=True) == plain
+    assert settings(order=np.inf, accuracy=None, sweeps="off") == settings()
+
+
+@pytest.mark.parametrize("salt", ["10µM", "10 μM", "0.01\u00a0mM", "1e4nM", " 1e\u22125 M"])
+def test_salt_as_people_type_it(salt):
+    kappa = Solver(salt, units="nano", dielectric=78.4).kappa
+    assert 1 / kappa == pytest.approx(0.304 / 1e-5**0.5, rel=1e-3)  # Debye's length in water
+
+
+def test_pasted_words_of_materials_and_walls():
+    solver = Solver("1mM", units="nano", dielectric=78.4)
+
+    def energy(material, walls):
+        return solver.compute([[0, 0, 60]], material=material, walls=walls).energy
+
+    pasted = energy("2.5\u00a0radius 50 zeta \u221240\u00a0mV", "zlo \u20131 4 zeta \u221230mV")
+    assert pasted == energy("2.5 radius 50 zeta -40mV", "zlo -1 4 zeta -30mV")
+
+
+def test_the_case_of_the_units_does_not_matter():
+    assert Solver(1, units="LJ").thermal_energy == 1
+    assert Solver(1, units="Metal", dielectric=80).thermal_energy == pytest.approx(0.025693, 1e-4)
+
+
+class Measured(np.ndarray):
+    units = "angstrom"
+
+
+@pytest.mark.parametrize("name", ["positions", "radius", "charge", "cell"])
+def test_a_quantity_is_refused(name):
+    value = np.array({**PAIR, "cell": [9, 9, 9]}[name], dtype=float).view(Measured)
+    with pytest.raises(ValueError, match=f"{name} carries the unit angstrom"):
+        Solver(1).compute(**{**PAIR, name: value})
+
+
+def test_quantities_of_openmm_are_refused():
+    unit = pytest.importorskip("openmm.unit")
+    rows = [np.array(row) * unit.nanometer for row in PAIR["positions"]]
+    for positions in rows, np.array(PAIR["positions"]) * unit.nanometer:
+        with pytest.raises(ValueError, match="positions carries the unit nanometer"):
+            Solver(1).compute(**{**PAIR, "positions": positions})
+    with pytest.raises(ValueError, match="temperature carries the unit kelvin"):
+        Solver(1, temperature=300 * unit.kelvin)

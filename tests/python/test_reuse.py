@@ -10,6 +10,9 @@ from numpy.testing import assert_allclose
 from polsphere import Solver
 from polsphere._library import Handle
 
+# These systems are chosen to be cheap, not accurate.
+pytestmark = pytest.mark.filterwarnings("ignore:.* leaves a force error")
+
 LATTICE = 2.6 * np.indices((3, 3, 3)).reshape(3, -1).T
 POSITIONS = LATTICE + np.random.default_rng(1).uniform(-0.2, 0.2, LATTICE.shape)
 SPHERES = dict(radius=1, charge=1, eps=0.1, cell=[7.8] * 3)
@@ -22,7 +25,7 @@ def test_a_trajectory_is_set_up_once_and_needs_fewer_sweeps(monkeypatch):
     for step in range(1, 8):
         last = solver.compute(POSITIONS + 0.01 * step * first.force, next_step=True, **SPHERES)
     solver.compute(POSITIONS, **SPHERES)
-    assert set(calls) == {"set_walls", "compute"}
+    assert set(calls) == {"set_walls", "compute", "advise"}
     assert last.sweeps <= first.sweeps / 3
 
 

@@ -209,6 +209,22 @@ def test_the_command_prints_what_the_manual_shows_and_writes_three_files(command
     assert Path("pair.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_numbers_as_people_type_them(command):
+    def rows(*words):
+        command("2.5", "--radius", "500", "--overwrite", *words)
+        return Path("pair.csv").read_text()
+
+    plain = rows("--charge", "-1600", "--kappa", "10mM")
+    assert rows("--charge", "-1.6e3", "--kappa", "10", "mM") == plain
+    assert rows("--charge", "\u22121600", "-.16e4", "--kappa=10\u00a0mM") == plain
+    assert rows("--charge=-1600", "--kappa=10000", "µM") == plain
+
+
+def test_an_argument_that_neither_sphere_uses():
+    with pytest.warns(RuntimeWarning, match="radius is given, but no sphere uses it"):
+        polsphere.pair_table(LATEX, radius=30, **WATER)
+
+
 def test_nothing_is_overwritten_unasked(command):
     Path("pair.png").write_text("mine")
     with pytest.raises(SystemExit, match=r"pair\.png already exists.*--overwrite"):

@@ -1,0 +1,130 @@
+// The adviser names what the user gave, and its cures can be followed.
+#include <gmock/gmock.h>
+
+#include "library/support/errors.h"
+
+namespace advising {
+
+using testing::AllOf;
+using testing::HasSubstr;
+using testing::Not;
+
+class Advised {
+public:
+  explicit Advised(const Scene &scene, std::array<bool, 3> periodic = {}) : solver(scene) {
+    style.settings = scene.settings;
+    style.estimate = true;
+    for (int d = 0; d < 3; d++) {
+      box_.cell[d][d] = 9;
+      box_.periodic[d] = periodic.at(d);
+    }
+  }
+
+  // All notes, a line each.
+  std::string at(polsphere_occasion occasion) {
+    const polsphere_system system = solver.host.system();
+    solver.plan();
+    if (occasion >= POLSPHERE_AT_STEP) solver.compute();
+    if (occasion == POLSPHERE_AT_ESTIMATE) solver.estimate();
+    solver.check(polsphere_advise(solver.handle(), &system, &context, occasion));
+    const polsphere_advice advice = polsphere_last_advice(solver.handle());
+    std::string lines;
+    for (int k = 0; k < advice.count; k++) lines += advice.notes[k].text + std::string("\n");
+    return lines;
+  }
+
+  Solver solver;
+  polsphere_style style{};
+  polsphere_context context{&style, "lj", &box_, nullptr, 7, 0, false};
+
+private:
+  polsphere_box box_{};
+};
+
+Scene short_ranged(double kappa, const Material &material = {2}) {
+  return dimer(solvent(kappa, 2), {1, 1, material}, {1, 1, {2}}, 1).with(&Settings::cutoff, 2);
+}
+
+TEST(Advice, LongrangeIsAdvisedOnlyWhereItIsAllowed) {
+  const std::array<bool, 3> bulk{true, true, true}, slab{true, true, false};
+  for (const double kappa : {0.0, 1e-3})
+    EXPECT_THAT(Advised(short_ranged(kappa), bulk).at(POLSPHERE_AT_PLAN),
+                HasSubstr("use longrange yes"));
+  EXPECT_THAT(Advised(short_ranged(0.5), bulk).at(POLSPHERE_AT_PLAN), HasSubstr("use cutoff auto"));
+
+  Scene on_floor = short_ranged(0);
+  on_floor.walls = {floor_at(-5, 2)};
+  const auto only_salt = AllOf(HasSubstr("add salt"), Not(HasSubstr("longrange yes")));
+  EXPECT_THAT(Advised(on_floor, slab).at(POLSPHERE_AT_PLAN), only_salt);
+  EXPECT_THAT(Advised(short_ranged(0), slab).at(POLSPHERE_AT_PLAN), only_salt);
+  EXPECT_THAT(Advised(short_ranged(0, held_at(1)), bulk).at(POLSPHERE_AT_PLAN), only_salt);
+  EXPECT_THAT(Advised(short_ranged(0).with(&Settings::efield, true), slab).at(POLSPHERE_AT_PLAN),
+              AllOf(HasSubstr("an open box"), Not(HasSubstr("add salt"))));
+}
+
+TEST(Advice, CutoffAutoIsNotAdvisedToItsUser) {
+  Advised advised(short_ranged(0.5), {true, true, true});
+  advised.style.auto_cutoff = true;
+  EXPECT_THAT(advised.at(POLSPHERE_AT_PLAN), HasSubstr("a longer cutoff in place of auto"));
+}
+
+TEST(Advice, ALostPatternIsBlamedOnTheSettingThatWasGiven) {
+  Scene scene = dimer(solvent(30, 3), {1, 0, janus(2)}, {1, 1, {2}}, 1);
+  EXPECT_THAT(Advised(scene).at(POLSPHERE_AT_PLAN),
+              AllOf(HasSubstr("nmax 3 is too low"), HasSubstr("raise nmax")));
+  const std::string automatic = Advised(converging(scene, 0.1)).at(POLSPHERE_AT_PLAN);
+  EXPECT_THAT(automatic, AllOf(HasSubstr("of accuracy 0.1 is too low"), Not(HasSubstr("nmax"))));
+  EXPECT_EQ(Advised(converging(scene, 1e-3)).at(POLSPHERE_AT_PLAN), "");
+}
+
+TEST(Advice, TheDegreeThatIsNamedEndsTheWarning) {
+  const Scene scene = dimer(solvent(1, 2), {1, 1, {conductor}}, {1, -1, {conductor}}, 0.05);
+  const std::string warning = Advised(scene).at(POLSPHERE_AT_ESTIMATE);
+  const size_t place = warning.find("use nmax ");
+  ASSERT_NE(place, std::string::npos) << warning;
+  const Scene better = scene.with(&Settings::nmax, std::stoi(warning.substr(place + 9)));
+  EXPECT_EQ(Advised(better).at(POLSPHERE_AT_ESTIMATE), "");
+}
+
+TEST(Advice, AWarningIsRepeatedOnlyForANewEdition) {
+  Advised advised(short_ranged(0), {true, true, true});
+  EXPECT_NE(advised.at(POLSPHERE_AT_PLAN), "");
+  EXPECT_EQ(advised.at(POLSPHERE_AT_PLAN), "");
+  advised.context.edition++;
+  EXPECT_NE(advised.at(POLSPHERE_AT_PLAN), "");
+}
+
+// The diffuse layer of a lone sphere has the capacitance eps (kappa + 1 / a).
+TEST(Advice, RegulationIsEchoedInTheLaboratorysUnits) {
+  const double farads = 0.05, kappa = 0.1, radius = 20, vacuum = 8.8541878e-12;
+  Scene scene = solvent(kappa, 2);
+  Advised advised(scene);
+  advised.solver.check(
+      polsphere_use_units(advised.solver.handle(), "nano", 298.15, &scene.settings, nullptr));
+  scene.add({}, radius, 1,
+            regulated(2, 1e-9 * farads / vacuum / (4 * M_PI * scene.settings.coulomb)));
+  advised.solver.load(scene);
+  advised.context.units = "nano";
+  const double diffuse = 1e9 * vacuum * scene.settings.dielectric * (kappa + 1 / radius);
+  const std::string lines = advised.at(POLSPHERE_AT_SETUP);
+  const std::string lead = "(0.05 F/m2, linear p = ";
+  ASSERT_THAT(lines, HasSubstr(lead));
+  EXPECT_NEAR(std::stod(lines.substr(lines.find(lead) + lead.size())), diffuse / (diffuse + farads),
+              1e-3);
+}
+
+TEST(Advice, AMalformedCallIsRefused) {
+  Advised advised(short_ranged(1));
+  const auto status = [&](const polsphere_context *context, polsphere_occasion occasion) {
+    return polsphere_advise(advised.solver.handle(), nullptr, context, occasion);
+  };
+  EXPECT_EQ(status(nullptr, POLSPHERE_AT_SETUP), POLSPHERE_BAD_INPUT);
+  EXPECT_EQ(status(&advised.context, POLSPHERE_AT_STEP), POLSPHERE_BAD_INPUT);
+  EXPECT_EQ(status(&advised.context, POLSPHERE_AT_PLAN), POLSPHERE_BAD_INPUT);
+  EXPECT_EQ(status(&advised.context, POLSPHERE_AT_SETUP), POLSPHERE_OK);
+  advised.context.units = nullptr;
+  EXPECT_EQ(status(&advised.context, POLSPHERE_AT_SETUP), POLSPHERE_BAD_INPUT);
+  EXPECT_EQ(polsphere_last_advice(nullptr).count, 0);
+}
+
+} // namespace advising
