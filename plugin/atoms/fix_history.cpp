@@ -12,7 +12,7 @@ namespace LAMMPS_NS::Polsphere {
 FixHistory::FixHistory(LAMMPS *lmp, int count, char **words)
     : Fix(lmp, count, words), clock_(lmp), history_(lmp) {
   create_attribute = 1;
-  // fix hmc sizes its buffer once, and a later plan may have wider rows.
+  // fix hmc sizes its buffer at a setup, and a later plan may have wider rows.
   maxexchange = 1 + POLSPHERE_MAX_HISTORY_WIDTH;
   force_reneighbor = 1;
   next_reneighbor = NEVER;

@@ -3,6 +3,8 @@
 #include "cell/bins.h"
 #include "cell/sites.h"
 
+enum { POINTS_A_VISIT = 4096 }; /* so that the caller may interrupt in between */
+
 typedef struct {
   const ps_spheres *spheres;
   ps_sites sites; /* only their tiling, unless it is periodic */
@@ -73,11 +75,14 @@ polsphere_status ps_visit_nearby(ps_analysis *analysis, size_t count, const doub
     if (all.tiers.reach[tier] == 0) continue;
     PS_TRY(ps_fill_bins(runtime, targets, all.tiers.reach[tier], &bins));
     for (size_t j = 0; j < all.count; j++) {
-      PS_TRY(ps_check_interrupt(runtime->fault));
       const double *centre = all.position + 3 * j;
       const size_t near = all.tier[j] == tier ? ps_find_near(&bins, centre, all.reach[j]) : 0;
-      if (near > 0)
-        visit(context, &(ps_nearby){owner_of(&all, j), centre, near, bins.found, targets.position});
+      for (size_t done = 0; done < near; done += POINTS_A_VISIT) {
+        const size_t some = near - done < POINTS_A_VISIT ? near - done : POINTS_A_VISIT;
+        PS_TRY(ps_check_interrupt(runtime->fault));
+        visit(context,
+              &(ps_nearby){owner_of(&all, j), centre, some, bins.found + done, targets.position});
+      }
     }
   }
   return POLSPHERE_OK;

@@ -4,23 +4,40 @@
 #include "model/settings.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 polsphere *polsphere_create(void) {
   polsphere *handle = calloc(1, sizeof *handle);
   if (!handle) return NULL;
-  handle->runtime = (ps_runtime){.fault = &handle->fault, .host = &handle->host};
   handle->plan.settings = polsphere_default_settings();
   handle->adviser.notes.fault = &handle->fault;
-  ps_init_operator(&handle->H, &handle->runtime);
+  ps_forget_work(handle);
   return handle;
 }
 
-void polsphere_destroy(polsphere *handle) {
-  if (!handle) return;
+static void free_work(polsphere *handle) {
   ps_free_trimming(&handle->trimming);
   ps_free_yardstick(&handle->yardstick);
   ps_free_plan(&handle->plan);
   ps_pool_free(&handle->runtime.pool);
+}
+
+void ps_forget_work(polsphere *handle) {
+  free_work(handle);
+  const ps_plan *plan = &handle->plan;
+  handle->plan = (ps_plan){.settings = plan->settings,
+                           .material_count = plan->material_count,
+                           .materials = plan->materials,
+                           .walls = plan->walls};
+  handle->planned = false;
+  memset(&handle->cell, 0, sizeof *handle - offsetof(polsphere, cell));
+  handle->runtime = (ps_runtime){.fault = &handle->fault, .host = &handle->host};
+  ps_init_operator(&handle->H, &handle->runtime);
+}
+
+void polsphere_destroy(polsphere *handle) {
+  if (!handle) return;
+  free_work(handle);
   ps_material_storage_free(&handle->last_read);
   ps_free_notes(&handle->adviser.notes);
   free(handle->material_copies);

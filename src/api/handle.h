@@ -23,6 +23,9 @@ struct polsphere {
   ps_material_storage last_read;
   ps_walls walls;
 
+  ps_adviser adviser;
+
+  /* All from here on is work in progress, which starts as zeros. */
   ps_cell cell;
   ps_trimming trimming;
   ps_yardstick yardstick;
@@ -32,8 +35,10 @@ struct polsphere {
   ps_answer answer;
 
   polsphere_estimate last_estimate;
-  ps_adviser adviser;
 };
+
+/* Keeps only what the caller has given. A step that was cut short leaves its sums half made. */
+void ps_forget_work(polsphere *handle);
 
 /* Clears the last fault, and refuses a call that lacks this argument. */
 polsphere_status ps_require(polsphere *handle, const void *argument, const char *name);

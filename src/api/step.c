@@ -52,6 +52,7 @@ polsphere_status polsphere_compute(polsphere *handle, const polsphere_system *sy
   PS_TRY(ps_require(handle, output, "output"));
   PS_TRY(ps_begin_call(handle, system, true));
   const polsphere_status status = take_step_in_cell(handle, system, output);
+  if (status == POLSPHERE_INTERRUPTED) ps_forget_work(handle);
   if (status != POLSPHERE_OK) {
     ps_forget_lists(&handle->H);
     ps_shorten_history(ps_history_of(&handle->full_solution), 0);

@@ -18,7 +18,8 @@ typedef struct {
 struct ps_solved {
   struct ps_solved *next;
   key key;
-  bool sound; /* no fault cut its solve short */
+  bool filled; /* perhaps with zeros, if a fault was waiting for the next reduction */
+  bool sound;
   double numbers[];
 };
 
@@ -62,18 +63,18 @@ static polsphere_status recall_or_find(ps_solved_pairs *solved, struct ps_solved
                                        size_t count, finder *find, const double **numbers) {
   const ps_fault *fault = solved->runtime.fault;
   struct ps_solved *entry = recall(*list, wanted);
-  const bool is_new = !entry;
-  if (is_new) {
+  if (!entry) {
     entry = ps_reserve(&solved->runtime.pool, NULL, sizeof *entry + count * sizeof(double), 1);
     PS_TRY(ps_check_memory(&solved->runtime));
     *entry = (struct ps_solved){.next = *list, .key = wanted};
     *list = entry;
   }
   *numbers = entry->numbers;
-  if (entry->sound) return POLSPHERE_OK;
-  if (!is_new && fault->status != POLSPHERE_OK) return POLSPHERE_OK;
+  if (entry->sound || (entry->filled && fault->status != POLSPHERE_OK)) return POLSPHERE_OK;
+  entry->filled = false;
   memset(entry->numbers, 0, count * sizeof(double));
   PS_TRY(find(solved, wanted, entry->numbers));
+  entry->filled = true;
   entry->sound = fault->status == POLSPHERE_OK;
   return POLSPHERE_OK;
 }

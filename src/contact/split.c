@@ -114,8 +114,10 @@ static polsphere_status gather_equations(fit *at, const ps_surroundings *around,
     PS_TRY(ps_model_neighbours(&at->runtime, around, size, degree, &at->neighbours));
     const ps_source_shell *shell = at->neighbours.shell;
     for (int first = 0; first < PS_SOURCES; first++)
-      for (int second = 0; second <= first; second++)
+      for (int second = 0; second <= first; second++) {
+        PS_TRY(ps_check_interrupt(at->runtime.fault));
         add_shell_pair(at, &shell[first], &shell[second]);
+      }
     add_far_field(at, around);
   }
   memcpy(at->reflection, at->neighbours.reflection, (size_t)(degree + 1) * sizeof(double));

@@ -163,6 +163,7 @@ polsphere_status ps_describe_mirror(ps_runtime *runtime, const ps_two_body *pair
   double per_moment = 1; /* the surface potential of a unit moment, times the radius */
   for (int n = 0; n < m; n++) per_moment *= outgoing[n] / (x + pair->bessel_scale);
   for (int n = m; n <= top; n++) {
+    if (n % 1024 == 0) PS_TRY(ps_check_interrupt(runtime->fault));
     for (int k = 0; k < count && n <= body->degree; k++)
       mirror->emission[(n - m) * count + k] = per_moment * of.value[k] * of.scale[k];
     if (body->radius == 0) break;

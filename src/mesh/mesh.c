@@ -144,14 +144,17 @@ polsphere_status ps_convolve(ps_mesh *mesh, ps_convolution wanted) {
   ps_runtime *runtime = mesh->runtime;
   ps_for_each(runtime, mesh->spheres.count, spread_spheres, &(spreading){mesh, wanted});
   ps_for_each(runtime, ps_block_count(&mesh->points), merge_threads, mesh);
+  PS_TRY(ps_check_interrupt(runtime->fault));
   PS_TRY(ps_points_to_waves(runtime, &mesh->points, &mesh->transform));
+  PS_TRY(ps_check_interrupt(runtime->fault));
   PS_TRY(ps_update_influence(runtime, &mesh->space, &mesh->transform.waves, &mesh->influence));
   if (wanted.virial) ps_add_wave_virial(&mesh->influence, &mesh->transform, wanted.virial);
   ps_apply_influence(&mesh->influence, wanted.part, &mesh->transform.waves);
+  PS_TRY(ps_check_interrupt(runtime->fault));
   const bool screened = ps_screens_box(mesh->space.kappa, mesh->space.volume);
   mesh->mean = screened ? take_mean(runtime, &mesh->transform.waves) : 0;
   ps_waves_to_points(runtime, &mesh->transform, &mesh->points);
-  return POLSPHERE_OK;
+  return ps_check_interrupt(runtime->fault);
 }
 
 void ps_read_mesh(const ps_mesh *mesh, size_t sphere, int degree, double *derivatives) {

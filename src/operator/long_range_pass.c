@@ -187,6 +187,7 @@ polsphere_status ps_run_long_range_pass(ps_long_range_pass pass) {
   ps_sum_over(buffers->runtime, pass.term->pairs->list.sorted.chunks, take_out_of_pairs, &pass,
               buffers->virial, 6);
 
+  PS_TRY(ps_check_interrupt(buffers->runtime->fault));
   double virial[6] = {0};
   PS_TRY(ps_convolve(mesh, (ps_convolution){load_polynomial, &pass, PS_POTENTIAL_WAVES,
                                             with_force && buffers->wants_virial ? virial : NULL}));

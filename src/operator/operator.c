@@ -61,8 +61,10 @@ polsphere_status ps_load_operator(ps_operator *H, const ps_plan *plan, int degre
   H->wanted = *wanted;
   H->configuration = (ps_configuration){H->runtime, H->plan, spheres, system};
   PS_TRY(list_terms(H));
-  for (const ps_term *term = H->terms; term < H->terms + H->term_count; term++)
+  for (const ps_term *term = H->terms; term < H->terms + H->term_count; term++) {
     PS_TRY(term->load(term->state, &H->configuration));
+    PS_TRY(ps_check_interrupt(H->runtime->fault));
+  }
   H->listed_generation = H->plan->generation;
   return POLSPHERE_OK;
 }
@@ -81,9 +83,12 @@ bool ps_passes_held(const ps_operator *H) {
 }
 
 static polsphere_status apply_terms(ps_operator *H, ps_buffers *buffers, ps_pass_request request) {
+  PS_TRY(ps_check_interrupt(H->runtime->fault));
   buffers->holds_forces |= ps_yields_force(request.kind);
-  for (const ps_term *term = H->terms; term < H->terms + H->term_count; term++)
+  for (const ps_term *term = H->terms; term < H->terms + H->term_count; term++) {
     PS_TRY(term->apply(term->state, buffers, request));
+    PS_TRY(ps_check_interrupt(H->runtime->fault));
+  }
   if (ps_yields_field(request)) ps_collect_fields(buffers);
   H->latest = buffers;
   return POLSPHERE_OK;

@@ -60,7 +60,7 @@ typedef struct {
   ps_pass_request request;
 } passing;
 
-/* In portions of about 10 ms. An interrupted pass ends as any other, and its reduction fails. */
+/* In portions of about 10 ms, between which the caller may interrupt. */
 double ps_run_chunks(ps_kernel *kernel, ps_pass pass, int degree, ps_fault *fault,
                      ps_slice chunks) {
   const size_t portion = (size_t)(1e7 / (PS_CHUNK * ps_pair_cost(degree))) + 1;

@@ -151,6 +151,7 @@ static polsphere_status load_walls(void *state, const ps_configuration *real) {
     if (!PS_RESERVE(&real->runtime->pool, term->chains[k], 1))
       return ps_check_memory(real->runtime);
     PS_TRY(load_chain(term, k, term->chains[k]));
+    PS_TRY(ps_check_interrupt(real->runtime->fault));
   }
   return POLSPHERE_OK;
 }
@@ -180,6 +181,7 @@ static void add_switch_forces(ps_wall_term *term, const ps_chain *chain) {
 
 static polsphere_status apply_image(ps_wall_term *term, ps_chain *chain, int image,
                                     ps_pass_request request) {
+  PS_TRY(ps_check_interrupt(term->configuration.runtime->fault));
   ps_mirror_world *world = &term->world;
   chain->pairs.setback = chain->images.setback[image];
   chain->pairs.faintness = -log(fmin(fmax(fabs(chain->images.weight[image]), 1e-6), 1));

@@ -8,7 +8,6 @@
 /* Sweeps the moments that were put, and gives the scaled response. */
 static polsphere_status respond_to_moments(ps_operator *H, double *column) {
   const ps_spheres *spheres = &H->spheres;
-  PS_TRY(ps_check_interrupt(H->runtime->fault));
   PS_TRY(ps_apply(H, (ps_pass_request){.kind = PS_SWEEP}));
   for (size_t i = 0; i < spheres->owned; i++) {
     double *induced = column + ps_start_of(spheres, i);

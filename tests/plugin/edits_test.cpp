@@ -146,14 +146,19 @@ TEST_P(Edits, ColumnsReturnWithTheAtomsThatFixHmcRestores) {
   }
 }
 
-// The fix sizes its buffer in its first run, and the second has rows of over 5000 numbers.
-TEST_P(Edits, FixHmcHasRoomForAWiderHistory) {
-  const Outcome out = run(dimer(2.1) + polsphere("nmax 0 estimate no", two_materials) + moving +
-                          "fix hybrid all hmc 2 5 1\nrun 2 post no\n" +
-                          polsphere("nmax 36 estimate no", two_materials) + "run 2 post no\n" +
-                          print("attempts", "f_hybrid[2]"));
+// The fix sizes its buffer at the setup, and the salt then raises the degree from 19 to 40. Only
+// valgrind is sure to see an overflow.
+TEST_P(Edits, FixHmcHasRoomForAHistoryThatWidens) {
+  const Outcome out = run(dimer(2.04) + moving + R"(
+pair_style polsphere 1e-3 2 contact no estimate no
+pair_coeff * * 2 radius 1 charge 1
+variable salt equal ternary(step<2,1e-3,100)
+fix more all adapt 1 pair polsphere kappa * * v_salt
+fix hybrid all hmc 2 5 1
+run 4 post no
+)");
   ASSERT_TRUE(succeeded(out));
-  EXPECT_EQ(out.value("attempts"), 2);
+  EXPECT_EQ(out.lines_with("from step 2: contact no, degree 40").size(), 1U);
 }
 
 // No atom changes its index here, but the history that returns with them is of another time.
