@@ -28,7 +28,7 @@ extern "C" {
 #define POLSPHERE_API
 #endif
 
-#define POLSPHERE_VERSION "1.1.0"
+#define POLSPHERE_VERSION "1.2.0"
 
 /* The N of libpolsphere.so.N. It rises when a struct's layout or a constant's value changes. */
 #define POLSPHERE_ABI_VERSION 2
@@ -505,7 +505,7 @@ typedef struct {
  * system does so after a change of settings or materials; call this to learn the plan, or to plan
  * for new radii.
  *   handle  has the settings and materials, and keeps the plan
- *   system  only its counts, materials, radii and box are read
+ *   system  only its counts, materials, radii and box are read, and which charges are 0
  *   plan    the result; may be NULL
  * Returns BAD_INPUT for a sphere with a bad material or radius, FAILED_ELSEWHERE or
  * OUT_OF_MEMORY. */

@@ -24,7 +24,6 @@ class Model:
         self._efield = field_vector(keywords["efield"])
         self._reach = self.settings.cutoff, self.settings.smooth  # where the cutoff is not auto
         self._materials: Optional[Materials] = None
-        self._has_ions = False  # among the materials
         self._outline: Optional[Outline] = None
         self._planned_for: object = None
         self._arguments_read: list[set[str]] = []  # by each material
@@ -70,7 +69,6 @@ class Model:
         self._materials = None  # in case of an interrupt
         materials = [self.material(each) for each in described]
         self.handle.call("set_materials", len(materials), (c.Material * len(materials))(*materials))
-        self._has_ions = any(each.has_radius and each.radius == 0 for each in materials)
         self._arguments_read = [arguments_read(each) for each in materials]
         self._materials, self._planned_for = described, None
 
@@ -103,7 +101,7 @@ class Model:
 
     def _plan(self, system: System, next_step: bool) -> None:
         """The library would keep the degrees of earlier radii, which suits only a trajectory."""
-        spheres = system.fingerprint(self._has_ions)
+        spheres = system.fingerprint()
         if spheres == self._planned_for:
             return
         if next_step and self._planned_for is not None:

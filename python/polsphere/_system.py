@@ -65,11 +65,11 @@ class System:
         """Their words, without their positions."""
         return [[face, *rest[1:]] for face, *rest in self.walls]
 
-    def fingerprint(self, has_ions: bool) -> object:
+    def fingerprint(self) -> object:
         """All that the library's plan depends on, beside settings and materials."""
         arrays = [self.types, self.radius]
-        if self.charge is not None and (has_ions or np.any(self.radius == 0)):
-            arrays.append(self.charge == 0)  # a neutral point ion has no part in it
+        if self.charge is not None:
+            arrays.append(self.charge == 0)
         spheres = [array.tobytes() for array in arrays if array is not None]
         return spheres, self.periodic, self.wall_surfaces()
 

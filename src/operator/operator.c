@@ -142,7 +142,7 @@ void ps_write_forces(ps_operator *H, const double *polarization, polsphere_repor
   report->outgrown = H->totals.outgrown > 0 && ps_is_by_size(H->plan);
   if (has_mesh(H)) report_on_mesh(H, report);
   report->outgrown |= ps_is_for_few(H->plan) && H->plan->settings.accuracy > 0 &&
-                      H->totals.spheres > H->plan->probe_count + 4 * PS_FEW_SPHERES;
+                      H->totals.spheres > H->plan->few_until;
   report->nmax = H->plan->summary.nmax;
   report->overlaps = H->totals.overlaps;
   report->wall_gap = H->plan->walls ? H->near_walls.smallest_gap : H->plan->law.cutoff;

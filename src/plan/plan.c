@@ -34,7 +34,7 @@ static uint64_t choice_key(const ps_plan *plan) {
       settings->order,           settings->nmax,
       settings->contact,         plan->material_count,
       plan->highest_degree,      settings->efield,
-      ps_has_charged_wall(plan), plan->sphere_count <= PS_FEW_SPHERES && settings->accuracy > 0};
+      ps_has_charged_wall(plan), plan->few_until > 0 && settings->accuracy > 0};
   uint64_t key = hash_in(0xcbf29ce484222325U, numbers, sizeof numbers);
   for (int k = 0; plan->walls && k < plan->walls->count; k++) {
     const ps_boundary boundary = ps_boundary_of_wall(settings, &plan->walls->wall[k]);
@@ -171,7 +171,7 @@ static polsphere_status follow(ps_runtime *runtime, const ps_plan *base, ps_plan
   plan->walls = base->walls;
   plan->materials_edition = base->materials_edition;
   plan->radii = base->radii;
-  plan->probe_count = base->probe_count;
+  plan->few_until = base->few_until;
   plan->solved_spheres = base->solved_spheres;
   plan->ewald = base->ewald;
   plan->mesh_basis = base->mesh_basis;

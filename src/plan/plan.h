@@ -17,7 +17,6 @@ enum {
   PS_MAX_SINGLE_DEGREE = 12, /* above which the recurrences leave the range of a float */
   PS_MAX_CLASSES = 7,
   PS_ION_CLASS = 0,
-  PS_FEW_SPHERES = 8,
 };
 
 /* The radii to plan for. Neutral point ions are left out. */
@@ -67,10 +66,11 @@ typedef struct {
   polsphere_plan summary;
   uint64_t generation; /* differs between any two plans, so that caches know when they are stale */
   ps_radii radii;
-  double sphere_count, probe_count; /* on all processes; the first is at least 1 */
-  ps_role *roles;                   /* [materials] */
-  int *degrees;                     /* [materials] theirs again, for the summary */
-  int source_degree;                /* of the lone spheres: 0 if all are uniform, and in no field */
+  double sphere_count; /* on all processes, and at least 1 */
+  double few_until;    /* if few spheres are charged, the count at which to look again; else 0 */
+  ps_role *roles;      /* [materials] */
+  int *degrees;        /* [materials] theirs again, for the summary */
+  int source_degree;   /* of the lone spheres: 0 if all are uniform, and in no field */
 
   int class_count;
   ps_class classes[PS_MAX_CLASSES];
@@ -145,10 +145,10 @@ static inline bool ps_is_by_size(const ps_plan *plan) {
   return plan->summary.contact || ps_aims_at_convergence(&plan->settings);
 }
 
-/* The ranges come from a model liquid, which says nothing of a few spheres, and those are cheap
- * anyway. A trimmed plan is measured instead. */
+/* The ranges come from a model liquid of charges. Around a few, the faint images that they drop may
+ * be the whole force. A trimmed plan is measured instead. */
 static inline bool ps_is_for_few(const ps_plan *plan) {
-  return plan->sphere_count <= PS_FEW_SPHERES && plan->summary.contact && plan->trim.leniency == 0;
+  return plan->few_until > 0 && plan->summary.contact && plan->trim.leniency == 0;
 }
 
 /* Whether wide gaps get lower degrees and shorter tables than narrow ones. */

@@ -2,6 +2,8 @@
 
 #include "model/material.h"
 
+enum { FEW_SOURCES = 8 };
+
 ps_identity ps_identify(ps_runtime *runtime, const ps_plan *plan, const polsphere_system *system,
                         int sphere) {
   const ps_identity absent = {.material = -1};
@@ -26,15 +28,24 @@ ps_identity ps_identify(ps_runtime *runtime, const ps_plan *plan, const polspher
   return absent;
 }
 
-/* A neutral point ion has no effect on the others, so it must have none on the plan either. */
-static bool is_probe(const polsphere_material *material, double radius, const double *charges,
-                     int i) {
-  return radius == 0 && (material->has_charge ? material->charge : charges ? charges[i] : 0) == 0;
+static bool has_no_charge(const polsphere_material *material, const double *charges, int i) {
+  return (material->has_charge ? material->charge : charges ? charges[i] : 0) == 0;
 }
 
-static bool is_probe_sphere(const ps_plan *plan, const polsphere_system *system, int i,
-                            ps_identity sphere) {
-  return is_probe(&plan->materials[sphere.material], sphere.radius, system->charge, i);
+/* A neutral point ion has no effect on the others, so it must have none on the plan either. */
+static bool is_probe(const ps_plan *plan, const double *charges, int i, ps_identity sphere) {
+  return sphere.radius == 0 && has_no_charge(&plan->materials[sphere.material], charges, i);
+}
+
+/* Whether a sphere has a field before the others polarize it. */
+static bool is_source(const ps_plan *plan, const double *charges, int i, ps_identity sphere) {
+  const polsphere_material *material = &plan->materials[sphere.material];
+  if (ps_is_dipolar(plan, material) || ps_has_charged_wall(plan) || ps_has_pattern(material))
+    return true;
+  if (material->has_potential) return material->potential != 0;
+  if (ps_has_effective_charge(material))
+    return (material->has_zeta ? material->zeta : material->bare) != 0;
+  return !has_no_charge(material, charges, i);
 }
 
 static void cover(ps_radii *radii, double radius) {
@@ -63,7 +74,7 @@ static void cover_latecomers(ps_plan *plan) {
   for (int k = 0; k < plan->material_count; k++) {
     const polsphere_material *material = &plan->materials[k];
     ps_radii *radii = &plan->roles[k].radii;
-    if (material->has_radius && !is_probe(material, material->radius, NULL, 0))
+    if (material->has_radius && !is_probe(plan, NULL, 0, (ps_identity){k, material->radius}))
       cover(radii, material->radius);
     else if (!material->has_radius && plan->settings.maxradius > 0)
       cover(radii, plan->settings.maxradius);
@@ -81,18 +92,20 @@ polsphere_status ps_survey_radii(ps_runtime *runtime, const polsphere_system *sy
   PS_RESERVE(&runtime->pool, plan->survey, 3 * (size_t)plan->material_count + 1);
   PS_TRY(ps_check_memory(runtime));
   for (int k = 0; k < plan->material_count; k++) plan->roles[k].radii = ps_no_radii();
-  enum { SPHERES, WITH_PROBES, SUMS };
+  enum { SPHERES, SOURCES, WITH_PROBES, SUMS };
   double counts[SUMS + 1] = {0};
   for (int i = 0; i < system->owned; i++) {
     const ps_identity sphere = ps_identify(runtime, plan, system, i);
     counts[WITH_PROBES] += sphere.material >= 0;
-    if (sphere.material < 0 || is_probe_sphere(plan, system, i, sphere)) continue;
+    if (sphere.material < 0 || is_probe(plan, system->charge, i, sphere)) continue;
     cover(&plan->roles[sphere.material].radii, sphere.radius);
     counts[SPHERES]++;
+    counts[SOURCES] += is_source(plan, system->charge, i, sphere);
   }
   PS_TRY(ps_reduce(runtime, counts, SUMS, POLSPHERE_SUM));
   plan->sphere_count = fmax(counts[SPHERES], 1);
-  plan->probe_count = counts[WITH_PROBES] - counts[SPHERES];
+  const bool few = (counts[SOURCES] > 0 ? counts[SOURCES] : counts[SPHERES]) <= FEW_SOURCES;
+  plan->few_until = few ? counts[WITH_PROBES] + 4 * FEW_SOURCES : 0;
   PS_TRY(join_over_processes(runtime, plan));
   cover_latecomers(plan);
 
@@ -107,7 +120,7 @@ bool ps_has_outgrown(const ps_plan *plan, const polsphere_system *system, int i,
                      ps_identity sphere) {
   const double leeway = 1.25;
   if (sphere.radius == 0)
-    return plan->radii.smallest > 0 && !is_probe_sphere(plan, system, i, sphere);
+    return plan->radii.smallest > 0 && !is_probe(plan, system->charge, i, sphere);
   const ps_radii planned = plan->roles[sphere.material].radii;
   return sphere.radius > leeway * planned.largest ||
          leeway * sphere.radius < planned.smallest_sphere;

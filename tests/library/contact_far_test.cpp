@@ -32,13 +32,21 @@ TEST(DistantPair, AnInducedDipoleAttractsAsTheFifthPower) {
     }
 }
 
-// Among many spheres the tables end early, and the collective dipole is all that is left.
-TEST(DistantPair, TheLawHoldsAmongManySpheres) {
+// Among many charges the tables end early, and the collective dipole is all that is left.
+TEST(DistantPair, TheLawHoldsAmongManyCharges) {
   const double r = 300;
   Scene scene = charged_and_neutral(0, 1e-2, {conductor}, r - 2);
-  for (int k = 1; k <= 20; k++) scene.spheres.push_back({{0, 0, 1e5 * k}, 1, 0, 1});
+  for (int k = 1; k <= 20; k++) scene.spheres.push_back({{0, 0, 1e5 * k}, 1, 1e-9, 1});
   EXPECT_NEAR(dot(solve(scene).force[1], oblique) * std::pow(r, 5) / scene.solvent_coulomb(), -2,
               1e-3);
+}
+
+TEST(DistantPair, ANeutralClusterFeelsOneChargeInSalt) {
+  Scene scene = converging(cluster({{800}}, 14, 1), 1e-2).with(&Settings::kappa, 1);
+  for (Sphere &sphere : scene.spheres) sphere.charge = 0;
+  scene.add({16, 0, 0}, 1, 1000, {2});
+  const Scene plain = scene.with(&Settings::nmax, 16).with(&Settings::accuracy, 0);
+  EXPECT_LT(relative_error(solve(scene).force, solve(plain).force), 1e-2);
 }
 
 TEST(DistantPair, ANeutralSphereFeelsItsImageInAnySalt) {
