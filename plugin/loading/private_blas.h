@@ -1,6 +1,5 @@
 // LAMMPS makes the symbols of all that a plugin links global. SciPy has the same names in an
-// OpenBLAS of its own, and would get ours, with its one thread. So the wheel's is opened in
-// private.
+// OpenBLAS of its own, and would get ours, with its one thread. So ours is opened in private.
 #pragma once
 
 #include <string>

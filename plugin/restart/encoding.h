@@ -1,4 +1,4 @@
-// TypedStyle and descriptions as bytes, for restart files and for broadcasts.
+// The style and the descriptions as bytes, for restart files and for broadcasts.
 #pragma once
 
 #include "input/description.h"

@@ -21,8 +21,8 @@ static bool is_news(const ps_consultation *on, ps_part part, double share, doubl
 
 static ps_phrase better_degree(const ps_plan *plan, const polsphere_estimate *estimate) {
   const polsphere_plan *summary = &plan->summary;
-  const bool has_ranges = plan->settings.accuracy > 0;
-  if (estimate->better_nmax <= summary->nmax && !summary->contact && has_ranges)
+  const bool has_accuracy = plan->settings.accuracy > 0;
+  if (estimate->better_nmax <= summary->nmax && !summary->contact && has_accuracy)
     return ps_say("use a smaller accuracy");
   if (summary->nmax == POLSPHERE_MAX_NMAX)
     return ps_say("the degree is at its limit, so keep the spheres further apart");

@@ -1,5 +1,4 @@
-/* The caller's wish to end a long call. Every long loop asks, and the call fails at its next check.
- */
+/* The caller's wish to end a long call. Every long loop asks, and the call then fails. */
 #ifndef PS_INTERRUPT_H
 #define PS_INTERRUPT_H
 

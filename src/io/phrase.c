@@ -12,6 +12,13 @@ polsphere_status ps_check_words(const ps_words *words, ps_fault *fault) {
   return POLSPHERE_OK;
 }
 
+bool polsphere_parse_number(const char *word, double *value) {
+  if (!word || !value) return false;
+  ps_plain_word room;
+  word = ps_as_typed(word, &room);
+  return ps_parse_number(word, strlen(word), value);
+}
+
 polsphere_status ps_take_permittivity(ps_words *words, double *permittivity, ps_fault *fault) {
   if (ps_words_left(words) <= 0)
     return ps_refuse(fault, "eps is missing; give a permittivity, or inf for a conductor");

@@ -29,9 +29,8 @@ static inline const char *ps_take_word(ps_words *words) {
   return ps_as_typed(ps_take_path(words), &words->room);
 }
 
-/* Reads a number from the word last taken, whose unit may be a suffix or the next word. Gives the
- * unit's index in the list, which ends in NULL, or -1 if there is none. False if it is no number.
- */
+/* Whether the word last taken is a number, whose unit may be a suffix or the next word. Gives the
+ * unit's index in the list, which ends in NULL, or -1 if there is none. */
 bool ps_parse_quantity(ps_words *words, const char *word, const char *const *units, double *value,
                        int *unit);
 

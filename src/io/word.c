@@ -1,7 +1,6 @@
 #include "io/word.h"
 
 #include "base/text.h"
-#include "io/encoding.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -69,13 +68,6 @@ polsphere_status ps_read_number(const char *word, const char *what, double *valu
   if (ps_parse_number(word, strlen(word), value)) return POLSPHERE_OK;
   return ps_refuse(fault, "%s is '%s'; it must be a finite number%s", what, ps_show(word).text,
                    strchr(word, ',') ? ", with a decimal point and no comma" : "");
-}
-
-bool polsphere_parse_number(const char *word, double *value) {
-  if (!word || !value) return false;
-  ps_plain_word room;
-  word = ps_as_typed(word, &room);
-  return ps_parse_number(word, strlen(word), value);
 }
 
 ps_shown ps_show(const char *word) {

@@ -34,8 +34,13 @@ ps_surroundings ps_surroundings_of(const ps_plan *plan, ps_boundary boundary, do
   const ps_radii all = plan->radii;
   const double smallest =
       all.smallest > 0 ? all.smallest : ion_core / (kappa + 1 / all.smallest_sphere);
-  return (ps_surroundings){kappa,  plan->settings.cutoff,           smallest, all.largest, boundary,
-                           radius, .packed = !plan->trim.for_liquid};
+  return (ps_surroundings){.kappa = kappa,
+                           .cutoff = plan->settings.cutoff,
+                           .smallest = smallest,
+                           .largest = all.largest,
+                           .boundary = boundary,
+                           .radius = radius,
+                           .packed = !plan->trim.for_liquid};
 }
 
 /* Tables grow as the square of the degree, so a loose accuracy stops sooner. */

@@ -40,8 +40,7 @@ static polsphere_status check_materials(const ps_plan *plan, ps_fault *fault) {
 }
 
 static bool can_sum_images(const ps_plan *plan, const polsphere_box *box) {
-  return box->periodic[0] && box->periodic[1] && box->periodic[2] && !plan->walls &&
-         !unfit_material(plan, box);
+  return box->periodic[0] && box->periodic[1] && box->periodic[2] && !unfit_material(plan, box);
 }
 
 /* With salt, a cutoff needs about seven Debye lengths, and LAMMPS lists 2000 neighbours. */
