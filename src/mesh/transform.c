@@ -47,7 +47,7 @@ static polsphere_status make_plans(ps_runtime *runtime, const int size[3], ps_tr
   own->size[0] = 0;
   PS_RESERVE(&runtime->pool, own->whole_points, rows * (size_t)size[0]);
   PS_RESERVE(&runtime->pool, own->whole_waves, rows * (size_t)(size[0] + 2));
-  PS_RESERVE(&runtime->pool, own->line, 2 * (size_t)(size[1] + size[2]));
+  PS_RESERVE(&runtime->pool, own->line, 4 * (size_t)(size[1] + size[2]));
   for (int inverse = 0; inverse < 2; inverse++)
     for (int axis = 0; axis < 3; axis++)
       own->plans[inverse][axis] =
@@ -77,8 +77,9 @@ static void transform_columns(const ps_transform *own, bool inverse, int axis) {
   kiss_fft_cpx *line = (kiss_fft_cpx *)own->line;
   for (size_t block = 0; block < ps_block_count(&own->waves); block += length * stride)
     for (size_t start = block; start < block + stride; start++) {
-      kiss_fft_stride((kiss_fft_cfg)own->plans[inverse][axis], waves + start, line, (int)stride);
-      for (size_t k = 0; k < length; k++) waves[start + k * stride] = line[k];
+      for (size_t k = 0; k < length; k++) line[k] = waves[start + k * stride];
+      kiss_fft((kiss_fft_cfg)own->plans[inverse][axis], line, line + length);
+      for (size_t k = 0; k < length; k++) waves[start + k * stride] = line[length + k];
     }
 }
 
