@@ -129,12 +129,15 @@ TEST(UniformPotential, LeavesTheForcesWithinTheirAccuracy) {
   }
 }
 
+// Each small fall is interpolated, and each large one needs new tables.
 TEST(UniformPotential, TablesFollowAFallingKappa) {
-  Solver solver(like_charges(0.02, 2, 1e-2));
+  Solver solver(like_charges(0.3, 2, 1e-2));
   solver.compute();
-  const Scene scene = like_charges(1e-4, 2, 1e-2);
-  solver.check(polsphere_configure(solver.handle(), &scene.settings));
-  EXPECT_LT(relative_error(solver.compute().force, solve(scene).force), 1e-3);
+  for (const double kappa : {0.25, 0.0102, 2e-3, 1e-4, 0.85e-4}) {
+    const Scene scene = like_charges(kappa, 2, 1e-2);
+    solver.check(polsphere_configure(solver.handle(), &scene.settings));
+    EXPECT_LT(relative_error(solver.compute().force, solve(scene).force), 1e-3) << kappa;
+  }
 }
 #endif
 
