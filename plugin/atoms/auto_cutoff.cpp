@@ -3,6 +3,7 @@
 #include "atoms/arrays.h"
 #include "atoms/bonded_reach.h"
 #include "atoms/box.h"
+#include "atoms/list_range.h"
 #include "messages/errors.h"
 
 #include "atom.h"
@@ -63,9 +64,9 @@ void AutoCutoff::cover_bonds(const std::vector<int> &materials) {
 }
 
 // comm_style tiled takes ghosts from at most one box length away.
-void AutoCutoff::fit_tiles(const std::vector<int> &materials) {
+void AutoCutoff::fit_tiles() {
   constexpr double ROOM_TO_SHRINK = 0.9;
-  const double beside_gap = 2 * largest_radius(materials) + neighbor->skin;
+  const double beside_gap = 2 * largest_radius() + neighbor->skin;
   const double thickness = thinnest_period(lmp);
   if (chosen_.cutoff + beside_gap <= thickness) return;
   const double longest = ROOM_TO_SHRINK * thickness - beside_gap;
@@ -78,15 +79,13 @@ void AutoCutoff::fit_tiles(const std::vector<int> &materials) {
   move_to(std::max(to_two_digits(longest, std::floor), typed_smooth));
 }
 
-double AutoCutoff::largest_radius(const std::vector<int> &materials) const {
-  double largest = input_.style.settings.maxradius;
+double AutoCutoff::largest_radius() const {
+  const std::vector<double> present = largest_present(lmp, input_.types);
+  double largest =
+      std::max(input_.style.settings.maxradius, *std::max_element(present.begin(), present.end()));
   for (const Description &type : input_.types)
     if (type.is_sphere() && type.numbers.has_radius)
       largest = std::max(largest, type.numbers.radius);
-  for (int i = 0; i < atom->nlocal; i++)
-    if (materials[i] >= 0 && !input_.types[atom->type[i]].numbers.has_radius)
-      largest = std::max(largest, atom->radius[i]);
-  MPI_Allreduce(MPI_IN_PLACE, &largest, 1, MPI_DOUBLE, MPI_MAX, world);
   return largest;
 }
 
@@ -111,7 +110,7 @@ void AutoCutoff::choose() {
   handle_.check(
       polsphere_choose_cutoff(handle_.get(), &system, &cell, !input_.style.auto_smooth, &chosen_));
   if (library.longrange) cover_bonds(materials);
-  if (comm->style == Comm::TILED) fit_tiles(materials);
+  if (comm->style == Comm::TILED) fit_tiles();
   library.cutoff = chosen_.cutoff;
   library.smooth = chosen_.smooth;
   kappa_ = library.kappa;

@@ -24,9 +24,9 @@ public:
 
 private:
   [[nodiscard]] std::vector<int> lend_materials() const;
-  [[nodiscard]] double largest_radius(const std::vector<int> &materials) const;
+  [[nodiscard]] double largest_radius() const;
   void cover_bonds(const std::vector<int> &materials);
-  void fit_tiles(const std::vector<int> &materials);
+  void fit_tiles();
   void move_to(double cutoff);
   [[nodiscard]] std::string summary() const;
   [[nodiscard]] std::string shortfall() const;

@@ -1,5 +1,6 @@
 #include "atoms/bonded_reach.h"
 
+#include "atoms/list_range.h"
 #include "messages/errors.h"
 
 #include "atom.h"
@@ -44,9 +45,7 @@ void pass_around(LAMMPS *lmp, std::vector<Item> &items, Take take) {
 } // namespace
 
 double BondedReach::radius_of(int i) const {
-  if (materials_[i] < 0) return -1;
-  const polsphere_material &numbers = types_[atom->type[i]].numbers;
-  return numbers.has_radius ? numbers.radius : atom->radius[i];
+  return materials_[i] < 0 ? -1 : radius_of_atom(*atom, types_, i);
 }
 
 // Each pair is seen by the rank that owns its later atom. No ghosts are needed: before a run there

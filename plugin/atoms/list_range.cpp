@@ -21,17 +21,23 @@ constexpr double MOST_SUBDOMAINS = 1e9; // LAMMPS counts those within reach in a
 
 } // namespace
 
-std::vector<double> ListRange::largest_present(const Descriptions &types) const {
+double radius_of_atom(const Atom &atoms, const Descriptions &types, int i) {
+  const polsphere_material &numbers = types[atoms.type[i]].numbers;
+  return numbers.has_radius ? numbers.radius : atoms.radius[i];
+}
+
+std::vector<double> largest_present(LAMMPS *lmp, const Descriptions &types) {
+  const Atom &atoms = *lmp->atom;
   std::vector<double> largest(types.size(), ABSENT);
-  for (int i = 0; i < atom->nlocal; i++) {
-    const Description &type = types[atom->type[i]];
-    if (!type.is_sphere()) continue;
-    const double radius = type.numbers.has_radius ? type.numbers.radius : atom->radius[i];
+  for (int i = 0; i < atoms.nlocal; i++) {
+    const int type = atoms.type[i];
+    if (!types[type].is_sphere()) continue;
+    const double radius = radius_of_atom(atoms, types, i);
     // The library names the atom of a radius that is not finite.
-    if (std::isfinite(radius)) largest[atom->type[i]] = std::max(largest[atom->type[i]], radius);
+    if (std::isfinite(radius)) largest[type] = std::max(largest[type], radius);
   }
   MPI_Allreduce(MPI_IN_PLACE, largest.data(), static_cast<int>(largest.size()), MPI_DOUBLE, MPI_MAX,
-                world);
+                lmp->world);
   return largest;
 }
 
@@ -46,7 +52,7 @@ bool ListRange::atoms_may_change() const {
 
 void ListRange::survey(const Descriptions &types, const polsphere_settings &settings) {
   cutoff_ = settings.cutoff;
-  radius_ = largest_present(types);
+  radius_ = largest_present(lmp, types);
   listed_.assign(types.size(), false);
   const double overall =
       std::max(settings.maxradius, *std::max_element(radius_.begin(), radius_.end()));
@@ -128,7 +134,7 @@ bool ListRange::widen(const Descriptions &types) {
   double largest = 0;
   for (size_t type = 1; type < types.size(); type++)
     if (listed_[type]) largest = std::max(largest, radius_[type]);
-  const std::vector<double> present = largest_present(types);
+  const std::vector<double> present = largest_present(lmp, types);
   bool grown = false;
   for (size_t type = 1; type < types.size(); type++) {
     if (!listed_[type] || present[type] <= radius_[type] || present[type] > largest) continue;
@@ -151,7 +157,7 @@ void ListRange::lengthen_list() {
 
 std::vector<double> ListRange::covered(const Descriptions &types, const std::vector<int> &members,
                                        double cutoff) const {
-  const std::vector<double> present = largest_present(types);
+  const std::vector<double> present = largest_present(lmp, types);
   std::vector<double> covered;
   for (const int type : members) {
     covered.push_back(listed_[type] ? radius_[type] + (cutoff_ - cutoff) / 2 : ABSENT);

@@ -9,6 +9,12 @@
 
 namespace LAMMPS_NS::Polsphere {
 
+// The atom must be of a sphere's type.
+double radius_of_atom(const Atom &atoms, const Descriptions &types, int i);
+
+// Collective. The largest radius of each type, or a negative number if it has no sphere.
+std::vector<double> largest_present(LAMMPS *lmp, const Descriptions &types);
+
 class ListRange : protected Pointers {
 public:
   using Pointers::Pointers;
@@ -29,7 +35,6 @@ public:
                                             const std::vector<int> &members, double cutoff) const;
 
 private:
-  [[nodiscard]] std::vector<double> largest_present(const Descriptions &types) const;
   [[nodiscard]] bool atoms_may_change() const;
   [[nodiscard]] double copies_within(double distance) const;
   void check_size(const Descriptions &types) const;

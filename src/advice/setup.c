@@ -1,5 +1,6 @@
 /* Echoes the input in the units of the laboratory, where a slip shows. */
 #include "advice/adviser.h"
+#include "base/hash.h"
 #include "math/vector3.h"
 
 static const double lowest_usual_kelvin = 150;
@@ -82,10 +83,9 @@ static void log_surfaces(const ps_consultation *on) {
   ps_notes *notes = &on->adviser->notes;
   const int first = notes->count;
   for (int k = 0; k < on->plan->material_count; k++) log_surface(on, k);
-  uint64_t hash = 0;
+  uint64_t hash = PS_FIRST_HASH;
   for (int k = first; k < notes->count; k++)
-    for (const char *letter = notes->list[k].text; *letter; letter++)
-      hash = (hash ^ (unsigned char)*letter) * 0x100000001b3U;
+    hash = ps_hash_in(hash, notes->list[k].text, strlen(notes->list[k].text));
   if (hash == on->adviser->logged_surfaces) notes->count = first;
   on->adviser->logged_surfaces = hash;
 }

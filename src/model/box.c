@@ -36,7 +36,7 @@ polsphere_status ps_check_box(const polsphere_box *box, ps_fault *fault) {
       return ps_refuse(fault, "edge %d of the cell is (%g, %g, %g); it must be finite, at most %g",
                        k, edge[0], edge[1], edge[2], PS_LARGEST_INPUT);
   }
-  const int periodic = box->periodic[0] + box->periodic[1] + box->periodic[2];
+  const int periodic = ps_periodic_count(box);
   const int independent = ps_periodic_edges(box).count;
   if (independent == periodic) return POLSPHERE_OK;
   return ps_refuse(fault,

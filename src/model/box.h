@@ -13,9 +13,11 @@ typedef struct {
 
 polsphere_status ps_check_box(const polsphere_box *box, ps_fault *fault);
 
-static inline bool ps_is_periodic(const polsphere_box *box) {
-  return box->periodic[0] || box->periodic[1] || box->periodic[2];
+static inline int ps_periodic_count(const polsphere_box *box) {
+  return box->periodic[0] + box->periodic[1] + box->periodic[2];
 }
+
+static inline bool ps_is_periodic(const polsphere_box *box) { return ps_periodic_count(box) > 0; }
 
 ps_edges ps_periodic_edges(const polsphere_box *box);
 

@@ -13,7 +13,7 @@ static const double mesh_share = 0.5;
 static const double most_stretch = 1.06;
 
 static polsphere_status check_periodic(const polsphere_box *box, ps_fault *fault) {
-  const int periodic = box->periodic[0] + box->periodic[1] + box->periodic[2];
+  const int periodic = ps_periodic_count(box);
   if (periodic == 3) return ps_check_box(box, fault);
   return ps_refuse(
       fault,
@@ -40,7 +40,7 @@ static polsphere_status check_materials(const ps_plan *plan, ps_fault *fault) {
 }
 
 static bool can_sum_images(const ps_plan *plan, const polsphere_box *box) {
-  return box->periodic[0] && box->periodic[1] && box->periodic[2] && !unfit_material(plan, box);
+  return ps_periodic_count(box) == 3 && !unfit_material(plan, box);
 }
 
 /* With salt, a cutoff needs about seven Debye lengths, and LAMMPS lists 2000 neighbours. */

@@ -1,5 +1,6 @@
 #include "plan/plan.h"
 
+#include "base/hash.h"
 #include "model/material.h"
 #include "plan/classes.h"
 #include "plan/degrees.h"
@@ -16,17 +17,6 @@ int ps_series_degree(const ps_plan *plan) {
   return (int)fmax(4, ceil(4 * sqrt(plan->settings.kappa * plan->radii.largest) - 1e-9));
 }
 
-/* After FNV-1a, for data that holds only doubles. */
-static uint64_t hash_in(uint64_t key, const void *data, size_t bytes) {
-  for (size_t k = 0; k < bytes; k += sizeof key) {
-    uint64_t word = 0;
-    memcpy(&word, (const char *)data + k, sizeof word);
-    key = (key ^ word) * 0x100000001b3U;
-    key ^= key >> 32;
-  }
-  return key;
-}
-
 static uint64_t choice_key(const ps_plan *plan) {
   const polsphere_settings *settings = &plan->settings;
   const double numbers[] = {
@@ -35,21 +25,22 @@ static uint64_t choice_key(const ps_plan *plan) {
       settings->contact,         plan->material_count,
       plan->highest_degree,      settings->efield,
       ps_has_charged_wall(plan), plan->few_until > 0 && settings->accuracy > 0};
-  uint64_t key = hash_in(0xcbf29ce484222325U, numbers, sizeof numbers);
+  uint64_t key = ps_hash_in(PS_FIRST_HASH, numbers, sizeof numbers);
   for (int k = 0; plan->walls && k < plan->walls->count; k++) {
     const ps_boundary boundary = ps_boundary_of_wall(settings, &plan->walls->wall[k]);
-    key = hash_in(key, &boundary, sizeof boundary);
+    key = ps_hash_in(key, &boundary, sizeof boundary);
   }
   for (int k = 0; k < plan->material_count; k++) {
     const polsphere_material *material = &plan->materials[k];
     const ps_boundary boundary = ps_boundary_of(settings, material);
     const double charges[] = {material->has_dipole,
                               ps_has_pattern(material) ? material->charge : 0};
-    key = hash_in(key, &boundary, sizeof boundary);
-    key = hash_in(key, &plan->roles[k].radii, sizeof(ps_radii));
-    key = hash_in(key, charges, sizeof charges);
-    key = hash_in(key, material->points, (size_t)material->point_count * sizeof *material->points);
-    key = hash_in(key, material->caps, (size_t)material->cap_count * sizeof *material->caps);
+    key = ps_hash_in(key, &boundary, sizeof boundary);
+    key = ps_hash_in(key, &plan->roles[k].radii, sizeof(ps_radii));
+    key = ps_hash_in(key, charges, sizeof charges);
+    key =
+        ps_hash_in(key, material->points, (size_t)material->point_count * sizeof *material->points);
+    key = ps_hash_in(key, material->caps, (size_t)material->cap_count * sizeof *material->caps);
   }
   return key;
 }
