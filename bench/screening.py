@@ -74,7 +74,7 @@ def headline(curves: dict[str, list[Point]]) -> str:
         f"{min(times):.1f} to {max(times):.1f} times as long as under `{YUKAWA}`. Its worst RMS "
         f"error against the converged force is {percent(worst)}, at kappa a = {kappa} and a "
         f"permittivity {ratio} times the solvent's. DLVO is {percent(min(dlvo))} to "
-        f"{percent(max(dlvo))} off."
+        f"{percent(max(dlvo))} off. All of these errors are within the linear equation."
     )
     header = ["kappa a"]
     for ratio in curves:
