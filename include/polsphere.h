@@ -31,7 +31,7 @@ extern "C" {
 #define POLSPHERE_VERSION "1.2.0"
 
 /* The N of libpolsphere.so.N. It rises when a struct's layout or a constant's value changes. */
-#define POLSPHERE_ABI_VERSION 2
+#define POLSPHERE_ABI_VERSION 3
 
 enum {
   POLSPHERE_ORDER_INF = 0,
@@ -41,6 +41,8 @@ enum {
   POLSPHERE_MAX_SWEEPS = 100000, /* for both sweeps and maxiter */
   POLSPHERE_MAX_HISTORY_WIDTH = 17000,
   POLSPHERE_MAX_WITHOUT_PAIRS = 10000, /* spheres without pairs, if the cutoff is infinite */
+  POLSPHERE_MAX_VALENCE = 4,
+  POLSPHERE_MAX_GROUPS = 12, /* kinds of ionizable group on one surface */
 };
 
 /* ---- The handle ---- */
@@ -104,10 +106,19 @@ POLSPHERE_API const char *polsphere_isa_name(polsphere_isa isa);
 POLSPHERE_API bool polsphere_isa_available(polsphere_isa isa);
 
 typedef enum {
-  POLSPHERE_CONTACT_AUTO, /* yes if order is inf and nmax is auto, else no */
+  POLSPHERE_CONTACT_AUTO, /* yes under order inf with nmax auto or nonlinear yes, else no */
   POLSPHERE_CONTACT_YES,  /* nmax is then the degree of what is left to the many-body solve */
   POLSPHERE_CONTACT_NO,
 } polsphere_contact;
+
+/* Whether pairs of spheres, and a sphere at a wall, follow the nonlinear Poisson-Boltzmann
+ * equation. That needs salt, order inf and contacts. A pair does so if each of its two has zeta,
+ * bare or ionizable groups, or has no charge. */
+typedef enum {
+  POLSPHERE_NONLINEAR_AUTO, /* wherever it can */
+  POLSPHERE_NONLINEAR_YES,  /* and a surface past its limits is refused */
+  POLSPHERE_NONLINEAR_NO,
+} polsphere_nonlinear;
 
 typedef struct {
   double coulomb;            /* 1 / (4 pi eps0) in your units; default 1 */
@@ -129,9 +140,13 @@ typedef struct {
   int threads;               /* OpenMP threads; default 1 */
   polsphere_contact contact; /* solve close pairs exactly; default POLSPHERE_CONTACT_AUTO */
   double thermal_energy;     /* kT of the electrolyte; default 1, as which 0 counts too */
-  double elementary_charge;  /* of the salt's ions; likewise */
+  double elementary_charge;  /* likewise */
   bool longrange;            /* sum over all images of a periodic box; default false */
   bool efield;               /* every system brings a uniform applied field; default false */
+  polsphere_nonlinear nonlinear; /* default POLSPHERE_NONLINEAR_AUTO */
+  int valence[2]; /* of the salt's cations and anions; default 1, as which 0 counts too */
+  bool has_pH;    /* ionizable groups need it; default false */
+  double pH;
 } polsphere_settings;
 
 /* Returns the defaults named above. Start from them: settings that are all zero are refused. */
@@ -155,15 +170,15 @@ POLSPHERE_API polsphere_status polsphere_use_units(polsphere *handle, const char
                                                    double temperature, polsphere_settings *settings,
                                                    double *field_unit);
 
-/* Returns the distance at which two of the salt's ions have the energy kT, from the `coulomb`,
+/* Returns the distance at which two elementary charges have the energy kT, from the `coulomb`,
  * `dielectric`, `thermal_energy` and `elementary_charge` of `settings`; 0 for NULL. */
 POLSPHERE_API double polsphere_bjerrum_length(const polsphere_settings *settings);
 
 /* Gives the inverse Debye length of a salt.
  *   handle    takes the message
- *   settings  give the Bjerrum length
+ *   settings  give the Bjerrum length and the valence
  *   units     theirs: "real", "metal", "si", "cgs", "electron", "micro" or "nano"
- *   molar     the ionic strength in mol/L, 0 to 100: the concentration of a 1:1 salt
+ *   molar     its concentration in mol/L, 0 to 100, which for a 1:1 salt is the ionic strength
  *   kappa     the result
  * Returns BAD_INPUT for bad settings, other units or a concentration out of range. */
 POLSPHERE_API polsphere_status polsphere_salt_kappa(polsphere *handle,
@@ -235,6 +250,21 @@ typedef struct {
   double axis[3];    /* in the body frame, of any length */
 } polsphere_cap;
 
+typedef struct {
+  double density; /* groups for each area */
+  double pK;      /* of the protonated form */
+  bool is_base;   /* it takes the charge +e; an acid takes -e */
+} polsphere_group;
+
+/* How a surface's charge answers its potential, in an experimenter's terms. */
+typedef struct {
+  bool has_p; /* beside zeta or bare, in place of a regulation */
+  double p; /* the lone surface's regulation parameter: 1 is a fixed charge, 0 a fixed potential */
+  int group_count; /* they stand in place of a charge */
+  polsphere_group groups[POLSPHERE_MAX_GROUPS];
+  double stern; /* the capacitance between the groups and the diffuse layer; 0 is an infinite one */
+} polsphere_chemistry;
+
 /* What a kind of sphere is made of. A charge, points and caps add up, and any of them replaces the
  * sphere's own charge. */
 typedef struct {
@@ -259,6 +289,7 @@ typedef struct {
   double zeta, bare; /* a lone sphere's potential on its outer surface; its true charge */
   bool has_confine;
   double confine; /* points less deep than this in the core move inward to it; needs a radius */
+  polsphere_chemistry chemistry; /* under a shell, the core's */
 } polsphere_material;
 
 /* Checks a material without setting it.
@@ -276,15 +307,28 @@ POLSPHERE_API polsphere_status polsphere_check_material(polsphere *handle,
 POLSPHERE_API polsphere_status polsphere_set_materials(polsphere *handle, int count,
                                                        const polsphere_material *materials);
 
-/* Solves the nonlinear Poisson-Boltzmann equation of a lone sphere in a 1:1 salt.
- *   handle    has the settings: kappa, the solvent, thermal_energy and elementary_charge
- *   material  has zeta or bare
+/* Solves the nonlinear Poisson-Boltzmann equation of a lone sphere.
+ *   handle    has the settings of the salt and the solvent
+ *   material  has zeta, bare or ionizable groups
  *   radius    of the sphere; ignored if the material has its own
  *   charge    the result: the charge whose linear field is the same far away
- * Returns BAD_INPUT for a bad material or radius, or a material with neither zeta nor bare. */
+ * Returns BAD_INPUT for a bad material or radius, or a material with none of those. */
 POLSPHERE_API polsphere_status polsphere_effective_charge(polsphere *handle,
                                                           const polsphere_material *material,
                                                           double radius, double *charge);
+
+/* A lone sphere under the nonlinear equation. */
+typedef struct {
+  double zeta;            /* the potential of its outer surface */
+  double bare, effective; /* its true charge, and that of polsphere_effective_charge() */
+  double p;               /* its regulation parameter */
+} polsphere_lone_sphere;
+
+/* As polsphere_effective_charge(), with the whole state as the result. */
+POLSPHERE_API polsphere_status polsphere_solve_lone_sphere(polsphere *handle,
+                                                           const polsphere_material *material,
+                                                           double radius,
+                                                           polsphere_lone_sphere *state);
 
 /* What `confine` does to a material's point charges. Dipoles are in the body frame. */
 typedef struct {
@@ -344,6 +388,9 @@ typedef struct {
   bool has_potential, has_zeta;
   double potential; /* the wall is held at it */
   double zeta;      /* in place of sigma: that of a lone wall under the nonlinear equation */
+  bool has_bare;
+  double bare; /* likewise: its true charge per area */
+  polsphere_chemistry chemistry;
 } polsphere_wall;
 
 /* Checks and copies walls, in place of all earlier ones. Cheap if only their positions change.
@@ -499,6 +546,7 @@ typedef struct {
   int mesh[3];      /* points along each edge */
   int mesh_order;   /* points along each edge that a sphere is spread over */
   int mesh_degree;  /* the highest of the moments on the mesh */
+  bool nonlinear;   /* some pairs follow the nonlinear equation */
 } polsphere_plan;
 
 /* Collective. Fixes the degree and the ranges from the spheres' radii. Every call that takes a
@@ -614,6 +662,9 @@ typedef struct {
       better_cutoff; /* one expected to bring the third within the aim; 0 if none needs to or can */
   double cost;       /* of another such estimate, roughly, in timesteps; 0 if unknown */
   double mesh;       /* under longrange: from the mesh and the cutoff, whose own part is then 0 */
+  /* Against the nonlinear equation, where the others are against the model in use: that of the
+   * many-body part, and of pairs that stay linear. */
+  double nonlinear;
 } polsphere_estimate;
 
 /* Collective. Measures a sample of the spheres against tighter settings, at a bounded cost.

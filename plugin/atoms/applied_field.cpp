@@ -33,7 +33,7 @@ void AppliedField::check() const {
     if (!name.empty()) static_cast<void>(find_variable(name));
   for (size_t type = 1; type < input_.types.size() && is_periodic(); type++) {
     const polsphere_material &numbers = input_.types[type].numbers;
-    if (input_.types[type].is_sphere() && (numbers.has_potential || numbers.regulation > 0))
+    if (input_.types[type].is_sphere() && input_.types[type].exchanges_charge())
       fail(lmp, compose("type {} has {}, but the potential of efield is not periodic; give it a "
                         "fixed charge, or use boundary f f f",
                         type, numbers.has_potential ? "a held potential" : "regulation"));

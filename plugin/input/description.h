@@ -35,7 +35,14 @@ struct Description {
 
   [[nodiscard]] bool is_sphere() const { return kind == Kind::SPHERE; }
   [[nodiscard]] bool has_pattern() const { return !points.empty() || !caps.empty(); }
-  [[nodiscard]] bool has_effective_charge() const { return numbers.has_zeta || numbers.has_bare; }
+  [[nodiscard]] bool exchanges_charge() const {
+    const polsphere_chemistry &chemistry = numbers.chemistry;
+    return numbers.has_potential || numbers.regulation > 0 || chemistry.group_count > 0 ||
+           (chemistry.has_p && chemistry.p < 1);
+  }
+  [[nodiscard]] bool has_effective_charge() const {
+    return numbers.has_zeta || numbers.has_bare || numbers.chemistry.group_count > 0;
+  }
 };
 
 // Indexed by atom type, so the first entry is unused.

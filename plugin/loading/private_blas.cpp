@@ -25,7 +25,7 @@ std::string open_private_blas() {
   return reason ? reason : "libscipy_openblas.so cannot be opened";
 }
 
-// The three routines that the library calls.
+// The routines that the library calls.
 extern "C" {
 
 int scipy_LAPACKE_dposv_work(int layout, char half, int n, int columns, double *a, int a_stride,
@@ -38,6 +38,12 @@ int scipy_LAPACKE_dgesv_work(int layout, int n, int columns, double *a, int a_st
                              double *b, int b_stride) {
   static auto *const routine = blas_routine<decltype(scipy_LAPACKE_dgesv_work)>(__func__);
   return routine(layout, n, columns, a, a_stride, pivots, b, b_stride);
+}
+
+int scipy_LAPACKE_dsyev_work(int layout, char job, char half, int n, double *a, int a_stride,
+                             double *values, double *work, int work_size) {
+  static auto *const routine = blas_routine<decltype(scipy_LAPACKE_dsyev_work)>(__func__);
+  return routine(layout, job, half, n, a, a_stride, values, work, work_size);
 }
 
 void scipy_dgemm_(const char *turn_a, const char *turn_b, const int *m, const int *n, const int *k,

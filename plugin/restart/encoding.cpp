@@ -58,11 +58,20 @@ private:
   std::uint32_t version_;
 };
 
-template <typename Archive> void transfer(Archive &archive, polsphere_contact &contact) {
-  auto code = static_cast<std::uint8_t>(contact);
+template <typename Archive, typename Choice>
+void transfer_choice(Archive &archive, Choice &choice, Choice last, const std::string &keyword) {
+  auto code = static_cast<std::uint8_t>(choice);
   archive(code);
-  if (code > POLSPHERE_CONTACT_NO) refuse_damaged("contact has no known value");
-  contact = static_cast<polsphere_contact>(code);
+  if (code > last) refuse_damaged(keyword + " has no known value");
+  choice = static_cast<Choice>(code);
+}
+
+template <typename Archive> void transfer(Archive &archive, polsphere_chemistry &chemistry) {
+  archive(chemistry.has_p, chemistry.p, chemistry.stern, chemistry.group_count);
+  if (chemistry.group_count < 0 || chemistry.group_count > POLSPHERE_MAX_GROUPS)
+    refuse_damaged("a count is too large");
+  for (int k = 0; k < chemistry.group_count; k++)
+    archive(chemistry.groups[k].density, chemistry.groups[k].pK, chemistry.groups[k].is_base);
 }
 
 template <typename Archive> void transfer(Archive &archive, std::string &name) {
@@ -83,6 +92,7 @@ template <typename Archive> void transfer(Archive &archive, Description &type) {
     archive(numbers.zeta, numbers.bare, numbers.confine, numbers.shell_thickness,
             numbers.shell_permittivity);
   }
+  if (archive.version() >= 3) transfer(archive, numbers.chemistry);
   archive.length(type.points);
   for (polsphere_point &point : type.points) archive(point.position, point.charge);
   archive.length(type.caps);
@@ -101,7 +111,7 @@ template <typename Archive> void transfer(Archive &archive, SavedStyle &saved) {
   archive(library.order, library.nmax, library.maxiter, library.sweeps);
   archive(library.warm, library.mixed, saved.style.estimate);
   if (archive.version() >= 2) {
-    transfer(archive, library.contact);
+    transfer_choice(archive, library.contact, POLSPHERE_CONTACT_NO, "contact");
     archive(library.longrange);
     TypedStyle &typed = saved.style;
     archive(typed.temperature, typed.molar, typed.auto_cutoff, typed.auto_smooth);
@@ -110,6 +120,12 @@ template <typename Archive> void transfer(Archive &archive, SavedStyle &saved) {
       archive(typed.efield[axis]);
       transfer(archive, typed.efield_variable[axis]);
     }
+  }
+  if (archive.version() >= 3) {
+    transfer_choice(archive, library.nonlinear, POLSPHERE_NONLINEAR_NO, "nonlinear");
+    archive(library.valence, library.has_pH, library.pH);
+  } else {
+    library.nonlinear = POLSPHERE_NONLINEAR_NO; // the run goes on with the forces that it had
   }
   transfer(archive, saved.types);
 }

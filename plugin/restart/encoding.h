@@ -10,7 +10,7 @@
 namespace LAMMPS_NS::Polsphere {
 
 // Of the restart record. Every earlier version is still read.
-constexpr std::uint32_t FORMAT_VERSION = 2;
+constexpr std::uint32_t FORMAT_VERSION = 3;
 
 struct SavedStyle {
   TypedStyle style;

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from polsphere._library import ConvergenceError
-    from polsphere.results import ErrorEstimate, ForceTerm, Result, SphereProperties
+    from polsphere.results import ErrorEstimate, ForceTerm, LoneSphere, Result, SphereProperties
     from polsphere.solver import Solver
     from polsphere.tables import PairTable, pair_table
 
@@ -19,6 +19,7 @@ __all__ = [
     "ErrorEstimate",
     "ForceTerm",
     "PairTable",
+    "LoneSphere",
     "Result",
     "Solver",
     "SphereProperties",
@@ -32,6 +33,7 @@ _MODULE_OF = {
     "ErrorEstimate": "results",
     "ForceTerm": "results",
     "PairTable": "tables",
+    "LoneSphere": "results",
     "Result": "results",
     "Solver": "solver",
     "SphereProperties": "results",

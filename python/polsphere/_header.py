@@ -15,10 +15,11 @@ from ctypes import (
 )
 from typing import Any
 
-ABI_VERSION = 2
+ABI_VERSION = 3
 ORDER_INF = 0
 MAX_ORDER = 100
 MAX_WITHOUT_PAIRS = 10000
+MAX_GROUPS = 12
 
 OK, BAD_INPUT, NOT_CONVERGED, FAILED_ELSEWHERE, OUT_OF_MEMORY, INTERRUPTED = range(6)
 AT_SETUP, AT_PLAN, AT_STEP, AT_ESTIMATE = range(4)
@@ -43,6 +44,10 @@ class Settings(Structure):
         (c_int, "isa threads contact"),
         (c_double, "thermal_energy elementary_charge"),
         (c_bool, "longrange efield"),
+        (c_int, "nonlinear"),
+        (c_int * 2, "valence"),
+        (c_bool, "has_pH"),
+        (c_double, "pH"),
     )
 
 
@@ -68,6 +73,24 @@ class Cap(Structure):
     _fields_ = _members((c_double, "charge half_angle"), (_vector, "axis"))
 
 
+class Group(Structure):
+    _fields_ = _members((c_double, "density pK"), (c_bool, "is_base"))
+
+
+class Chemistry(Structure):
+    _fields_ = _members(
+        (c_bool, "has_p"),
+        (c_double, "p"),
+        (c_int, "group_count"),
+        (Group * MAX_GROUPS, "groups"),
+        (c_double, "stern"),
+    )
+
+
+class LoneSphere(Structure):
+    _fields_ = _members((c_double, "zeta bare effective p"))
+
+
 class Material(Structure):
     _fields_ = _members(
         (c_double, "permittivity"),
@@ -87,6 +110,7 @@ class Material(Structure):
         (c_double, "zeta bare"),
         (c_bool, "has_confine"),
         (c_double, "confine"),
+        (Chemistry, "chemistry"),
     )
 
 
@@ -101,6 +125,9 @@ class Wall(Structure):
         (c_double, "position permittivity sigma regulation"),
         (c_bool, "has_potential has_zeta"),
         (c_double, "potential zeta"),
+        (c_bool, "has_bare"),
+        (c_double, "bare"),
+        (Chemistry, "chemistry"),
     )
 
 
@@ -141,6 +168,7 @@ class Plan(Structure):
         (c_double, "splitting"),
         (c_int * 3, "mesh"),
         (c_int, "mesh_order mesh_degree"),
+        (c_bool, "nonlinear"),
     )
 
 
@@ -169,7 +197,7 @@ class Estimate(Structure):
         (c_double, "degree order cutoff"),
         (c_int, "better_nmax"),
         (c_bool, "melted valid"),
-        (c_double, "better_accuracy better_cutoff cost mesh"),
+        (c_double, "better_accuracy better_cutoff cost mesh nonlinear"),
     )
 
 
@@ -205,7 +233,7 @@ CALLS: dict[str, list[Any]] = {
     "parse_material": [_reading, c_int, _words, _material],
     "read_material": [_reading, c_char_p, c_char_p, _material],
     "set_materials": [c_int, _material],
-    "effective_charge": [_material, c_double, _doubles],
+    "solve_lone_sphere": [_material, c_double, POINTER(LoneSphere)],
     "parse_wall": [_reading, c_int, _words, POINTER(Wall)],
     "set_walls": [c_int, POINTER(Wall)],
     "choose_cutoff": [_system, POINTER(Box), c_bool, POINTER(Cutoff)],

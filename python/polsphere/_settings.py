@@ -17,7 +17,7 @@ Keywords = dict[str, Any]
 
 # LAMMPS has commands of its own for these.
 NOT_OF_THE_STYLE = "dielectric", "units", "threads"
-SWITCHES = "contact", "longrange", "warm", "estimate"
+SWITCHES = "contact", "nonlinear", "longrange", "warm", "estimate"
 
 
 def is_word(value: object, *words: object) -> bool:
@@ -49,6 +49,11 @@ def _spell_keyword(name: str, value: Any) -> list[bytes]:  # noqa: ANN401
     if name == "efield":
         field_vector(value)
         return [b"efield", *(_spell(name, part) for part in value)]
+    if name == "valence":
+        parts = value.split() if isinstance(value, str) else value
+        if np.shape(parts) != (2,):
+            refuse(name, value, "two numbers, of the cations and the anions, such as (2, 1)")
+        return [b"valence", *(_spell(name, part) for part in parts)]
     words = [name.encode(), _spell(name, value)]
     return [] if words == [b"warm", b"yes"] else words  # typed, it would conflict with an order
 

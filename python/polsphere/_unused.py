@@ -18,9 +18,8 @@ WHY_UNUSED = {
 
 def arguments_read(material: c.Material) -> set[str]:
     patterned = material.point_count > 0 or material.cap_count > 0
-    charged = (
-        material.has_charge or material.has_potential or material.has_zeta or material.has_bare
-    )
+    is_real = material.has_zeta or material.has_bare or material.chemistry.group_count > 0
+    charged = material.has_charge or material.has_potential or is_real
     reads = {
         "radius": not material.has_radius,
         "charge": not (charged or patterned),

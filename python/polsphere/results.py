@@ -44,6 +44,16 @@ class ForceTerm:
 
 
 @dataclass(frozen=True)
+class LoneSphere:
+    """One sphere under the nonlinear Poisson-Boltzmann equation."""
+
+    zeta: float  # the potential of its surface, in energy per charge
+    bare: float  # its true charge
+    effective: float  # the charge whose linear field is the same far away
+    p: float  # the regulation parameter: 1 is a fixed charge, and 0 a fixed potential
+
+
+@dataclass(frozen=True)
 class ErrorEstimate:
     """RMS force errors by their source, as fractions of the RMS force."""
 
@@ -52,3 +62,4 @@ class ErrorEstimate:
     cutoff: float
     mesh: float  # under longrange, where it includes the cutoff's
     melted: bool  # the spheres sat on a lattice, so a disordered copy was measured
+    nonlinear: float = 0.0  # against that equation, where the others are against the model in use

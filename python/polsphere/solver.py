@@ -7,7 +7,7 @@ import math
 import os
 import threading
 import weakref
-from ctypes import c_double
+from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -22,7 +22,7 @@ from polsphere._system import Description, System
 from polsphere._unused import warn_of_unused
 from polsphere._values import YES_OR_NO, Array, choice, doubles, integer, number, pointer, refuse
 from polsphere._warnings import warn
-from polsphere.results import ErrorEstimate, ForceTerm, Result, SphereProperties
+from polsphere.results import ErrorEstimate, ForceTerm, LoneSphere, Result, SphereProperties
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 class Solver:
     """An electrolyte, and how accurately to solve for the spheres in it.
 
-    `kappa` is the inverse Debye length, or the concentration of a 1:1 salt such as "10mM".
+    `kappa` is the inverse Debye length, or the concentration of the salt such as "10mM".
     `dielectric` is the solvent's relative permittivity, and `units` one of LAMMPS's unit styles.
     `cutoff` is the largest gap between surfaces: by default "inf" in an open system and "auto" in
     a periodic one. `threads` counts OpenMP threads. The rest are keywords of pair_style polsphere.
@@ -51,6 +51,9 @@ class Solver:
         order: float | str = "inf",
         nmax: int | str = "auto",
         contact: bool | str = "auto",
+        nonlinear: bool | str = "auto",
+        valence: Sequence[int] = (1, 1),
+        pH: float | None = None,  # noqa: N803
         longrange: bool | str = False,
         smooth: float | None = None,
         efield: ArrayLike | None = None,
@@ -175,20 +178,26 @@ class Solver:
         self._call("estimate_error", system, system.periodic, found)
         if not found.valid:
             return None
-        return ErrorEstimate(found.degree, found.order, found.cutoff, found.mesh, found.melted)
+        return ErrorEstimate(
+            found.degree, found.order, found.cutoff, found.mesh, found.melted, found.nonlinear
+        )
 
     def effective_charge(self, material: str, radius: float | None = None) -> float:
-        """Returns the charge that a material with `zeta` or `bare` stands for."""
+        """Returns the charge that a material with `zeta`, `bare`, `acid` or `base` stands for."""
+        return self.lone_sphere(material, radius).effective
+
+    def lone_sphere(self, material: str, radius: float | None = None) -> LoneSphere:
+        """Solves the nonlinear equation for one sphere of such a material."""
         if not isinstance(material, str):
             refuse("material", material, "a string such as '2.5 radius 100 zeta -50mV'")
-        charge = c_double()
+        found = c.LoneSphere()
         with self._lock:
             parsed = self._model.material(material)
             if parsed.has_radius and radius is not None:
                 warn_of_unused("radius")
             size = parsed.radius if parsed.has_radius else number("radius", radius)
-            self._model.handle.call("effective_charge", parsed, size, charge)
-        return charge.value
+            self._model.handle.call("solve_lone_sphere", parsed, size, found)
+        return LoneSphere(found.zeta, found.bare, found.effective, found.p)
 
     def _call(self, name: str, system: System, *arguments: object) -> None:
         with self._lock:

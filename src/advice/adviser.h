@@ -4,8 +4,8 @@
 #define PS_ADVISER_H
 
 #include "advice/notes.h"
+#include "analysis/nonlinear_error.h"
 #include "io/units.h"
-#include "plan/plan.h"
 
 typedef enum {
   PS_VACUUM,
@@ -20,10 +20,22 @@ typedef enum {
   PS_DEGREE_LIMIT,
   PS_MANY_KINDS,
   PS_LOST_PATTERN,
+  PS_OBSTACLE,
+  PS_PACKED_IONS,
+  PS_CROWDED,
+  PS_LINEAR_PAIR,
   PS_TOPICS,
 } ps_topic;
 
-typedef enum { PS_DEGREE_PART, PS_ORDER_PART, PS_CUTOFF_PART, PS_MESH_PART, PS_PARTS } ps_part;
+typedef enum {
+  PS_DEGREE_PART,
+  PS_ORDER_PART,
+  PS_CUTOFF_PART,
+  PS_MESH_PART,
+  PS_LINEAR_PART,
+  PS_CORRECTION_PART,
+  PS_PARTS
+} ps_part;
 
 /* What has been said. It starts as all zeros. */
 typedef struct {
@@ -31,8 +43,8 @@ typedef struct {
   bool wants_estimate;
   bool raised[PS_TOPICS];
   long long edition;
-  uint64_t logged_surfaces; /* a hash of their lines */
-  bool conductors_touch;    /* at the last step */
+  uint64_t logged_surfaces, logged_equation; /* hashes of their lines */
+  bool conductors_touch;                     /* at the last step */
 
   double warned_share[PS_PARTS]; /* of the estimate, in each part's last warning */
   polsphere_settings warned_for;
@@ -61,8 +73,21 @@ static inline ps_phrase ps_name_material(const ps_consultation *on, int material
   return ps_say("%s %d", types ? "type" : "material", types ? types[material] : material);
 }
 
+/* Walls are counted after the materials. */
+static inline ps_phrase ps_name_surface(const ps_consultation *on, int surface) {
+  if (surface < on->plan->material_count) return ps_name_material(on, surface);
+  const polsphere_wall *wall = &on->plan->walls->wall[surface - on->plan->material_count];
+  return ps_say("wall %c%s", 'x' + wall->axis, wall->upper ? "hi" : "lo");
+}
+
+/* Whether the kT and e of the settings are meant, and no mere defaults of reduced units. */
+static inline bool ps_knows_temperature(const ps_consultation *on) {
+  return ps_is_physical(on->units) || on->context->style->temperature != 0;
+}
+
 void ps_advise_on_setup(const ps_consultation *on, bool has_plan);
-void ps_advise_on_estimate(const ps_consultation *on, const polsphere_estimate *estimate);
+void ps_advise_on_estimate(const ps_consultation *on, const polsphere_estimate *estimate,
+                           const ps_nonlinear_error *nonlinear);
 
 /* Both are collective. */
 polsphere_status ps_advise_on_plan(const ps_consultation *on, const polsphere_system *system);

@@ -1,6 +1,7 @@
 /* What to do about a measured error. */
-#include "advice/adviser.h"
+#include "advice/equation.h"
 #include "plan/long_range.h"
+#include "plan/surfaces.h"
 
 #include <string.h>
 
@@ -44,19 +45,21 @@ static ps_phrase better_accuracy(const ps_plan *plan, const polsphere_estimate *
                 estimate->better_accuracy > 0 ? estimate->better_accuracy : scaled);
 }
 
-static void doubt_degree(const ps_consultation *on, const polsphere_estimate *estimate) {
+static void doubt_degree(const ps_consultation *on, const polsphere_estimate *estimate,
+                         const char *caveat) {
   const ps_plan *plan = on->plan;
   const double aim = ps_aim(&plan->settings);
   const bool has_aim = ps_aims_at_convergence(&plan->settings);
   const double allowed = has_aim ? fmin(clearly_above_aim * aim, large_error) : large_error;
   if (!is_news(on, PS_DEGREE_PART, estimate->degree, allowed)) return;
-  ps_warn(&on->adviser->notes, "the degree leaves a force error of about %s%s; %s%s",
+  ps_warn(&on->adviser->notes, "the degree leaves a force error of about %s%s; %s%s%s",
           ps_percent(estimate->degree).text,
           has_aim ? ps_say(", above the aim of %s", ps_percent(aim).text).text : "",
           (has_aim ? better_accuracy : better_degree)(plan, estimate).text,
           on->adviser->conductors_touch ? ", and a core that keeps a gap, since the force between "
                                           "touching conductors has no limit"
-                                        : "");
+                                        : "",
+          caveat);
 }
 
 static ps_phrase better_cutoff(const ps_consultation *on, const polsphere_estimate *estimate) {
@@ -83,22 +86,84 @@ static const char *better_mesh(const ps_consultation *on) {
 static void follow_settings(ps_adviser *adviser, const polsphere_settings *now) {
   const polsphere_settings *before = &adviser->warned_for;
   if (now->cutoff != before->cutoff || now->smooth != before->smooth ||
-      now->accuracy != before->accuracy || now->nmax != before->nmax || now->order != before->order)
+      now->accuracy != before->accuracy || now->nmax != before->nmax ||
+      now->order != before->order || now->nonlinear != before->nonlinear)
     memset(adviser->warned_share, 0, sizeof adviser->warned_share);
   adviser->warned_for = *now;
 }
 
-void ps_advise_on_estimate(const ps_consultation *on, const polsphere_estimate *estimate) {
+/* ---- Against the nonlinear equation ---- */
+
+static ps_phrase of_miss(double miss) {
+  if (miss < -1) return ps_say("of the wrong sign");
+  return ps_say("%s too %s", ps_percent(fabs(miss)).text, miss > 0 ? "strong" : "weak");
+}
+
+/* A script without zeta or bare has chosen the linear model, and is only told. */
+static void doubt_linear_pair(const ps_consultation *on, const ps_linear_pair *pair) {
+  const double worth_a_line = 0.02;
+  const bool is_real = ps_has_real_surface(on->plan);
+  const bool is_meant = on->context->dlvo_is_meant && on->plan->settings.order == 1;
+  const bool warns = is_real && !is_meant && is_news(on, PS_LINEAR_PART, pair->error, large_error);
+  const bool tells = pair->error > worth_a_line && (is_real || ps_knows_temperature(on)) &&
+                     ps_raises(on, PS_LINEAR_PAIR);
+  if (!warns && !tells) return;
+  const int first = (int)pair->surface[0];
+  const int second = (int)pair->surface[1];
+  ps_add_note(&on->adviser->notes, warns,
+              "%s and %s stay linear; against the nonlinear equation, at their typical gap of %.2g "
+              "Debye lengths, the linear force may be %s, and DLVO's %s; %s",
+              ps_name_surface(on, first).text, ps_name_surface(on, second).text, pair->gap,
+              of_miss(pair->linear_miss).text, of_miss(pair->dlvo_miss).text,
+              ps_cure_for_linear_pair(on, first, second).text);
+}
+
+static void doubt_equation(const ps_consultation *on, const ps_nonlinear_error *nonlinear) {
+  ps_notes *notes = &on->adviser->notes;
+  doubt_linear_pair(on, &nonlinear->pair);
+  if (nonlinear->between > 1 && ps_has_real_surface(on->plan) && ps_raises(on, PS_CROWDED))
+    ps_warn(
+        notes,
+        "the potential between the spheres stays at about %.2g kT/e, where their own counterions "
+        "screen more than the salt, so the many-body force is only rough; expect errors of 5%% "
+        "or more against the nonlinear equation, or add salt",
+        nonlinear->between);
+  if (is_news(on, PS_CORRECTION_PART, nonlinear->cut_off,
+              clearly_above_aim * fmax(ps_aim(&on->plan->settings), nonlinear->many_body)))
+    ps_warn(
+        notes,
+        "the cutoff of %g leaves a force error of about %s, since the long-range sum holds none "
+        "of the nonlinear equation's pair energy; use cutoff auto, or a longer cutoff",
+        on->plan->settings.cutoff, ps_percent(nonlinear->cut_off).text);
+}
+
+/* A higher order or degree leads to the linear equation's force, which may be further from the
+ * truth than the present one. With zeta or bare, the warning about that pair has the cure. */
+static void doubt_truncation(const ps_consultation *on, const polsphere_estimate *estimate,
+                             const ps_linear_pair *pair) {
+  const polsphere_settings *settings = &on->plan->settings;
+  const bool misleads = !on->plan->summary.contact && fabs(pair->linear_miss) > large_error;
+  if (misleads && ps_has_real_surface(on->plan)) return;
+  const char *caveat =
+      misleads && ps_knows_temperature(on)
+          ? "; that holds for the linear equation, and a real surface needs zeta or bare too"
+          : "";
+  doubt_degree(on, estimate, caveat);
+  const bool is_meant = on->context->dlvo_is_meant && settings->order == 1;
+  if (!is_meant && is_news(on, PS_ORDER_PART, estimate->order, large_error))
+    ps_warn(&on->adviser->notes, "order %d leaves a force error of about %s; use order inf%s",
+            settings->order, ps_percent(estimate->order).text, caveat);
+}
+
+void ps_advise_on_estimate(const ps_consultation *on, const polsphere_estimate *estimate,
+                           const ps_nonlinear_error *nonlinear) {
   ps_adviser *adviser = on->adviser;
   const polsphere_settings *settings = &on->plan->settings;
   follow_settings(adviser, settings);
   if (adviser->cutoff_is_known) is_news(on, PS_CUTOFF_PART, estimate->cutoff, 0);
   adviser->cutoff_is_known = false;
-  doubt_degree(on, estimate);
-  const bool is_meant = on->context->dlvo_is_meant && settings->order == 1;
-  if (!is_meant && is_news(on, PS_ORDER_PART, estimate->order, large_error))
-    ps_warn(&adviser->notes, "order %d leaves a force error of about %s; use order inf",
-            settings->order, ps_percent(estimate->order).text);
+  doubt_truncation(on, estimate, &nonlinear->pair);
+  doubt_equation(on, nonlinear);
   if (is_news(on, PS_CUTOFF_PART, estimate->cutoff, large_error))
     ps_warn(&adviser->notes, "the cutoff of %g leaves a force error of about %s; %s",
             settings->cutoff, ps_percent(estimate->cutoff).text, better_cutoff(on, estimate).text);

@@ -1,5 +1,7 @@
 #include "advice/notes.h"
 
+#include "base/hash.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -25,6 +27,14 @@ void ps_add_note(ps_notes *notes, bool is_warning, const char *format, ...) {
   va_start(arguments, format);
   vsnprintf(note->text, sizeof note->text, format, arguments);
   va_end(arguments);
+}
+
+void ps_drop_if_repeated(ps_notes *notes, int first, uint64_t *last_time) {
+  uint64_t hash = PS_FIRST_HASH;
+  for (int k = first; k < notes->count; k++)
+    hash = ps_hash_in(hash, notes->list[k].text, strlen(notes->list[k].text));
+  if (hash == *last_time) notes->count = first;
+  *last_time = hash;
 }
 
 void ps_free_notes(ps_notes *notes) { free(notes->list); }

@@ -4,6 +4,8 @@
 
 #include "base/fault.h"
 
+#include <stdint.h>
+
 typedef struct {
   ps_fault *fault; /* takes a lack of memory */
   polsphere_note *list;
@@ -15,6 +17,9 @@ void ps_add_note(ps_notes *notes, bool is_warning, const char *format, ...)
 
 #define ps_warn(notes, ...) ps_add_note(notes, true, __VA_ARGS__)
 #define ps_log(notes, ...) ps_add_note(notes, false, __VA_ARGS__)
+
+/* Takes back the notes from `first` on if they are those of the last time, whose hash is kept. */
+void ps_drop_if_repeated(ps_notes *notes, int first, uint64_t *last_time);
 
 void ps_free_notes(ps_notes *notes);
 

@@ -1,5 +1,5 @@
 /* What the degrees and the cutoff are known to lose, before any force is found. */
-#include "advice/adviser.h"
+#include "advice/equation.h"
 #include "analysis/bounds.h"
 #include "plan/long_range.h"
 
@@ -124,5 +124,6 @@ polsphere_status ps_advise_on_plan(const ps_consultation *on, const polsphere_sy
   doubt_limit(on);
   doubt_kinds(on);
   doubt_pattern(on);
+  ps_advise_on_equation(on);
   return POLSPHERE_OK;
 }

@@ -86,7 +86,7 @@ bool ps_inspect_sphere(const ps_analysis *analysis, size_t i, int term, ps_spher
   const ps_plan *plan = H->plan;
   const ps_identity sphere = state->identity = spheres->identity[spheres->kind[i]];
   if (sphere.material < 0) return false;
-  ps_describe_surface(&plan->settings, plan->summary.nmax, &plan->materials[sphere.material],
+  ps_describe_surface(&plan->settings, plan->summary.nmax, ps_boundary_in(plan, sphere.material),
                       sphere.radius, spheres->degree, state->surface);
 
   find_field(analysis, i, term, state->incident);

@@ -14,9 +14,10 @@ int polsphere_quantity_width(polsphere_quantity quantity) {
 
 /* By Gauss's law, where the surface can exchange charge. */
 static double net_charge(const ps_plan *plan, const ps_sphere_state *state, double source) {
-  const polsphere_material *material = &plan->materials[state->identity.material];
+  const ps_boundary boundary = ps_boundary_in(plan, state->identity.material);
   const ps_surface *surface = &state->surface[0];
-  if (state->identity.radius == 0 || !ps_exchanges_charge(material)) return source / surface->yield;
+  if (state->identity.radius == 0 || boundary.regulation + boundary.layer == 0)
+    return source / surface->yield;
   return -state->identity.radius * (surface->outgoing_slope * state->outgoing[0] +
                                     surface->incident_slope * state->incident[0]);
 }

@@ -5,6 +5,7 @@
 #include "model/box.h"
 #include "model/material.h"
 #include "plan/long_range.h"
+#include "plan/surfaces.h"
 
 /* ---- The cutoff ---- */
 
@@ -102,8 +103,17 @@ static candidate try_cutoff(ps_mesh_demands mesh, polsphere_cutoff cut, double p
   return (candidate){cut, serves ? chosen.cost : INFINITY};
 }
 
+/* The mesh carries none of the nonlinear equation's pair energy, which falls off twice as fast as
+ * the force. */
+static double cutoff_for_corrections(demands of, const ps_plan *plan, const ps_plan *given) {
+  if (!ps_wants_corrections(given) || !ps_is_wide_enough(of.pair.kappa * plan->radii.largest))
+    return 0;
+  of.pair.kappa *= 2;
+  return shortest_cutoff(&of).cutoff;
+}
+
 /* A longer cutoff has more pairs and a coarser mesh. */
-static polsphere_cutoff fastest_cutoff(const demands *of, const ps_plan *plan) {
+static polsphere_cutoff fastest_cutoff(const demands *of, const ps_plan *plan, double least) {
   const double smooth_share = 0.3;
   const double leeway = 1.2;
   const ps_mesh_demands mesh = ps_demands_of_plan(plan);
@@ -112,8 +122,8 @@ static polsphere_cutoff fastest_cutoff(const demands *of, const ps_plan *plan) {
   const double scale = fmax(mesh.model.unit, plan->radii.largest);
   candidate best = {plain, INFINITY};
   if (isfinite(plain.cutoff)) best = try_cutoff(mesh, plain, plain.cutoff);
-  double cutoff = next_rung(fmax(0.5 * scale, 1.1 * typed));
-  while (cutoff < fmin(plain.cutoff, 100 * scale + 2 * typed)) {
+  double cutoff = next_rung(fmax(fmax(0.5 * scale, 1.1 * typed), least));
+  while (cutoff < fmin(plain.cutoff, 100 * scale + 2 * typed + 2 * least)) {
     const polsphere_cutoff cut = {cutoff, of->keep_smooth ? typed : smooth_share * cutoff, 0,
                                   false};
     const candidate next = try_cutoff(mesh, cut, plain.cutoff);
@@ -122,8 +132,8 @@ static polsphere_cutoff fastest_cutoff(const demands *of, const ps_plan *plan) {
     cutoff = next_rung(next_rung(cutoff));
   }
   const polsphere_cutoff last = {of->settings->cutoff, of->settings->smooth, best.cut.gap, false};
-  const bool keeps =
-      isfinite(last.cutoff) && try_cutoff(mesh, last, plain.cutoff).cost < leeway * best.cost;
+  const bool keeps = isfinite(last.cutoff) && last.cutoff >= least &&
+                     try_cutoff(mesh, last, plain.cutoff).cost < leeway * best.cost;
   return keeps ? last : best.cut;
 }
 
@@ -179,8 +189,9 @@ static polsphere_status choose(ps_runtime *scratch, const ps_plan *given,
   const demands wanted = demands_of(given, &census, system->box, keep_smooth);
   plan.settings = given->settings;
   PS_TRY(ps_survey_box(scratch, system, &plan));
-  *chosen = plan.settings.longrange ? fastest_cutoff(&wanted, &plan)
-                                    : settle(&wanted, shortest_cutoff(&wanted));
+  *chosen = plan.settings.longrange
+                ? fastest_cutoff(&wanted, &plan, cutoff_for_corrections(wanted, &plan, given))
+                : settle(&wanted, shortest_cutoff(&wanted));
   if (isfinite(chosen->cutoff)) return POLSPHERE_OK;
   return ps_refuse(scratch->fault, "no cutoff lets longrange keep an accuracy of %g; loosen it",
                    ps_sum_aim(&plan.settings));

@@ -34,6 +34,7 @@ typedef struct {
   ps_study study;
   int inner; /* spheres whose neighbours are in the cluster too */
   double given[PS_MAX_CLUSTER][3], tighter[PS_MAX_CLUSTER][3], other[PS_MAX_CLUSTER][3];
+  ps_nonlinear_error nonlinear;
 } cluster;
 
 /* Three evenly spaced degrees, from nmax up if the limit leaves room. */
@@ -160,8 +161,12 @@ static bool study_cluster(cluster *at, bool whole, double *sums) {
   settings.nmax = plan->summary.nmax;
   settings.contact = POLSPHERE_CONTACT_NO;
   if (!study_order(at, settings, sums)) return false;
-  return ps_is_dlvo(plan, settings.order) ||
-         (plan->summary.contact ? study_contacts(at, sums) : study_degree(at, settings, sums));
+  if (!ps_is_dlvo(plan, settings.order) &&
+      !(plan->summary.contact ? study_contacts(at, sums) : study_degree(at, settings, sums)))
+    return false;
+  at->nonlinear = ps_study_nonlinear_error(
+      &at->study, (ps_solved_cluster){at->inner, at->given, at->tighter, at->other});
+  return true;
 }
 
 /* After Lindemann: a crystal lasts if heat cannot push its spheres 15% of their spacing. */
@@ -288,7 +293,7 @@ static polsphere_status take_sample(ps_analysis *analysis, bool periodic, ps_stu
 }
 
 polsphere_status ps_estimate_error(ps_analysis *analysis, ps_yardstick *yardstick, bool periodic,
-                                   polsphere_estimate *estimate) {
+                                   polsphere_estimate *estimate, ps_nonlinear_error *nonlinear) {
   ps_runtime *runtime = &analysis->runtime;
   if (!estimate) return ps_refuse(runtime->fault, "estimate is NULL; pass one");
   cluster *at = ps_reserve(&runtime->pool, NULL, 1, sizeof *at);
@@ -310,6 +315,9 @@ polsphere_status ps_estimate_error(ps_analysis *analysis, ps_yardstick *yardstic
   if (!periodic) PS_TRY(measure_span(runtime, &analysis->H.spheres, &span));
   if (!periodic)
     PS_TRY(ps_span_images(runtime, analysis->plan->walls, &analysis->H.spheres, 0, &span));
+  PS_TRY(ps_share_nonlinear_error(runtime, &at->nonlinear));
+  *nonlinear = at->nonlinear;
   *estimate = judge(analysis->plan, sums, span);
+  estimate->nonlinear = nonlinear->error;
   return ps_estimate_mesh_error(analysis, estimate);
 }

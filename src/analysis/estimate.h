@@ -3,10 +3,10 @@
 #define PS_ESTIMATE_H
 
 #include "analysis/analysis.h"
-#include "analysis/study.h"
+#include "analysis/nonlinear_error.h"
 
 /* Collective. */
 polsphere_status ps_estimate_error(ps_analysis *analysis, ps_yardstick *yardstick, bool periodic,
-                                   polsphere_estimate *estimate);
+                                   polsphere_estimate *estimate, ps_nonlinear_error *nonlinear);
 
 #endif

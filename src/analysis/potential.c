@@ -84,7 +84,7 @@ static void find_faces(const ps_analysis *analysis, size_t i, const ps_sphere_st
     on->core[k] = on->outer[k] = state->outgoing[k] + state->incident[k];
   if (!ps_has_shell(material)) return;
 
-  const ps_boundary boundary = ps_boundary_of(&plan->settings, material);
+  const ps_boundary boundary = ps_boundary_in(plan, state->identity.material);
   const double radius = state->identity.radius;
   double charges[PS_MAX_SIZE] = {0};
   ps_expand_charges(plan, analysis->system, &analysis->H.spheres, i, charges);
@@ -94,14 +94,14 @@ static void find_faces(const ps_analysis *analysis, size_t i, const ps_sphere_st
       on->core[k] = ps_core_potential(&shell, ps_core_stiffness(boundary, radius, n), on->outer[k],
                                       charges[k] / ps_core_radius(material, radius));
   }
-  if (material->has_potential) on->core[0] = material->potential / ps_energy_unit(plan);
+  if (ps_is_held(boundary)) on->core[0] = charges[0] / ps_energy_unit(plan);
 }
 
 /* Each face contributes the harmonic function that vanishes on the other. */
 static double in_shell(const ps_plan *plan, ps_identity sphere, const faces *on,
                        const double offset[3]) {
   const polsphere_material *material = &plan->materials[sphere.material];
-  const ps_boundary boundary = ps_boundary_of(&plan->settings, material);
+  const ps_boundary boundary = ps_boundary_in(plan, sphere.material);
   const double outward = ps_length(offset) / sphere.radius;
   const double inward = ps_core_radius(material, sphere.radius) / ps_length(offset);
   double of_outer[PS_MAX_DEGREE + 1];
@@ -147,7 +147,8 @@ static void add_applied_potential(const ps_analysis *analysis, const request *wa
 
 /* In the solvent. The potential within a sphere has it already, from its surface. */
 static void add_wall_potentials(const ps_plan *plan, const request *wanted) {
-  const ps_wall_potentials walls = ps_find_wall_potentials(&plan->settings, plan->walls);
+  const ps_wall_potentials walls =
+      ps_find_wall_potentials(plan->settings.kappa, plan->walls, plan->surfaces.walls);
   for (size_t k = 0; k < wanted->count; k++)
     for (int w = 0; w < plan->walls->count && wanted->holder[k] == 0; w++) {
       const double height = ps_height_above(&plan->walls->wall[w], wanted->points + 3 * k);

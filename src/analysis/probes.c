@@ -32,6 +32,7 @@ static polsphere_status extend_plan(probing *at) {
   materials[count] =
       (polsphere_material){.permittivity = 1, .has_radius = true, .has_charge = true};
   plan->materials = materials;
+  plan->summary.nonlinear = false; /* it adds no field */
   return POLSPHERE_OK;
 }
 
@@ -67,7 +68,7 @@ static void drain_probes(probing *at, double *potential) {
   const ps_plan *plan = &at->plan;
   ps_surface ion;
   ps_describe_surface(&plan->settings, plan->summary.nmax,
-                      &plan->materials[plan->material_count - 1], 0, 0, &ion);
+                      ps_boundary_in(plan, plan->material_count - 1), 0, 0, &ion);
   double field[PS_MAX_SIZE];
   for (size_t i = 0; i < at->spheres + at->probes; i++) {
     ps_drain_field(&at->sweep.H, i, field);

@@ -10,7 +10,7 @@
 
 /* What a ghost must learn from its owner; all doubles, so that it can travel as a row. */
 typedef struct {
-  double material, radius, charge, far_power, quaternion[4], dipole[3];
+  double material, radius, charge, far_power, potential, quaternion[4], dipole[3];
 } traits;
 
 typedef struct {
@@ -32,13 +32,22 @@ static double far_power(const ps_plan *plan, const ps_spheres *spheres, size_t i
   return power;
 }
 
+static double lone_potential(const ps_plan *plan, const ps_spheres *spheres, size_t i) {
+  const double *fixed = ps_fixed_moments(spheres, i);
+  const double square =
+      ps_weighted_dot(ps_source_size_of(spheres, i), ps_weight(spheres, i), fixed, fixed);
+  return copysign(sqrt(square), fixed[0]) * ps_energy_unit(plan) /
+         ps_thermal_voltage(&plan->settings);
+}
+
 static traits traits_of(const ps_plan *plan, const polsphere_system *system,
                         const ps_spheres *spheres, size_t i) {
   const ps_identity sphere = spheres->identity[spheres->kind[i]];
   traits found = {.material = sphere.material,
                   .radius = sphere.radius,
                   .charge = system->charge ? system->charge[i] : 0,
-                  .far_power = far_power(plan, spheres, i)};
+                  .far_power = far_power(plan, spheres, i),
+                  .potential = lone_potential(plan, spheres, i)};
   if (system->quaternion)
     memcpy(found.quaternion, system->quaternion + 4 * i, sizeof found.quaternion);
   if (system->dipole) memcpy(found.dipole, system->dipole + 3 * i, sizeof found.dipole);
@@ -77,6 +86,7 @@ static void add_to_sample(ps_sample *sample, const double position[3], const tra
   sample->radius[k] = sphere->radius;
   sample->charge[k] = sphere->charge;
   sample->far_power[k] = sphere->far_power;
+  sample->potential[k] = sphere->potential;
   memcpy(sample->quaternion[k], sphere->quaternion, sizeof sphere->quaternion);
   memcpy(sample->dipole[k], sphere->dipole, sizeof sphere->dipole);
 }
@@ -90,6 +100,7 @@ static void reserve_sample(ps_pool *pool, size_t room, ps_sample *sample) {
   PS_RESERVE(pool, sample->quaternion, room);
   PS_RESERVE(pool, sample->dipole, room);
   PS_RESERVE(pool, sample->far_power, room);
+  PS_RESERVE(pool, sample->potential, room);
   PS_RESERVE(pool, sample->horizon, room);
 }
 
@@ -212,6 +223,7 @@ void ps_copy_in_sample(ps_sample *sample, int from, int to) {
   sample->radius[to] = sample->radius[from];
   sample->charge[to] = sample->charge[from];
   sample->far_power[to] = sample->far_power[from];
+  sample->potential[to] = sample->potential[from];
   sample->horizon[to] = sample->horizon[from];
   memcpy(sample->quaternion[to], sample->quaternion[from], sizeof *sample->quaternion);
   memcpy(sample->dipole[to], sample->dipole[from], sizeof *sample->dipole);

@@ -16,7 +16,9 @@ typedef struct {
   double *radius, *charge;
   double (*quaternion)[4], (*dipole)[3];
   double *far_power; /* the squared monopole that is as strong at the cutoff */
-  double *horizon;   /* the gap within which no neighbour is missing; negative for a ghost */
+  double
+      *potential; /* the RMS over its surface when it is alone, in kT / e, with its charge's sign */
+  double *horizon; /* the gap within which no neighbour is missing; negative for a ghost */
   double efield[3];
   const ps_walls *walls; /* NULL if there are none */
 } ps_sample;

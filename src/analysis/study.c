@@ -42,11 +42,11 @@ static void count_work(ps_study *study, const ps_plan *plan, const polsphere_sys
                  pairs * (TO_LIST_A_PAIR + passes * ps_pair_cost(ps_degree_to_solve(plan)));
 }
 
-/* Under the base plan, or one derived from it if there are settings. */
+/* Under the base plan, or one derived from it with this trim if there are settings. */
 static bool solve(ps_study *study, const ps_plan *base, const polsphere_settings *settings,
-                  const polsphere_system *system, double (*force)[3]) {
+                  ps_trim trim, const polsphere_system *system, double (*force)[3]) {
   ps_fault fault = {.interrupt = study->interrupt};
-  ps_plan plan = *base;
+  ps_plan plan = settings ? (ps_plan){.trim = trim} : *base;
   ps_analysis analysis;
   polsphere_status status = ps_open_analysis(&analysis,
                                              &(ps_runtime){.fault = &fault,
@@ -54,7 +54,7 @@ static bool solve(ps_study *study, const ps_plan *base, const polsphere_settings
                                                            .threads = study->threads,
                                                            .plans_made = base->generation},
                                              &plan, system);
-  if (settings) status = ps_derive_plan(&analysis.runtime, base, settings, &plan);
+  if (settings) status = ps_rederive_plan(&analysis.runtime, base, settings, &plan);
   plan.ewald = (ps_ewald){0}; /* a sample has no images */
   plan.settings.direct = false;
   plan.settings.tol = 1e-5;
@@ -68,7 +68,16 @@ static bool solve(ps_study *study, const ps_plan *base, const polsphere_settings
 
 bool ps_study_forces(ps_study *study, const polsphere_settings *settings,
                      const polsphere_system *system, double (*force)[3]) {
-  return solve(study, study->plan, settings, system, force);
+  return solve(study, study->plan, settings, (ps_trim){0}, system, force);
+}
+
+bool ps_study_pairs_alone(ps_study *study, const polsphere_system *system, double (*force)[3]) {
+  enum { TO_SOLVE_TWO_KINDS = 10000000 };
+  polsphere_settings settings = study->plan->settings;
+  settings.contact = POLSPHERE_CONTACT_YES;
+  settings.nmax = POLSPHERE_NMAX_AUTO;
+  study->work += TO_SOLVE_TWO_KINDS * ps_square((double)study->plan->design.family_count - 1);
+  return solve(study, study->plan, &settings, (ps_trim){.pairs_alone = true}, system, force);
 }
 
 static polsphere_status update_yardstick(ps_study *study, const polsphere_settings *settings) {
@@ -85,7 +94,7 @@ bool ps_study_by_yardstick(ps_study *study, const polsphere_settings *settings,
   enum { MOST_KEPT_BYTES = 64 << 20, TO_MAKE_A_BYTE = 10 };
   ps_yardstick *yardstick = study->yardstick;
   const bool solved = update_yardstick(study, settings) == POLSPHERE_OK &&
-                      solve(study, &yardstick->plan, NULL, system, force) &&
+                      solve(study, &yardstick->plan, NULL, (ps_trim){0}, system, force) &&
                       yardstick->fault.status == POLSPHERE_OK;
   const size_t bytes = ps_yardstick_bytes(yardstick);
   if (solved && bytes <= MOST_KEPT_BYTES) return true;

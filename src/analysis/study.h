@@ -35,6 +35,9 @@ bool ps_study_forces(ps_study *study, const polsphere_settings *settings,
 bool ps_study_by_yardstick(ps_study *study, const polsphere_settings *settings,
                            const polsphere_system *system, double (*force)[3]);
 
+/* For a plan with contacts: the sum of the exact forces between every two. */
+bool ps_study_pairs_alone(ps_study *study, const polsphere_system *system, double (*force)[3]);
+
 /* The pairs of the cluster that lie within the cutoff. */
 double ps_count_cluster_pairs(ps_study *study);
 

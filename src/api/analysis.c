@@ -41,8 +41,9 @@ polsphere_status polsphere_estimate_error(polsphere *handle, const polsphere_sys
   ps_cell cell = {0};
   PS_TRY(open_analysis(handle, system, false, &analysis, &cell));
   const bool endless = periodic || cell.sites.tiling.count > 0;
-  const polsphere_status status =
-      ps_estimate_error(&analysis, &handle->yardstick, endless, estimate);
+  handle->last_nonlinear_error = (ps_nonlinear_error){0};
+  const polsphere_status status = ps_estimate_error(&analysis, &handle->yardstick, endless,
+                                                    estimate, &handle->last_nonlinear_error);
   handle->last_estimate = status == POLSPHERE_OK ? *estimate : (polsphere_estimate){0};
   return ps_close_analysis(&analysis, status);
 }

@@ -19,6 +19,7 @@ static void free_work(polsphere *handle) {
   ps_free_trimming(&handle->trimming);
   ps_free_yardstick(&handle->yardstick);
   ps_free_plan(&handle->plan);
+  if (handle->plan.surfaces.corrections) ps_free_corrections(handle->plan.surfaces.corrections);
   ps_pool_free(&handle->runtime.pool);
 }
 
@@ -51,7 +52,9 @@ const char *polsphere_message(const polsphere *handle) {
 
 size_t polsphere_memory(const polsphere *handle) {
   if (!handle) return 0;
-  return sizeof *handle + handle->runtime.pool.bytes + ps_plan_bytes(&handle->plan) +
+  const ps_corrections *corrections = handle->plan.surfaces.corrections;
+  return sizeof *handle + (corrections ? ps_correction_bytes(corrections) : 0) +
+         handle->runtime.pool.bytes + ps_plan_bytes(&handle->plan) +
          ps_trimming_bytes(&handle->trimming) + ps_yardstick_bytes(&handle->yardstick);
 }
 

@@ -3,7 +3,7 @@
 #define PS_HANDLE_H
 
 #include "advice/adviser.h"
-#include "analysis/study.h"
+#include "analysis/nonlinear_error.h"
 #include "analysis/trimming.h"
 #include "cell/cell.h"
 #include "io/material_reader.h"
@@ -35,6 +35,7 @@ struct polsphere {
   ps_answer answer;
 
   polsphere_estimate last_estimate;
+  ps_nonlinear_error last_nonlinear_error;
 };
 
 /* Keeps only what the caller has given. A step that was cut short leaves its sums half made. */

@@ -54,18 +54,29 @@ polsphere_status polsphere_set_materials(polsphere *handle, int count,
   return POLSPHERE_OK;
 }
 
-polsphere_status polsphere_effective_charge(polsphere *handle, const polsphere_material *material,
-                                            double radius, double *charge) {
-  PS_TRY(ps_require(handle, charge, "charge"));
+polsphere_status polsphere_solve_lone_sphere(polsphere *handle, const polsphere_material *material,
+                                             double radius, polsphere_lone_sphere *state) {
+  PS_TRY(ps_require(handle, state, "state"));
   PS_TRY(polsphere_check_material(handle, material));
   if (!ps_has_effective_charge(material))
-    return ps_refuse(&handle->fault, "the material has no effective charge; give it zeta or bare");
+    return ps_refuse(&handle->fault,
+                     "the material has no effective charge; give it zeta or bare, or acid or base");
   if (material->has_radius) radius = material->radius;
   if (!ps_is_radius(radius))
     return ps_refuse(&handle->fault, "radius is %g; it must be positive, %g to %g", radius,
                      PS_SMALLEST_LENGTH, PS_LARGEST_INPUT);
   PS_TRY(ps_check_size(material, radius, &handle->fault));
-  *charge = ps_effective_charge(&handle->plan.settings, material, radius);
+  PS_TRY(ps_check_acidity(&handle->plan.settings, &material->chemistry, &handle->fault));
+  *state = ps_describe_lone_sphere(&handle->plan.settings, material, radius);
+  return POLSPHERE_OK;
+}
+
+polsphere_status polsphere_effective_charge(polsphere *handle, const polsphere_material *material,
+                                            double radius, double *charge) {
+  PS_TRY(ps_require(handle, charge, "charge"));
+  polsphere_lone_sphere state = {0};
+  PS_TRY(polsphere_solve_lone_sphere(handle, material, radius, &state));
+  *charge = state.effective;
   return POLSPHERE_OK;
 }
 

@@ -45,6 +45,13 @@ static polsphere_status check_salt(const char *name, double molar, ps_fault *fau
                    most_molar);
 }
 
+/* The sum of the squared valences in the salt's formula, such as 6 in CaCl2 and 8 in MgSO4. */
+static double squared_valences(ps_valence valence) {
+  double common = fmin(valence.cations, valence.anions);
+  while (fmod(valence.cations, common) != 0 || fmod(valence.anions, common) != 0) common--;
+  return valence.cations * valence.anions * (valence.cations + valence.anions) / common;
+}
+
 polsphere_status polsphere_salt_kappa(polsphere *handle, const polsphere_settings *settings,
                                       const char *units, double molar, double *kappa) {
   PS_TRY(ps_require(handle, settings, "settings"));
@@ -52,7 +59,8 @@ polsphere_status polsphere_salt_kappa(polsphere *handle, const polsphere_setting
   PS_TRY(ps_require(handle, kappa, "kappa"));
   PS_TRY(ps_check_settings(settings, &handle->fault));
   PS_TRY(check_salt(units, molar, &handle->fault));
-  const double ions = 2 * molar * molar_per_cubic_angstrom / pow(ps_find_units(units)->angstrom, 3);
+  const double ions = squared_valences(ps_valence_of(settings)) * molar * molar_per_cubic_angstrom /
+                      pow(ps_find_units(units)->angstrom, 3);
   *kappa = sqrt(4 * PS_PI * polsphere_bjerrum_length(settings) * ions);
   return POLSPHERE_OK;
 }

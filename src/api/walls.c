@@ -9,7 +9,7 @@ polsphere_status polsphere_set_walls(polsphere *handle, int count, const polsphe
   PS_TRY(ps_check_walls(count, walls, &handle->fault));
   ps_walls given = {.count = count};
   for (int k = 0; k < count; k++) given.wall[k] = walls[k];
-  handle->planned &= ps_same_walls(&given, &handle->walls);
+  handle->planned &= ps_hash_walls(&given) == ps_hash_walls(&handle->walls);
   handle->walls = given;
   handle->plan.walls = count > 0 ? &handle->walls : NULL;
   return POLSPHERE_OK;

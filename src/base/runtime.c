@@ -24,15 +24,15 @@ polsphere_status ps_set_threads(ps_runtime *runtime, int threads) {
   return ps_check_memory(runtime);
 }
 
-polsphere_status ps_check_memory(ps_runtime *runtime) {
-  const size_t refused = runtime->pool.refused;
+polsphere_status ps_check_pool(ps_pool *pool, ps_fault *fault) {
+  const size_t refused = pool->refused;
   if (refused == 0) return POLSPHERE_OK;
-  runtime->pool.refused = 0;
-  runtime->fault->status = POLSPHERE_OK; /* this fault outranks any that waits for a reduction */
-  return ps_fail(runtime->fault, POLSPHERE_OUT_OF_MEMORY,
+  pool->refused = 0;
+  fault->status = POLSPHERE_OK; /* this fault outranks any that waits for a reduction */
+  return ps_fail(fault, POLSPHERE_OUT_OF_MEMORY,
                  "no memory for %.3g GB beyond the %.3g GB in use; lower nmax, the order, the "
                  "cutoff or the threads, or use more processes",
-                 1e-9 * (double)refused, 1e-9 * (double)runtime->pool.bytes);
+                 1e-9 * (double)refused, 1e-9 * (double)pool->bytes);
 }
 
 void ps_blame(ps_runtime *runtime, int sphere, const char *format, ...) {

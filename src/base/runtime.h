@@ -21,7 +21,11 @@ typedef struct {
 polsphere_status ps_set_threads(ps_runtime *runtime, int threads);
 
 /* Fails if a reservation since the last check did. */
-polsphere_status ps_check_memory(ps_runtime *runtime);
+polsphere_status ps_check_pool(ps_pool *pool, ps_fault *fault);
+
+static inline polsphere_status ps_check_memory(ps_runtime *runtime) {
+  return ps_check_pool(&runtime->pool, runtime->fault);
+}
 
 /* Records bad input of one sphere. The process must go on to the next ps_reduce() all the same, or
  * the others would wait for it. */

@@ -3,21 +3,26 @@
 #include "math/scalar.h"
 
 #include <math.h>
+#include <string.h>
 
 /* The share of the reach over which a table fades to zero. */
 static const double fading = 0.3;
 
 static double root_of(double scaled_gap) { return pow(scaled_gap + PS_GAP_OFFSET, 0.125); }
 
-static double scaled_gap_at(ps_gap_axis axis, double place) {
+double ps_scaled_gap_at(ps_gap_axis axis, double place) {
   return pow(axis.first_root + place / axis.places_per_root, 8) - PS_GAP_OFFSET;
+}
+
+double ps_gap_per_place(ps_gap_axis axis, double place) {
+  return 8 * pow(axis.first_root + place / axis.places_per_root, 7) / axis.places_per_root;
 }
 
 ps_gap_axis ps_make_gap_axis(int intervals, double near_reach, double reach) {
   ps_gap_axis axis = {intervals, reach, .first_root = root_of(0),
                       .places_per_root = intervals / (root_of(reach) - root_of(0))};
   const double place = ceil((root_of(near_reach) - axis.first_root) * axis.places_per_root);
-  axis.near_reach = place < intervals ? scaled_gap_at(axis, place) : reach;
+  axis.near_reach = place < intervals ? ps_scaled_gap_at(axis, place) : reach;
   return axis;
 }
 
@@ -26,7 +31,7 @@ void ps_choose_gaps(ps_gap_axis axis, double kappa, double contact_distance, siz
   const double length = 1 / (kappa + 1 / contact_distance);
   *samples = (ps_gap_samples){.entries = entries, .axis = axis, .length = length};
   double *gaps = samples->all_gaps;
-  for (int k = 1; k <= axis.intervals; k++) gaps[k] = length * scaled_gap_at(axis, k);
+  for (int k = 1; k <= axis.intervals; k++) gaps[k] = length * ps_scaled_gap_at(axis, k);
   int first = 1;
   while (gaps[first] < PS_GAP_OFFSET * length) first++;
   samples->count = axis.intervals + 1 - first;
@@ -74,25 +79,55 @@ void ps_finish_samples(const ps_gap_samples *samples, size_t lasting) {
   continue_to_contact(axis.intervals + 1 - samples->count, gaps, entries, values, slopes);
 
   for (int k = 0; k <= axis.intervals; k++, values += entries, slopes += entries) {
-    const double gap_per_place = 8 * samples->length *
-                                 pow(axis.first_root + k / axis.places_per_root, 7) /
-                                 axis.places_per_root;
+    const double gap_per_place = samples->length * ps_gap_per_place(axis, k);
     fade_out(gaps[k], samples->length * axis.reach, gap_per_place, lasting, values, slopes);
     fade_out(gaps[k], samples->length * axis.near_reach, gap_per_place, entries - lasting,
              values + lasting, slopes + lasting);
   }
 }
 
-ps_gap_weights ps_weigh_samples(ps_gap_axis axis, double scaled_gap) {
+void ps_store_cubics(size_t intervals, size_t blocks, size_t parts, const double *numbers,
+                     double *table) {
+  const size_t entries = blocks * parts;
+  const double *slopes = numbers + (intervals + 1) * entries;
+  memset(table, 0, (intervals + 2) * 4 * entries * sizeof *table);
+  for (size_t e = 0; e < entries; e++) {
+    double *tangent = table + e / parts * 4 * parts + e % parts;
+    tangent[0] = numbers[e] - slopes[e];
+    tangent[parts] = slopes[e];
+  }
+  for (size_t block = 0; block < intervals * blocks; block++)
+    for (size_t part = 0, e = block * parts; part < parts; part++, e++) {
+      double *cubic = table + (blocks + block) * 4 * parts + part;
+      const double rise = numbers[e + entries] - numbers[e];
+      cubic[0] = numbers[e];
+      cubic[parts] = slopes[e];
+      cubic[2 * parts] = 3 * rise - 2 * slopes[e] - slopes[e + entries];
+      cubic[3 * parts] = slopes[e] + slopes[e + entries] - 2 * rise;
+    }
+}
+
+/* Tiny entries would be subnormal floats, which are slow. */
+void ps_round_table(size_t count, const double *values, float *rounded) {
+  for (size_t k = 0; k < count; k++) rounded[k] = fabs(values[k]) > 1e-20 ? (float)values[k] : 0;
+}
+
+ps_gap_place ps_place_of_gap(ps_gap_axis axis, double scaled_gap) {
   const double offset_gap = fmax(scaled_gap, 0) + PS_GAP_OFFSET;
   const double root = sqrt(sqrt(sqrt(offset_gap)));
   const double rate = axis.places_per_root / 8 * root / offset_gap;
+  return (ps_gap_place){
+      scaled_gap > 0 ? (root - axis.first_root) * axis.places_per_root : rate * scaled_gap, rate};
+}
+
+ps_gap_weights ps_weigh_samples(ps_gap_axis axis, double scaled_gap) {
+  const ps_gap_place at = ps_place_of_gap(axis, scaled_gap);
+  const double place = at.place;
+  const double rate = at.rate;
   const size_t slopes = (size_t)axis.intervals + 1;
   if (scaled_gap <= 0)
-    return (ps_gap_weights){
-        {0, 1, slopes, slopes + 1}, {1, 0, rate * scaled_gap, 0}, {0, 0, rate, 0}};
+    return (ps_gap_weights){{0, 1, slopes, slopes + 1}, {1, 0, place, 0}, {0, 0, rate, 0}};
 
-  const double place = (root - axis.first_root) * axis.places_per_root;
   const size_t k = (size_t)fmin(fmax(place, 0), axis.intervals - 1);
   const double t = place - (double)k;
   const double u = 1 - t;

@@ -14,6 +14,17 @@ enum { PS_MOST_INTERVALS = 256 };
 /* The near reach grows to the end of its interval. */
 ps_gap_axis ps_make_gap_axis(int intervals, double near_reach, double reach);
 
+/* The scaled gap of a place, and its slope. */
+double ps_scaled_gap_at(ps_gap_axis axis, double place);
+double ps_gap_per_place(ps_gap_axis axis, double place);
+
+typedef struct {
+  double place, rate;
+} ps_gap_place;
+
+/* The reverse. Inside contact it goes on along its tangent. */
+ps_gap_place ps_place_of_gap(ps_gap_axis axis, double scaled_gap);
+
 typedef struct {
   /* A solver fills values[count][entries] at these rising gaps, and their slopes with the gap. */
   int count;
@@ -33,6 +44,13 @@ void ps_choose_gaps(ps_gap_axis axis, double kappa, double contact_distance, siz
 /* Continues the solutions to contact, and fades them to zero: the first `lasting` entries at the
  * reach, and the others at the near reach. */
 void ps_finish_samples(const ps_gap_samples *samples, size_t lasting);
+
+/* Turns finished numbers into a table for the kernels, [intervals + 2][blocks][4 powers][parts]:
+ * the tangent at contact, Hermite's cubics, and zeros. There are blocks x parts entries. */
+void ps_store_cubics(size_t intervals, size_t blocks, size_t parts, const double *numbers,
+                     double *table);
+
+void ps_round_table(size_t count, const double *values, float *rounded);
 
 /* Hermite's cubic at one gap, as weights of the two values and the two slopes around it. */
 typedef struct {

@@ -128,7 +128,7 @@ polsphere_status ps_model_neighbours(ps_runtime *runtime, const ps_surroundings 
   ps_regular_ratios(top, around->kappa * around->radius, regular);
   for (int n = 0; n <= top; n++) {
     neighbours->reflection[n] =
-        ps_reflection(around->boundary, around->radius, n, regular[n], outgoing[n]);
+        ps_reflection(around->boundary, around->kappa, around->radius, n, regular[n], outgoing[n]);
     neighbours->admittance[n] = around->radius / (regular[n] + outgoing[n]);
   }
   place_shells(around, neighbours);

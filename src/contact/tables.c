@@ -1,5 +1,7 @@
 #include "contact/tables.h"
 
+#include "contact/gap_samples.h"
+
 #include <string.h>
 
 void ps_plan_tables(ps_contact_tables *tables, ps_fault *fault, const ps_contact_design *design,
@@ -65,31 +67,6 @@ void ps_clear_slots(ps_contact_tables *tables) {
   tables->complete = false;
 }
 
-static void store_cubic(const double *value, const double *slope, size_t next, double *cubic) {
-  for (int part = 0; part < PS_QUAD; part++) {
-    const double rise = value[next + part] - value[part];
-    cubic[part] = value[part];
-    cubic[PS_QUAD + part] = slope[part];
-    cubic[2 * PS_QUAD + part] = 3 * rise - 2 * slope[part] - slope[next + part];
-    cubic[3 * PS_QUAD + part] = slope[part] + slope[next + part] - 2 * rise;
-  }
-}
-
-/* Hermite's cubics match the values and the exact slopes at both ends of each interval. */
-static void store_table(size_t intervals, size_t quads, const double *numbers, double *table) {
-  const size_t entries = PS_QUAD * quads;
-  const double *slopes = numbers + (intervals + 1) * entries;
-  memset(table, 0, (intervals + 2) * quads * PS_CUBIC * sizeof *table);
-  for (size_t e = 0; e < entries; e++) {
-    double *tangent = table + e / PS_QUAD * PS_CUBIC + e % PS_QUAD;
-    tangent[0] = numbers[e] - slopes[e];
-    tangent[PS_QUAD] = slopes[e];
-  }
-  for (size_t quad = 0; quad < intervals * quads; quad++)
-    store_cubic(numbers + PS_QUAD * quad, slopes + PS_QUAD * quad, entries,
-                table + (quads + quad) * PS_CUBIC);
-}
-
 /* Two ions have no table. */
 static size_t quads_of(const ps_contact_tables *tables, int first, int second) {
   const int families[2] = {tables->slots[first].family, tables->slots[second].family};
@@ -133,12 +110,10 @@ polsphere_status ps_complete_tables(ps_contact_tables *tables) {
     if (quads == 0) continue;
     PS_TRY(ps_check_interrupt(tables->solved.runtime.fault));
     PS_TRY(ps_pair_at(&tables->solved, tables->kappa, sizes, tables->numbers));
-    store_table((size_t)tables->solved.axis.intervals, quads, tables->numbers,
-                tables->values + tables->start[k]);
+    ps_store_cubics((size_t)tables->solved.axis.intervals, quads, PS_QUAD, tables->numbers,
+                    tables->values + tables->start[k]);
   }
-  /* Tiny entries would be subnormal floats, which are slow. */
-  for (size_t k = 0; k < total; k++)
-    tables->single_values[k] = fabs(tables->values[k]) > 1e-20 ? (float)tables->values[k] : 0;
+  ps_round_table(total, tables->values, tables->single_values);
   tables->complete = tables->solved.runtime.fault->status == POLSPHERE_OK;
   return POLSPHERE_OK;
 }

@@ -171,7 +171,7 @@ polsphere_status ps_describe_mirror(ps_runtime *runtime, const ps_two_body *pair
     const double reflection =
         n <= body->collective_degree
             ? body->private_part[n]
-            : ps_reflection(body->boundary, body->radius, n, regular[n], outgoing[n]);
+            : ps_reflection(body->boundary, pair->kappa, body->radius, n, regular[n], outgoing[n]);
     add_degree(reflection, body->radius / (regular[n] + outgoing[n]), n > body->degree, &of, count,
                mirror->reflection);
     raise_degree(pair->kappa, body->radius, n, m, outgoing, waves, &of);

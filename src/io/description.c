@@ -1,5 +1,6 @@
 #include "io/description.h"
 
+#include "io/surface_words.h"
 #include "io/word.h"
 #include "model/material.h"
 
@@ -11,6 +12,7 @@ typedef struct {
   ps_description *description;
   polsphere_material *material;
   ps_fault *fault;
+  ps_surface_words surface;
 } parser;
 
 static const char *take(parser *in) { return ps_take_word(in->words); }
@@ -66,9 +68,12 @@ static polsphere_status take_dipole(parser *in) {
   return ps_refuse(in->fault, "dipole is '%s'; it must be yes or no", ps_show(word).text);
 }
 
-static polsphere_status take_regulation(parser *in) {
-  return take_number(in, "regulation", &in->material->regulation);
-}
+static polsphere_status take_regulation(parser *in) { return ps_take_regulation(in->surface); }
+
+static polsphere_status take_regulation_p(parser *in) { return ps_take_regulation_p(in->surface); }
+static polsphere_status take_acid(parser *in) { return ps_take_groups(in->surface, false); }
+static polsphere_status take_base(parser *in) { return ps_take_groups(in->surface, true); }
+static polsphere_status take_stern(parser *in) { return ps_take_stern(in->surface); }
 
 static polsphere_status take_voltage(parser *in, const char *what, double *value) {
   return ps_take_voltage(in->words, what, value, &in->description->in_millivolts, in->fault);
@@ -119,6 +124,10 @@ static const struct {
     {"bare", "q", 1, false, 2, take_bare},
     {"shell", "thickness eps", 2, false, 2, take_shell},
     {"confine", "depth", 1, false, 2, take_confine},
+    {"regulation/p", "p", 1, false, 3, take_regulation_p},
+    {"acid", "density pK", 2, true, 3, take_acid},
+    {"base", "density pK", 2, true, 3, take_base},
+    {"stern", "C", 1, false, 3, take_stern},
 };
 
 static int find_keyword(const char *word) {
@@ -136,10 +145,11 @@ static polsphere_status take_keyword(parser *in, bool *seen) {
   const char *word = take(in);
   const int k = find_keyword(word);
   if (k < 0)
-    return ps_refuse(in->fault,
-                     "unknown keyword '%s'; use radius, charge, pqr, origin, cap, dipole, "
-                     "regulation, potential, zeta, bare, shell or confine",
-                     ps_show(word).text);
+    return ps_refuse(
+        in->fault,
+        "unknown keyword '%s'; use radius, charge, pqr, origin, cap, dipole, "
+        "regulation, regulation/p, potential, zeta, bare, acid, base, stern, shell or confine",
+        ps_show(word).text);
   if (in->words->format > 0 && keywords[k].format > in->words->format)
     return ps_refuse(in->fault,
                      "%s is no keyword of format %d; change the file's tag to FORMAT: %d", word,
@@ -153,12 +163,14 @@ static polsphere_status take_keyword(parser *in, bool *seen) {
   return keywords[k].take_values(in);
 }
 
-polsphere_status ps_parse_description(ps_words *words, polsphere_cap *caps,
+polsphere_status ps_parse_description(ps_words *words, const ps_units *units, polsphere_cap *caps,
                                       ps_description *description, ps_fault *fault) {
   *description = (ps_description){0};
-  parser in = {words, caps, description, &description->material, fault};
+  polsphere_material *material = &description->material;
+  parser in = {words,    caps,  description,
+               material, fault, {words, units, &material->regulation, &material->chemistry, fault}};
   bool seen[PS_COUNT_OF(keywords)] = {false};
-  PS_TRY(ps_take_permittivity(words, &description->material.permittivity, fault));
+  PS_TRY(ps_take_permittivity(words, &material->permittivity, fault));
   while (ps_words_left(words) > 0) PS_TRY(take_keyword(&in, seen));
   description->bare_potential = words->bare_potential;
   if (description->has_origin && !description->pqr)

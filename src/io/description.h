@@ -4,7 +4,7 @@
 
 #include "io/phrase.h"
 
-/* What the words say, before any file is opened or any unit converted. */
+/* What the words say, in the units in which they are written, before any file is opened. */
 typedef struct {
   polsphere_material material; /* without points */
   const char *pqr;             /* one of the words, or NULL */
@@ -15,7 +15,7 @@ typedef struct {
 } ps_description;
 
 /* The description borrows caps[PS_MAX_CAPS]. */
-polsphere_status ps_parse_description(ps_words *words, polsphere_cap *caps,
+polsphere_status ps_parse_description(ps_words *words, const ps_units *units, polsphere_cap *caps,
                                       ps_description *description, ps_fault *fault);
 
 bool ps_is_keyword(const char *word, int format);

@@ -8,13 +8,13 @@
 #include <string.h>
 
 /* Room for every cap and every other keyword. */
-enum { MAX_WORDS = 6 * PS_MAX_CAPS + 32 };
+enum { MAX_WORDS = 6 * PS_MAX_CAPS + 4 * POLSPHERE_MAX_GROUPS + 48 };
 
 typedef struct {
   ps_text_file *file;
   ps_fault *fault;
-  const ps_units *units;
-  int format; /* 0 without a tag */
+  const ps_units *units, *of_run; /* the first is NULL without a tag */
+  int format;                     /* 0 without a tag */
   bool past_first_line, past_header;
   int count; /* words of the current entry */
   const char *words[MAX_WORDS];
@@ -55,14 +55,14 @@ static bool is_certain(const scanner *in, const tag *found) {
 static polsphere_status read_format(scanner *in, const char *line) {
   tag format;
   if (!find_tag(line, "FORMAT", &format)) return POLSPHERE_OK;
-  if (strcmp(format.value, "1") == 0 || strcmp(format.value, "2") == 0) {
+  if (strlen(format.value) == 1 && strchr("123", format.value[0])) {
     if (in->format == 0 && !in->past_header) in->format = format.value[0] - '0';
     return POLSPHERE_OK;
   }
   if (!is_certain(in, &format) && !ps_is_digit(format.value[0])) return POLSPHERE_OK;
   return ps_refuse(in->fault,
                    "FORMAT is '%s', and polsphere " POLSPHERE_VERSION
-                   " reads formats 1 and 2; correct "
+                   " reads formats 1 to 3; correct "
                    "the tag or use a newer release",
                    ps_show(format.value).text);
 }
@@ -169,7 +169,8 @@ static polsphere_status parse_entry(scanner *in, polsphere_cap *caps, ps_descrip
     return ps_refuse(in->fault, "NULL has no place in a material file; write it in pair_coeff, in "
                                 "place of a material's name");
   ps_words words = {.list = in->words, .count = in->count, .taken = 1, .format = in->format};
-  const polsphere_status status = ps_parse_description(&words, caps, description, in->fault);
+  const polsphere_status status = ps_parse_description(&words, in->units ? in->units : in->of_run,
+                                                       caps, description, in->fault);
   in->line = in->lines[words.taken - 1];
   return status;
 }
@@ -213,12 +214,13 @@ static polsphere_status scan(scanner *in, const char *name, polsphere_cap *caps,
                    in->names);
 }
 
-polsphere_status ps_find_entry(ps_text_file *file, const char *name, polsphere_cap *caps,
-                               ps_entry *entry, ps_fault *fault) {
+polsphere_status ps_find_entry(ps_text_file *file, const char *name, const ps_units *of_run,
+                               polsphere_cap *caps, ps_entry *entry, ps_fault *fault) {
   *entry = (ps_entry){0};
   scanner *in = calloc(1, sizeof *in);
   if (!in) return ps_fail(fault, POLSPHERE_OUT_OF_MEMORY, "no memory to read the materials");
   in->file = file;
+  in->of_run = of_run;
   in->fault = fault;
   const polsphere_status status = scan(in, name, caps, entry);
   if (status != POLSPHERE_OK) entry->line = in->line;

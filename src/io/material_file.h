@@ -16,7 +16,7 @@ typedef struct {
 
 /* Checks the syntax of every entry, and finds the one of that name. It borrows the file's text and
  * caps[PS_MAX_CAPS]. After a failure its line is the one at fault, or 0. */
-polsphere_status ps_find_entry(ps_text_file *file, const char *name, polsphere_cap *caps,
-                               ps_entry *entry, ps_fault *fault);
+polsphere_status ps_find_entry(ps_text_file *file, const char *name, const ps_units *of_run,
+                               polsphere_cap *caps, ps_entry *entry, ps_fault *fault);
 
 #endif

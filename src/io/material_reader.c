@@ -53,7 +53,7 @@ static polsphere_status build(ps_material_storage *storage, const ps_description
 static bool has_dimensions(const polsphere_material *material) {
   return material->radius != 0 || material->charge != 0 || material->potential != 0 ||
          material->regulation != 0 || ps_has_pattern(material) || material->zeta != 0 ||
-         material->bare != 0 || ps_has_shell(material);
+         material->bare != 0 || ps_has_shell(material) || material->chemistry.group_count > 0;
 }
 
 static polsphere_status convert(ps_material_storage *storage, const ps_units *from,
@@ -75,6 +75,9 @@ static polsphere_status convert(ps_material_storage *storage, const ps_units *fr
   material->shell_thickness *= length;
   material->confine *= length;
   material->regulation *= charge / (potential * length * length);
+  material->chemistry.stern *= charge / (potential * length * length);
+  for (int k = 0; k < material->chemistry.group_count; k++)
+    material->chemistry.groups[k].density /= length * length;
   for (int k = 0; k < material->cap_count; k++) storage->caps[k].charge *= charge;
   scale_points(storage->points, material->point_count, length, charge);
   return ps_check_material(material, fault);
@@ -97,7 +100,7 @@ polsphere_status ps_parse_material(ps_material_storage *storage, const polsphere
   ps_words phrase = {.list = words, .count = count};
   PS_TRY(ps_check_words(&phrase, fault));
   ps_description description;
-  PS_TRY(ps_parse_description(&phrase, storage->caps, &description, fault));
+  PS_TRY(ps_parse_description(&phrase, units, storage->caps, &description, fault));
   ps_path pqr = {""};
   if (description.pqr) PS_TRY(ps_find_file(description.pqr, reading->search_path, &pqr, fault));
   return build(storage, &description, pqr.text, units, material, fault);
@@ -124,7 +127,7 @@ polsphere_status ps_read_material(ps_material_storage *storage, const polsphere_
   polsphere_status status = ps_open_text(&text, path.text, PS_MATERIAL_FILE_MEBIBYTES, fault);
   if (status == POLSPHERE_OK) {
     ps_entry entry;
-    status = ps_find_entry(&text, name, storage->caps, &entry, fault);
+    status = ps_find_entry(&text, name, units, storage->caps, &entry, fault);
     if (status == POLSPHERE_OK)
       status = build_entry(storage, &entry, path.text, units, material, fault);
     ps_locate(status, path.text, entry.line, fault);

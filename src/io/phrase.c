@@ -36,14 +36,20 @@ static int find_unit(const char *const *units, const char *word) {
   return -1;
 }
 
+/* The longest that the word ends in, so that mM is not taken for M. */
+static int find_suffix(const char *const *units, const char *word) {
+  int found = -1;
+  for (const char *end = word; *end && found < 0; end++) found = find_unit(units, end);
+  return found;
+}
+
 bool ps_parse_quantity(ps_words *words, const char *word, const char *const *units, double *value,
                        int *unit) {
-  size_t length = strlen(word);
-  while (length > 0 && ps_is_letter(word[length - 1])) length--;
-  const bool has_suffix = word[length] != '\0';
-  *unit = find_unit(units, word + length);
+  *unit = find_suffix(units, word);
+  const bool has_suffix = *unit >= 0;
+  size_t length = strlen(word) - (has_suffix ? strlen(units[*unit]) : 0);
   while (length > 0 && word[length - 1] == ' ') length--;
-  if ((has_suffix && *unit < 0) || !ps_parse_number(word, length, value)) return false;
+  if (!ps_parse_number(word, length, value)) return false;
   if (has_suffix || ps_words_left(words) == 0) return true;
   ps_plain_word room;
   *unit = find_unit(units, ps_as_typed(words->list[words->taken], &room));

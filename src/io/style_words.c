@@ -66,13 +66,36 @@ static polsphere_status read_nmax(parser *in) {
   return read_whole(in, 0, POLSPHERE_MAX_NMAX, "auto", &in->style.settings.nmax);
 }
 
+/* Gives 0 for auto, 1 for yes and 2 for no, as the settings' enums have them. */
+static polsphere_status read_choice(const parser *in, int *choice) {
+  *choice = is(in, "yes") ? 1 : is(in, "no") ? 2 : 0;
+  return *choice > 0 || is(in, "auto") ? POLSPHERE_OK : refuse(in, "yes, no or auto");
+}
+
 static polsphere_status read_contact(parser *in) {
-  polsphere_contact *contact = &in->style.settings.contact;
-  *contact = is(in, "yes")  ? POLSPHERE_CONTACT_YES
-             : is(in, "no") ? POLSPHERE_CONTACT_NO
-                            : POLSPHERE_CONTACT_AUTO;
-  return *contact != POLSPHERE_CONTACT_AUTO || is(in, "auto") ? POLSPHERE_OK
-                                                              : refuse(in, "yes, no or auto");
+  int choice = 0;
+  PS_TRY(read_choice(in, &choice));
+  in->style.settings.contact = (polsphere_contact)choice;
+  return POLSPHERE_OK;
+}
+
+static polsphere_status read_nonlinear(parser *in) {
+  int choice = 0;
+  PS_TRY(read_choice(in, &choice));
+  in->style.settings.nonlinear = (polsphere_nonlinear)choice;
+  return POLSPHERE_OK;
+}
+
+static polsphere_status read_valence(parser *in) {
+  in->keyword = "the cations' valence";
+  PS_TRY(read_whole(in, 1, POLSPHERE_MAX_VALENCE, NULL, &in->style.settings.valence[0]));
+  take_value_of(in, "the anions' valence");
+  return read_whole(in, 1, POLSPHERE_MAX_VALENCE, NULL, &in->style.settings.valence[1]);
+}
+
+static polsphere_status read_acidity(parser *in) {
+  in->style.settings.has_pH = true;
+  return read_real(in, "a number such as 7", &in->style.settings.pH);
 }
 
 static polsphere_status read_longrange(parser *in) {
@@ -158,14 +181,25 @@ static const struct {
   const char *name;
   polsphere_status (*read)(parser *);
 } keywords[] = {
-    {"order", read_order},       {"nmax", read_nmax},
-    {"contact", read_contact},   {"longrange", read_longrange},
-    {"smooth", read_smooth},     {"temperature", read_temperature},
-    {"efield", read_efield},     {"maxradius", read_maxradius},
-    {"accuracy", read_accuracy}, {"tol", read_tol},
-    {"maxiter", read_maxiter},   {"warm", read_warm},
-    {"sweeps", read_sweeps},     {"precision", read_precision},
-    {"isa", read_isa},           {"estimate", read_estimate},
+    {"order", read_order},
+    {"nmax", read_nmax},
+    {"contact", read_contact},
+    {"longrange", read_longrange},
+    {"smooth", read_smooth},
+    {"temperature", read_temperature},
+    {"efield", read_efield},
+    {"maxradius", read_maxradius},
+    {"accuracy", read_accuracy},
+    {"tol", read_tol},
+    {"maxiter", read_maxiter},
+    {"warm", read_warm},
+    {"sweeps", read_sweeps},
+    {"precision", read_precision},
+    {"isa", read_isa},
+    {"estimate", read_estimate},
+    {"nonlinear", read_nonlinear},
+    {"valence", read_valence},
+    {"pH", read_acidity},
 };
 
 static polsphere_status take_keyword(parser *in) {
@@ -175,11 +209,12 @@ static polsphere_status take_keyword(parser *in) {
     take_value_of(in, keywords[k].name);
     return keywords[k].read(in);
   }
-  return ps_refuse(in->fault,
-                   "unknown pair_style keyword %s; use order, nmax, contact, longrange, smooth, "
-                   "temperature, efield, maxradius, accuracy, tol, maxiter, warm, sweeps, "
-                   "precision, isa or estimate",
-                   ps_show(word).text);
+  return ps_refuse(
+      in->fault,
+      "unknown pair_style keyword %s; use order, nmax, contact, nonlinear, longrange, smooth, "
+      "temperature, valence, pH, efield, maxradius, accuracy, tol, maxiter, warm, sweeps, "
+      "precision, isa or estimate",
+      ps_show(word).text);
 }
 
 /* ---- The whole ---- */

@@ -24,4 +24,17 @@ static inline double ps_millivolt(const ps_units *units) {
   return 11.604518 * units->boltzmann / units->elementary_charge;
 }
 
+/* In charge per potential and area. */
+static inline double ps_farad_per_square_metre(const ps_units *units) {
+  const double four_pi_eps0_angstrom = 1.11265005545e-20; /* in farads */
+  return 1e-20 / (four_pi_eps0_angstrom * units->coulomb * units->angstrom);
+}
+
+/* In charge per area. */
+static inline double ps_coulomb_per_square_metre(const ps_units *units) {
+  const double coulombs_an_electron = 1.602176634e-19;
+  return 1e-20 / coulombs_an_electron * units->elementary_charge /
+         (units->angstrom * units->angstrom);
+}
+
 #endif

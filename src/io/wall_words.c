@@ -1,5 +1,6 @@
 #include "io/wall_words.h"
 
+#include "io/surface_words.h"
 #include "io/word.h"
 #include "model/wall.h"
 
@@ -34,16 +35,33 @@ static polsphere_status take_face(parser *in) {
                    ps_show(word).text);
 }
 
-static polsphere_status take_sigma(parser *in) { return take_number(in, "sigma", &in->wall.sigma); }
+static ps_surface_words surface_of(parser *in) {
+  return (ps_surface_words){in->words, in->units, &in->wall.regulation, &in->wall.chemistry,
+                            in->fault};
+}
+
+static polsphere_status take_sigma(parser *in) {
+  return ps_take_charge_density(surface_of(in), "sigma", &in->wall.sigma);
+}
+
+static polsphere_status take_bare(parser *in) {
+  in->wall.has_bare = true;
+  return ps_take_charge_density(surface_of(in), "bare", &in->wall.bare);
+}
 
 static polsphere_status take_zeta(parser *in) {
   in->wall.has_zeta = true;
   return take_voltage(in, "zeta", &in->wall.zeta);
 }
 
-static polsphere_status take_regulation(parser *in) {
-  return take_number(in, "regulation", &in->wall.regulation);
+static polsphere_status take_regulation(parser *in) { return ps_take_regulation(surface_of(in)); }
+
+static polsphere_status take_regulation_p(parser *in) {
+  return ps_take_regulation_p(surface_of(in));
 }
+static polsphere_status take_acid(parser *in) { return ps_take_groups(surface_of(in), false); }
+static polsphere_status take_base(parser *in) { return ps_take_groups(surface_of(in), true); }
+static polsphere_status take_stern(parser *in) { return ps_take_stern(surface_of(in)); }
 
 static polsphere_status take_potential(parser *in) {
   in->wall.has_potential = true;
@@ -53,25 +71,33 @@ static polsphere_status take_potential(parser *in) {
 static const struct {
   const char *name, *value;
   polsphere_status (*take_value)(parser *);
+  bool repeats;
 } keywords[] = {
-    {"sigma", "s", take_sigma},
-    {"zeta", "psi", take_zeta},
-    {"regulation", "C", take_regulation},
-    {"potential", "psi", take_potential},
+    {"sigma", "s", take_sigma, false},
+    {"zeta", "psi", take_zeta, false},
+    {"bare", "s", take_bare, false},
+    {"regulation", "C", take_regulation, false},
+    {"regulation/p", "p", take_regulation_p, false},
+    {"acid", "density pK", take_acid, true},
+    {"base", "density pK", take_base, true},
+    {"stern", "C", take_stern, false},
+    {"potential", "psi", take_potential, false},
 };
 
 static polsphere_status take_keyword(parser *in, bool *seen) {
   const char *word = ps_take_word(in->words);
   for (int k = 0; k < PS_COUNT_OF(keywords); k++) {
     if (strcmp(word, keywords[k].name) != 0) continue;
-    if (seen[k]) return ps_refuse(in->fault, "%s is given twice for one wall; keep one", word);
+    if (seen[k] && !keywords[k].repeats)
+      return ps_refuse(in->fault, "%s is given twice for one wall; keep one", word);
     seen[k] = true;
     if (ps_words_left(in->words) > 0) return keywords[k].take_value(in);
     return ps_refuse(in->fault, "%s is missing a value; write '%s %s'", word, word,
                      keywords[k].value);
   }
   return ps_refuse(in->fault,
-                   "unknown keyword '%s' for a wall; use sigma, zeta, regulation or potential",
+                   "unknown keyword '%s' for a wall; use sigma, zeta, bare, regulation, "
+                   "regulation/p, acid, base, stern or potential",
                    ps_show(word).text);
 }
 

@@ -5,7 +5,7 @@
 #ifndef PS_KERNELS_H
 #define PS_KERNELS_H
 
-#include "kernels/contact_table.h"
+#include "kernels/correction_table.h"
 #include "math/tables.h"
 
 enum {
@@ -79,7 +79,8 @@ typedef struct {
   const ps_law *law;
   ps_pair_arrays pairs;
   const void *tables;
-  const ps_contact_lookup *contacts; /* or NULL; only for PS_SWEEP, and PS_FORCE on one set */
+  const ps_contact_lookup *contacts;       /* or NULL; only for PS_SWEEP, and PS_FORCE on one set */
+  const ps_correction_lookup *corrections; /* or NULL; only for PS_FORCE on one set */
   const ps_smooth_lookup *smooth;
   const void *sites; /* [spheres][PS_QUAD] position and radius */
   unsigned stride;   /* of moments and incident; see ps_row_stride() */
@@ -89,7 +90,7 @@ typedef struct {
 
   /* Added to. PS_FORCE also yields the incident field, unless that is NULL. */
   void *incident;
-  void *force;         /* [spheres][PS_QUAD] */
+  void *force;         /* [spheres][PS_QUAD] and last in each row, the energy of the corrections */
   void *sphere_virial; /* [spheres][PS_VIRIAL_WIDTH] or NULL */
   double *virial;      /* [6] or NULL */
   void *energies;      /* [pairs] or NULL; from a pass that yields forces */

@@ -42,6 +42,17 @@ bool ps_solve_linear(int count, int columns, double *matrix, int *pivots, double
                                               pivots, x, count) == 0;
 }
 
+bool ps_solve_positive(int count, int columns, double *matrix, double *x) {
+  return PS_LAPACKE(dposv_work)(LAPACK_COL_MAJOR, 'L', count, columns, matrix, count, x, count) ==
+         0;
+}
+
+bool ps_find_modes(int count, double *matrix, double *eigenvalues) {
+  double work[3 * PS_MAX_MODES];
+  return PS_LAPACKE(dsyev_work)(LAPACK_COL_MAJOR, 'V', 'L', count, matrix, count, eigenvalues, work,
+                                3 * PS_MAX_MODES) == 0;
+}
+
 void ps_multiply(int rows, int columns, int inner, double scale, const double *a, const double *b,
                  double keep, double *c) {
   PS_DGEMM("N", "N", &rows, &columns, &inner, &scale, a, &rows, b, &inner, &keep, c, &rows, 1, 1);

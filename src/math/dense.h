@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-enum { PS_MAX_FIT = 24 };
+enum { PS_MAX_FIT = 24, PS_MAX_MODES = 64 };
 
 /* Solves the normal equations gram x = x of a least-squares fit, scaled and slightly damped so that
  * dependent or zero columns do no harm. gram has columns of `stride` numbers. */
@@ -12,6 +12,12 @@ bool ps_solve_normal_equations(int count, const double *gram, int stride, double
 
 /* Solves matrix x = x by LU for some columns x, destroying the matrix. False if it is singular. */
 bool ps_solve_linear(int count, int columns, double *matrix, int *pivots, double *x);
+
+/* The same by Cholesky's method. False unless the matrix is positive definite. */
+bool ps_solve_positive(int count, int columns, double *matrix, double *x);
+
+/* Replaces a symmetric matrix by its eigenvectors, in the order of rising eigenvalues. */
+bool ps_find_modes(int count, double *matrix, double *eigenvalues);
 
 /* c = scale a b + keep c, where c has these rows and columns, and b has `inner` rows. */
 void ps_multiply(int rows, int columns, int inner, double scale, const double *a, const double *b,

@@ -1,32 +1,52 @@
-/* A lone sphere in a 1:1 salt, under the nonlinear Poisson-Boltzmann equation. */
+/* A lone sphere or wall under the nonlinear Poisson-Boltzmann equation, in the units of body.h. */
 #ifndef PS_LONE_SPHERE_H
 #define PS_LONE_SPHERE_H
 
-#include "polsphere.h"
+#include "model/body.h"
 
-/* All that the solution depends on. Potentials are in kT / e. */
+/* The surface potential of the linear solution that is the same far away. Takes 0.3 ms. */
+double ps_effective_potential(const ps_charging *charging);
+
+/* The charge of a sphere that has this effective potential, in the settings' units. */
+double ps_charge_at(const polsphere_settings *settings, double radius, double effective_potential);
+
+/* Without salt the equation is linear, and zeta or bare leave nothing to solve. */
+bool ps_is_unscreened(const polsphere_settings *settings, const polsphere_material *material,
+                      double radius);
+double ps_unscreened_charge(const polsphere_settings *settings, const polsphere_material *material,
+                            double radius);
+
+enum { PS_MOST_LONE_STEPS = 320 };
+
+/* The potential over that of the linear solution that is 1 on the surface. */
 typedef struct {
-  double kappa_a;
-  double potential;  /* on the surface under the linear equation; not negative */
-  bool keeps_charge; /* the nonlinear solution has that one's charge, and not its potential */
-} ps_lone_sphere;
+  double height, value, slope, bend;
+} ps_lone_step;
 
-/* For a material with zeta or bare. */
-ps_lone_sphere ps_lone_sphere_of(const polsphere_settings *settings,
-                                 const polsphere_material *material, double radius);
+typedef struct {
+  double radius;
+  double effective, zeta;
+  double density;    /* of the bare charge, over the outer surface */
+  double regulation; /* the core's own capacitance; infinite if it is held */
+  double p;
+  int steps; /* from far away to the surface; past the limit, only the first are kept */
+  ps_lone_step step[PS_MOST_LONE_STEPS];
+} ps_lone_body;
 
-/* The surface potential of the linear solution that is the same far away. Takes 0.5 ms. */
-double ps_effective_potential(ps_lone_sphere sphere);
+void ps_solve_lone_body(const ps_real_body *body, ps_lone_body *lone);
 
-/* The charge that has this effective potential, with the material's sign. */
-double ps_charge_at(const polsphere_settings *settings, const polsphere_material *material,
-                    double radius, double effective_potential);
+typedef struct {
+  double value, slope;
+} ps_lone_potential;
 
-/* Without salt the equation is linear, and there is nothing to solve. */
-bool ps_is_unscreened(const polsphere_settings *settings, double radius);
+/* At a height above the surface, if all steps were kept. */
+ps_lone_potential ps_lone_potential_at(const ps_lone_body *lone, double height);
 
-/* All of the above in one. */
-double ps_effective_charge(const polsphere_settings *settings, const polsphere_material *material,
-                           double radius);
+/* That of the linear solution which is the same far away. */
+ps_lone_potential ps_far_potential_at(const ps_lone_body *lone, double height);
+
+/* For a checked material with zeta, bare or groups. */
+polsphere_lone_sphere ps_describe_lone_sphere(const polsphere_settings *settings,
+                                              const polsphere_material *material, double radius);
 
 #endif

@@ -50,21 +50,25 @@ static const char *rival_of_effective_charge(const polsphere_material *material)
 
 static polsphere_status check_effective_charge(const polsphere_material *material,
                                                ps_fault *fault) {
-  if (!ps_has_effective_charge(material)) return POLSPHERE_OK;
+  const bool is_real = material->has_zeta || material->has_bare;
   const char *keyword = material->has_zeta ? "zeta" : "bare";
+  const char *rival = rival_of_effective_charge(material);
+  PS_TRY(ps_check_chemistry(
+      &material->chemistry,
+      (ps_beside_chemistry){is_real ? keyword : rival, is_real, material->regulation > 0}, fault));
+  if (!is_real) return POLSPHERE_OK;
   const double value = material->has_zeta ? material->zeta : material->bare;
   if (!ps_is_moderate(value))
     return ps_refuse(fault, "%s is %g; it must be finite, at most %g in size", keyword, value,
                      PS_LARGEST_INPUT);
-  const char *rival = rival_of_effective_charge(material);
   if (rival)
     return ps_refuse(fault,
                      "%s sets the whole charge of a uniform sphere, by a nonlinear equation in "
                      "which charges do not add up; remove %s or %s",
                      keyword, rival, keyword);
   if (material->has_bare && material->regulation > 0)
-    return ps_refuse(fault, "bare is a fixed charge, and regulation would change it; remove "
-                            "regulation, or give zeta in place of bare");
+    return ps_refuse(fault, "bare is a fixed charge, and regulation would change it; give "
+                            "regulation/p for a lone sphere's, or zeta in place of bare");
   return POLSPHERE_OK;
 }
 
@@ -75,8 +79,9 @@ polsphere_status ps_check_size(const polsphere_material *material, double radius
                      "use a thinner shell or a larger radius",
                      material->shell_thickness, radius);
   if (radius == 0 && ps_has_effective_charge(material))
-    return ps_refuse(fault, "a point ion (radius 0) has no surface for zeta or bare; use charge, "
-                            "or give a radius");
+    return ps_refuse(
+        fault, "a point ion (radius 0) has no surface for zeta, bare, acid or base; use charge, "
+               "or give a radius");
   return POLSPHERE_OK;
 }
 
@@ -151,10 +156,11 @@ static polsphere_status check_combination(const polsphere_material *material, ps
     return ps_refuse(fault, "potential goes with radius and shell alone; remove %s or potential",
                      feature ? feature : "charge");
   if (feature && material->permittivity == INFINITY)
-    return ps_refuse(fault,
-                     "a conductor (eps inf) takes only radius, shell, charge, zeta, bare or "
-                     "potential; remove %s or give a finite eps",
-                     feature);
+    return ps_refuse(
+        fault,
+        "a conductor (eps inf) takes only radius, shell, charge, potential, zeta, bare, "
+        "regulation/p, acid or base; remove %s or give a finite eps",
+        feature);
   if (material->has_radius && material->radius == 0 && (feature || material->has_potential))
     return ps_refuse(fault, "a point ion (radius 0) has a charge alone; remove %s or give a radius",
                      feature ? feature : "potential");

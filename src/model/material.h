@@ -2,7 +2,7 @@
 #ifndef PS_MATERIAL_H
 #define PS_MATERIAL_H
 
-#include "base/fault.h"
+#include "model/chemistry.h"
 
 #include <math.h>
 
@@ -10,7 +10,12 @@
 #define PS_LARGEST_INPUT 1e50
 #define PS_SMALLEST_LENGTH 1e-30
 
-enum { PS_MAX_MATERIALS = 1000000, PS_MAX_POINTS = 1000000, PS_MAX_CAPS = 1000 };
+enum {
+  PS_MAX_MATERIALS = 1000000,
+  PS_MAX_POINTS = 1000000,
+  PS_MAX_CAPS = 1000,
+  PS_LARGEST_PH = 100
+};
 
 polsphere_status ps_check_material(const polsphere_material *material, ps_fault *fault);
 
@@ -25,7 +30,12 @@ static inline bool ps_has_pattern(const polsphere_material *material) {
 }
 
 static inline bool ps_has_effective_charge(const polsphere_material *material) {
-  return material->has_zeta || material->has_bare;
+  return material->has_zeta || material->has_bare || material->chemistry.group_count > 0;
+}
+
+static inline bool ps_has_real_charge(const polsphere_material *material) {
+  return (material->has_zeta && material->zeta != 0) ||
+         (material->has_bare && material->bare != 0) || material->chemistry.group_count > 0;
 }
 
 static inline bool ps_takes_sphere_charge(const polsphere_material *material) {
@@ -34,7 +44,8 @@ static inline bool ps_takes_sphere_charge(const polsphere_material *material) {
 }
 
 static inline bool ps_exchanges_charge(const polsphere_material *material) {
-  return material->has_potential || material->regulation > 0;
+  return material->has_potential || material->regulation > 0 ||
+         ps_is_responsive(&material->chemistry);
 }
 
 static inline bool ps_has_shell(const polsphere_material *material) {

@@ -19,7 +19,8 @@ polsphere_settings polsphere_default_settings(void) {
                               .isa = POLSPHERE_ISA_AUTO,
                               .threads = 1,
                               .thermal_energy = 1,
-                              .elementary_charge = 1};
+                              .elementary_charge = 1,
+                              .valence = {1, 1}};
 }
 
 static polsphere_status check_medium(const polsphere_settings *settings, ps_fault *fault) {
@@ -35,6 +36,32 @@ static polsphere_status check_medium(const polsphere_settings *settings, ps_faul
   if (!ps_within(settings->elementary_charge, 0, PS_LARGEST_INPUT))
     return ps_refuse(fault, "elementary_charge is %g; it must be positive",
                      settings->elementary_charge);
+  return POLSPHERE_OK;
+}
+
+static polsphere_status check_ions(const polsphere_settings *settings, ps_fault *fault) {
+  if (!ps_within(settings->valence[0], 0, POLSPHERE_MAX_VALENCE) ||
+      !ps_within(settings->valence[1], 0, POLSPHERE_MAX_VALENCE))
+    return ps_refuse(fault, "valence is %d %d; each must be from 1 to %d, without a sign",
+                     settings->valence[0], settings->valence[1], POLSPHERE_MAX_VALENCE);
+  if (settings->has_pH && !ps_within(settings->pH, -PS_LARGEST_PH, PS_LARGEST_PH))
+    return ps_refuse(fault, "pH is %g; it must be from %d to %d", settings->pH, -PS_LARGEST_PH,
+                     PS_LARGEST_PH);
+  return POLSPHERE_OK;
+}
+
+static polsphere_status check_nonlinear(const polsphere_settings *settings, ps_fault *fault) {
+  if (!ps_within(settings->nonlinear, POLSPHERE_NONLINEAR_AUTO, POLSPHERE_NONLINEAR_NO))
+    return ps_refuse(fault, "nonlinear is %d; use a polsphere_nonlinear", settings->nonlinear);
+  if (settings->nonlinear != POLSPHERE_NONLINEAR_YES) return POLSPHERE_OK;
+  if (settings->order != POLSPHERE_ORDER_INF)
+    return ps_refuse(fault,
+                     "order %d cannot take nonlinear yes, which corrects pairs that hold every "
+                     "order; use order inf, or remove nonlinear yes",
+                     settings->order);
+  if (settings->contact == POLSPHERE_CONTACT_NO)
+    return ps_refuse(fault, "contact no cannot take nonlinear yes, which corrects pairs that are "
+                            "solved exactly; remove one of them");
   return POLSPHERE_OK;
 }
 
@@ -118,8 +145,10 @@ static polsphere_status check_machine(const polsphere_settings *settings, ps_fau
 
 polsphere_status ps_check_settings(const polsphere_settings *settings, ps_fault *fault) {
   PS_TRY(check_medium(settings, fault));
+  PS_TRY(check_ions(settings, fault));
   PS_TRY(check_reach(settings, fault));
   PS_TRY(check_truncation(settings, fault));
+  PS_TRY(check_nonlinear(settings, fault));
   PS_TRY(check_solver(settings, fault));
   PS_TRY(check_applied_field(settings, fault));
   return check_machine(settings, fault);

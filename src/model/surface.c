@@ -17,17 +17,21 @@ ps_boundary ps_boundary_of(const polsphere_settings *settings, const polsphere_m
 }
 
 double ps_core_stiffness(ps_boundary boundary, double radius, double n) {
-  if (isinf(boundary.regulation)) return INFINITY;
+  if (ps_is_held(boundary)) return INFINITY;
   const double core = radius > boundary.shell_thickness ? radius - boundary.shell_thickness : 0;
   return (n == 0 ? 0 : n * boundary.permittivity) + boundary.regulation * core;
 }
 
-/* The same for the outer surface. */
-static double stiffness(ps_boundary boundary, double radius, double n) {
+/* Without the layer. */
+static double own_stiffness(ps_boundary boundary, double radius, double n) {
   const double core = ps_core_stiffness(boundary, radius, n);
   if (boundary.shell_thickness == 0) return core;
   const ps_shell shell = ps_shell_of(boundary, radius, n);
   return ps_coated_stiffness(&shell, core);
+}
+
+double ps_stiffness(ps_boundary boundary, double kappa, double radius, double n) {
+  return own_stiffness(boundary, radius, n) + boundary.layer * (1 + kappa * radius);
 }
 
 static double transmission(ps_boundary boundary, double radius, double n) {
@@ -38,38 +42,37 @@ static double transmission(ps_boundary boundary, double radius, double n) {
 
 /* The share of a lone core's held potential that is left on the outer surface. */
 static double share_of_held_potential(ps_boundary boundary, double radius, double outgoing) {
-  const double inside = stiffness(boundary, radius, 0);
-  return isinf(inside) ? 1 : inside / (inside + outgoing);
+  const double inside = own_stiffness(boundary, radius, 0);
+  return isinf(inside) ? 1 : inside / (inside + outgoing * (1 + boundary.layer));
 }
 
-double ps_reflection(ps_boundary boundary, double radius, double n, double regular,
+double ps_reflection(ps_boundary boundary, double kappa, double radius, double n, double regular,
                      double outgoing) {
-  const double excess = stiffness(boundary, radius, n) - n;
+  const double excess = ps_stiffness(boundary, kappa, radius, n) - n;
   return isinf(excess) ? -1 : (regular - excess) / (outgoing + excess);
 }
 
 double ps_flat_reflection(ps_boundary boundary, double kappa, double radius, double n) {
   const double root = hypot(n + 0.5, kappa * radius); /* Debye's form of the Bessel ratios */
-  return ps_reflection(boundary, radius, n, root - n - 0.5, root + n + 0.5);
+  return ps_reflection(boundary, kappa, radius, n, root - n - 0.5, root + n + 0.5);
 }
 
-void ps_describe_surface(const polsphere_settings *settings, int nmax,
-                         const polsphere_material *material, double radius, int degree,
-                         ps_surface *surface) {
+void ps_describe_surface(const polsphere_settings *settings, int nmax, ps_boundary boundary,
+                         double radius, int degree, ps_surface *surface) {
   const double x = settings->kappa * radius;
   double outgoing[PS_MAX_DEGREE + 1];
   double regular[PS_MAX_DEGREE + 1];
   ps_outgoing_ratios(degree, x, outgoing);
   ps_regular_ratios(degree, x, regular);
 
-  const ps_boundary boundary = ps_boundary_of(settings, material);
   double scale = 1;
   for (int n = 0; n <= degree; n++) {
-    const double reflection = ps_reflection(boundary, radius, n, regular[n], outgoing[n]);
+    const double reflection =
+        ps_reflection(boundary, settings->kappa, radius, n, regular[n], outgoing[n]);
     const double incident_potential = scale / (regular[n] + outgoing[n]); /* by the Wronskian */
     surface[n] = (ps_surface){
         .yield = scale * transmission(boundary, radius, n) /
-                 (outgoing[n] + stiffness(boundary, radius, n) - n),
+                 (outgoing[n] + ps_stiffness(boundary, settings->kappa, radius, n) - n),
         .response = scale * radius * reflection * incident_potential,
         .full_response = scale * radius * incident_potential,
         .scale = scale,
@@ -79,7 +82,7 @@ void ps_describe_surface(const polsphere_settings *settings, int nmax,
     };
     scale *= (x + ps_bessel_scale(nmax)) / outgoing[n];
   }
-  if (material->has_potential)
+  if (ps_is_held(boundary))
     surface[0].yield = share_of_held_potential(boundary, radius, outgoing[0]) * radius *
                        settings->dielectric / settings->coulomb;
 }

@@ -11,20 +11,28 @@
 #include "math/tables.h"
 #include "model/shell.h"
 
+#include <math.h>
+
 /* All that a sphere's response depends on, beside its radius and kappa. Only doubles, so that two
  * compare as bytes. */
 typedef struct {
   double permittivity; /* over the solvent's */
   double regulation;   /* C / (eps0 eps_solvent); infinite for a held potential */
   double shell_thickness, shell_permittivity; /* both 0 without one; the two above are the core's */
+  /* More regulation, on the outer surface and over the linear diffuse layer's capacitance. It
+   * stands for the crowded counterions of the nonlinear equation. */
+  double layer;
 } ps_boundary;
 
 ps_boundary ps_boundary_of(const polsphere_settings *settings, const polsphere_material *material);
 
 static inline bool ps_same_boundary(ps_boundary a, ps_boundary b) {
   return a.permittivity == b.permittivity && a.regulation == b.regulation &&
-         a.shell_thickness == b.shell_thickness && a.shell_permittivity == b.shell_permittivity;
+         a.shell_thickness == b.shell_thickness && a.shell_permittivity == b.shell_permittivity &&
+         a.layer == b.layer;
 }
+
+static inline bool ps_is_held(ps_boundary boundary) { return isinf(boundary.regulation); }
 
 static inline ps_shell ps_shell_of(ps_boundary boundary, double radius, double n) {
   return ps_shell_at(boundary.shell_thickness, boundary.shell_permittivity, radius, n);
@@ -34,9 +42,12 @@ static inline ps_shell ps_shell_of(ps_boundary boundary, double radius, double n
  * radius is the whole sphere's. */
 double ps_core_stiffness(ps_boundary boundary, double radius, double n);
 
+/* The same for the outer surface, with its layer. */
+double ps_stiffness(ps_boundary boundary, double kappa, double radius, double n);
+
 /* The outgoing potential on the surface for each unit of the incident one, given the Bessel ratios
  * of this degree. */
-double ps_reflection(ps_boundary boundary, double radius, double n, double regular,
+double ps_reflection(ps_boundary boundary, double kappa, double radius, double n, double regular,
                      double outgoing);
 
 /* The same at a degree so high that the surface is nearly flat to it. */
@@ -56,9 +67,8 @@ typedef struct {
 static inline double ps_bessel_scale(int nmax) { return nmax + 1; }
 
 /* Fills surface[0 to degree]. The degree nmax sets only the scale. */
-void ps_describe_surface(const polsphere_settings *settings, int nmax,
-                         const polsphere_material *material, double radius, int degree,
-                         ps_surface *surface);
+void ps_describe_surface(const polsphere_settings *settings, int nmax, ps_boundary boundary,
+                         double radius, int degree, ps_surface *surface);
 
 /* radial[0 to degree] is the potential of a unit moment of degree n at a distance from the centre,
  * without coulomb / dielectric and exp(-kappa gap). fall[n] is kappa k_n+1 / k_n there. */

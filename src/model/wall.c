@@ -1,6 +1,7 @@
 #include "model/wall.h"
 
-#include "math/vector3.h"
+#include "base/hash.h"
+
 #include "model/settings.h"
 
 static bool is_metal(const polsphere_wall *wall) {
@@ -14,7 +15,8 @@ static polsphere_status check_numbers(const polsphere_wall *wall, ps_fault *faul
   } numbers[] = {{"position", wall->position},
                  {"sigma", wall->sigma},
                  {"potential", wall->has_potential ? wall->potential : 0},
-                 {"zeta", wall->has_zeta ? wall->zeta : 0}};
+                 {"zeta", wall->has_zeta ? wall->zeta : 0},
+                 {"bare", wall->has_bare ? wall->bare : 0}};
   for (size_t k = 0; k < sizeof numbers / sizeof *numbers; k++)
     if (!ps_is_moderate(numbers[k].value))
       return ps_refuse(fault, "a wall's %s is %g; it must be finite, at most %g in size",
@@ -28,17 +30,30 @@ static polsphere_status check_numbers(const polsphere_wall *wall, ps_fault *faul
   return POLSPHERE_OK;
 }
 
+static polsphere_status check_charge(const polsphere_wall *wall, ps_fault *fault) {
+  const bool is_real = wall->has_zeta || wall->has_bare;
+  const char *keyword = wall->has_zeta ? "zeta" : "bare";
+  if (is_metal(wall) && (wall->sigma != 0 || wall->regulation != 0 || ps_is_real_wall(wall)))
+    return ps_refuse(fault,
+                     "a wall of metal or with a potential draws its own charge, so it cannot take "
+                     "sigma, zeta, bare, acid, base or regulation; give it a potential alone");
+  if (is_real && wall->sigma != 0)
+    return ps_refuse(fault, "a wall has both %s and sigma %g; give one", keyword, wall->sigma);
+  if (wall->has_zeta && wall->has_bare)
+    return ps_refuse(fault, "a wall has both zeta and bare %g; give one", wall->bare);
+  if (wall->has_bare && wall->regulation > 0)
+    return ps_refuse(fault, "a wall's bare is a fixed charge, and regulation would change it; give "
+                            "regulation/p for a lone wall's, or zeta in place of bare");
+  const char *charge = is_real ? keyword : wall->sigma != 0 ? "sigma" : NULL;
+  return ps_check_chemistry(&wall->chemistry,
+                            (ps_beside_chemistry){charge, is_real, wall->regulation > 0}, fault);
+}
+
 polsphere_status ps_check_wall(const polsphere_wall *wall, ps_fault *fault) {
   if (!ps_within(wall->axis, 0, 2))
     return ps_refuse(fault, "a wall's axis is %d; it must be 0, 1 or 2", wall->axis);
   PS_TRY(check_numbers(wall, fault));
-  if (is_metal(wall) && (wall->sigma != 0 || wall->regulation != 0 || wall->has_zeta))
-    return ps_refuse(fault,
-                     "a wall of metal or with a potential draws its own charge, so it cannot "
-                     "take sigma, zeta or regulation; give it a potential alone");
-  if (wall->has_zeta && wall->sigma != 0)
-    return ps_refuse(fault, "a wall has both zeta and sigma %g; give one", wall->sigma);
-  return POLSPHERE_OK;
+  return check_charge(wall, fault);
 }
 
 polsphere_status ps_check_walls(int count, const polsphere_wall *walls, ps_fault *fault) {
@@ -74,6 +89,8 @@ static polsphere_status check_in_box(int axis, const polsphere_box *box, ps_faul
 polsphere_status ps_check_walls_beside(const ps_walls *walls, const polsphere_settings *settings,
                                        const polsphere_box *box, ps_fault *fault) {
   if (walls->count == 0) return POLSPHERE_OK;
+  for (int k = 0; k < walls->count; k++)
+    PS_TRY(ps_check_acidity(settings, &walls->wall[k].chemistry, fault));
   if (settings->longrange)
     return ps_refuse(fault, "a wall cannot take longrange, whose sum is periodic in all three "
                             "directions; use a cutoff of several Debye lengths");
@@ -91,18 +108,31 @@ polsphere_status ps_check_walls_beside(const ps_walls *walls, const polsphere_se
   return box ? check_in_box(walls->wall[0].axis, box, fault) : POLSPHERE_OK;
 }
 
-static bool is_alike(const polsphere_wall *a, const polsphere_wall *b) {
-  return a->axis == b->axis && a->upper == b->upper && a->permittivity == b->permittivity &&
-         a->sigma == b->sigma && a->regulation == b->regulation &&
-         a->has_potential == b->has_potential && a->has_zeta == b->has_zeta &&
-         (!a->has_potential || a->potential == b->potential) &&
-         (!a->has_zeta || a->zeta == b->zeta);
+static uint64_t hash_chemistry(uint64_t key, const polsphere_chemistry *chemistry) {
+  const double numbers[] = {chemistry->has_p ? chemistry->p : 1, chemistry->stern};
+  key = ps_hash_in(key, numbers, sizeof numbers);
+  for (int k = 0; k < chemistry->group_count; k++) {
+    const polsphere_group *group = &chemistry->groups[k];
+    key =
+        ps_hash_in(key, (double[]){group->density, group->pK, group->is_base}, 3 * sizeof(double));
+  }
+  return key;
 }
 
-bool ps_same_walls(const ps_walls *a, const ps_walls *b) {
-  bool same = a->count == b->count;
-  for (int k = 0; k < a->count && same; k++) same = is_alike(&a->wall[k], &b->wall[k]);
-  return same;
+uint64_t ps_hash_walls(const ps_walls *walls) {
+  uint64_t key = PS_FIRST_HASH;
+  for (const polsphere_wall *wall = walls->wall; wall < walls->wall + walls->count; wall++) {
+    const double numbers[] = {wall->axis,
+                              wall->upper,
+                              wall->permittivity,
+                              wall->sigma,
+                              wall->regulation,
+                              wall->has_potential ? wall->potential : NAN,
+                              wall->has_zeta ? wall->zeta : NAN,
+                              wall->has_bare ? wall->bare : NAN};
+    key = hash_chemistry(ps_hash_in(key, numbers, sizeof numbers), &wall->chemistry);
+  }
+  return key;
 }
 
 ps_boundary ps_boundary_of_wall(const polsphere_settings *settings, const polsphere_wall *wall) {
@@ -112,44 +142,31 @@ ps_boundary ps_boundary_of_wall(const polsphere_settings *settings, const polsph
 }
 
 double ps_wall_reflection(ps_boundary boundary, double kappa, double excess) {
-  if (isinf(boundary.regulation)) return -1;
+  if (ps_is_held(boundary)) return -1;
   if (isinf(excess) || (kappa == 0 && boundary.regulation == 0))
     return (1 - boundary.permittivity) / (1 + boundary.permittivity);
-  const double inside =
-      boundary.permittivity * sqrt(excess * (excess + 2 * kappa)) + boundary.regulation;
+  const double inside = boundary.permittivity * sqrt(excess * (excess + 2 * kappa)) +
+                        ps_wall_regulation(boundary, kappa);
   return (kappa + excess - inside) / (kappa + excess + inside);
 }
 
-/* For zeta, the amplitude of Gouy and Chapman's far field. */
-static double lone_potential(const polsphere_settings *settings, const polsphere_wall *wall) {
-  const double per_energy_unit = settings->dielectric / settings->coulomb;
-  const double four_volts = 4 * settings->thermal_energy / settings->elementary_charge;
-  if (wall->has_potential) return per_energy_unit * wall->potential;
-  if (wall->has_zeta) return per_energy_unit * four_volts * tanh(wall->zeta / four_volts);
-  if (wall->sigma == 0) return 0;
-  return 4 * PS_PI * wall->sigma /
-         (settings->kappa + ps_boundary_of_wall(settings, wall).regulation);
-}
-
 /* Each wall also sends back what reaches it from the other. */
-ps_wall_potentials ps_find_wall_potentials(const polsphere_settings *settings,
-                                           const ps_walls *walls) {
+ps_wall_potentials ps_find_wall_potentials(double kappa, const ps_walls *walls,
+                                           const ps_linear_wall *linear) {
   double lone[PS_MAX_WALLS] = {0};
   double echo[PS_MAX_WALLS] = {0};
   for (int k = 0; k < walls->count; k++) {
-    lone[k] = lone_potential(settings, &walls->wall[k]);
+    lone[k] = linear[k].potential;
     if (walls->count == 2)
       echo[k] =
-          exp(-settings->kappa * ps_slit_width(walls)) *
-          ps_wall_reflection(ps_boundary_of_wall(settings, &walls->wall[k]), settings->kappa, 0);
+          exp(-kappa * ps_slit_width(walls)) * ps_wall_reflection(linear[k].boundary, kappa, 0);
   }
   const double round_trip = echo[0] * echo[1];
   ps_wall_potentials found = {{0}, {0}};
   for (int k = 0; k < walls->count; k++) {
     found.amplitude[k] = (lone[k] + echo[k] * lone[1 - k]) / (1 - round_trip);
-    found.widening[k] = -settings->kappa *
-                        (echo[k] * lone[1 - k] + 2 * round_trip * found.amplitude[k]) /
-                        (1 - round_trip);
+    found.widening[k] =
+        -kappa * (echo[k] * lone[1 - k] + 2 * round_trip * found.amplitude[k]) / (1 - round_trip);
   }
   return found;
 }

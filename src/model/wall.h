@@ -5,6 +5,8 @@
 #include "base/fault.h"
 #include "model/surface.h"
 
+#include <stdint.h>
+
 enum { PS_MAX_WALLS = 2 };
 
 typedef struct {
@@ -19,8 +21,8 @@ polsphere_status ps_check_walls(int count, const polsphere_wall *walls, ps_fault
 polsphere_status ps_check_walls_beside(const ps_walls *walls, const polsphere_settings *settings,
                                        const polsphere_box *box, ps_fault *fault);
 
-/* Whether they differ in nothing but their positions. */
-bool ps_same_walls(const ps_walls *a, const ps_walls *b);
+/* Of all but their positions. */
+uint64_t ps_hash_walls(const ps_walls *walls);
 
 /* The direction along its axis in which the solvent lies. */
 static inline double ps_facing(const polsphere_wall *wall) { return wall->upper ? -1 : 1; }
@@ -39,9 +41,19 @@ ps_boundary ps_boundary_of_wall(const polsphere_settings *settings, const polsph
  * infinite. */
 double ps_wall_reflection(ps_boundary boundary, double kappa, double excess);
 
+static inline double ps_wall_regulation(ps_boundary boundary, double kappa) {
+  return boundary.regulation + boundary.layer * kappa;
+}
+
+/* Whether it is described by what the nonlinear equation knows. */
+static inline bool ps_is_real_wall(const polsphere_wall *wall) {
+  return wall->has_zeta || wall->has_bare || wall->chemistry.group_count > 0;
+}
+
 static inline bool ps_is_charged(const polsphere_wall *wall) {
   return wall->sigma != 0 || (wall->has_potential && wall->potential != 0) ||
-         (wall->has_zeta && wall->zeta != 0);
+         (wall->has_zeta && wall->zeta != 0) || (wall->has_bare && wall->bare != 0) ||
+         wall->chemistry.group_count > 0;
 }
 
 static inline bool ps_any_is_charged(const ps_walls *walls) {
@@ -49,13 +61,19 @@ static inline bool ps_any_is_charged(const ps_walls *walls) {
          (walls->count > 1 && ps_is_charged(&walls->wall[1]));
 }
 
+/* A wall as the linear model takes it. */
+typedef struct {
+  ps_boundary boundary;
+  double potential; /* on its face when it is alone, over coulomb / dielectric */
+} ps_linear_wall;
+
 /* Without spheres, the potential is the sum over the walls of amplitude exp(-kappa height). */
 typedef struct {
   double amplitude[PS_MAX_WALLS]; /* over coulomb / dielectric */
   double widening[PS_MAX_WALLS];  /* their slopes with the width of a slit */
 } ps_wall_potentials;
 
-ps_wall_potentials ps_find_wall_potentials(const polsphere_settings *settings,
-                                           const ps_walls *walls);
+ps_wall_potentials ps_find_wall_potentials(double kappa, const ps_walls *walls,
+                                           const ps_linear_wall *linear);
 
 #endif

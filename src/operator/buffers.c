@@ -139,7 +139,6 @@ void ps_clear_forces(ps_buffers *buffers) {
 
 static inline void drain_all(ps_buffers *buffers, ps_accumulator sums, size_t count, double scale,
                              double *values) {
-  collect(buffers, sums);
   const size_t owned = buffers->spheres->owned;
   for (size_t i = 0; i < owned && values; i++)
     ps_load_reals(buffers->format.single, ps_thread_row(buffers, sums, 0, i), count, scale,
@@ -147,12 +146,25 @@ static inline void drain_all(ps_buffers *buffers, ps_accumulator sums, size_t co
   memset(sums.data, 0, owned * ps_row_bytes(buffers, sums.width));
 }
 
+static void add_energies(const ps_buffers *buffers, double *energy) {
+  for (size_t i = 0; i < buffers->spheres->owned; i++) {
+    double row[PS_QUAD];
+    ps_load_reals(buffers->format.single, ps_thread_row(buffers, buffers->force, 0, i), PS_QUAD,
+                  virial_unit(buffers->format), row);
+    energy[i] += row[PS_QUAD - 1];
+  }
+}
+
 void ps_drain_forces(ps_buffers *buffers, double energy_unit, int walls,
-                     const polsphere_output *output) {
+                     const polsphere_output *output, double *energy) {
   const double unit = energy_unit * virial_unit(buffers->format);
+  collect(buffers, buffers->force);
+  if (energy) add_energies(buffers, energy);
   drain_all(buffers, buffers->force, 3, unit / buffers->format.length_unit, output->force);
-  if (buffers->wants_sphere_virial)
+  if (buffers->wants_sphere_virial) {
+    collect(buffers, buffers->sphere_virial);
     drain_all(buffers, buffers->sphere_virial, 6, unit, output->sphere_virial);
+  }
   for (int k = 0; k < 6 && output->virial; k++) output->virial[k] = unit * buffers->virial[k];
   for (int k = 0; k < walls && output->wall_force; k++)
     output->wall_force[k] = unit / buffers->format.length_unit * buffers->wall_force[k];

@@ -99,8 +99,9 @@ void ps_add_pair_force(ps_buffers *buffers, const size_t row[2], const double ap
 
 void ps_clear_forces(ps_buffers *buffers);
 
-/* Collective. Moves the forces and virials to the output, times the unit of energy. */
+/* Collective. Moves the forces and virials to the output, times the unit of energy. The energies
+ * that came with the forces are added to energy[owned] without that unit, unless it is NULL. */
 void ps_drain_forces(ps_buffers *buffers, double energy_unit, int walls,
-                     const polsphere_output *output);
+                     const polsphere_output *output, double *energy);
 
 #endif

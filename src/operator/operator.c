@@ -17,6 +17,9 @@ static polsphere_status list_terms(ps_operator *H) {
   H->term_count = 0;
   if (H->plan->summary.contact)
     H->terms[H->term_count++] = ps_term_of_contacts(&H->contacts, &H->pairs);
+  if (H->plan->summary.nonlinear)
+    H->terms[H->term_count++] =
+        ps_term_of_nonlinear_pairs(&H->nonlinear, &H->pairs, &H->near_walls);
   H->terms[H->term_count++] = ps_term_of_pairs(&H->pairs);
   H->terms[H->term_count++] = ps_term_of_overlaps(&H->overlaps, &H->pairs);
   if (has_mesh(H) && PS_RESERVE(&H->runtime->pool, H->long_range, 1))
@@ -135,10 +138,11 @@ static void report_on_mesh(const ps_operator *H, polsphere_report *report) {
   report->net_charge = fabs(H->totals.net_charge) > rounding ? H->totals.net_charge : 0;
 }
 
-void ps_write_forces(ps_operator *H, const double *polarization, polsphere_report *report) {
+void ps_write_forces(ps_operator *H, const double *polarization, double *energy,
+                     polsphere_report *report) {
   if (H->totals.overlaps > 0) ps_add_overlap_forces(&H->overlaps, &H->whole, polarization);
   ps_drain_forces(&H->whole, ps_energy_unit(H->plan), H->plan->walls ? H->plan->walls->count : 0,
-                  &H->wanted);
+                  &H->wanted, H->plan->summary.nonlinear ? energy : NULL);
   report->outgrown = H->totals.outgrown > 0 && ps_is_by_size(H->plan);
   if (has_mesh(H)) report_on_mesh(H, report);
   report->outgrown |= ps_is_for_few(H->plan) && H->plan->settings.accuracy > 0 &&

@@ -9,13 +9,14 @@
 #include "math/rows.h"
 #include "operator/contact_term.h"
 #include "operator/long_range_term.h"
+#include "operator/nonlinear_term.h"
 #include "operator/outside_field.h"
 #include "operator/overlap_term.h"
 #include "operator/precision.h"
 #include "operator/wall_contact_term.h"
 #include "operator/wall_term.h"
 
-enum { PS_MAX_TERMS = 6 };
+enum { PS_MAX_TERMS = 7 };
 
 typedef struct {
   ps_runtime *runtime;
@@ -32,6 +33,7 @@ typedef struct {
   ps_term terms[PS_MAX_TERMS];
   int term_count;
   ps_contact_term contacts;
+  ps_nonlinear_term nonlinear;
   ps_pair_term pairs;
   ps_overlap_term overlaps;
   ps_wall_contact_term wall_contacts;
@@ -138,7 +140,9 @@ static inline bool ps_response_varies(const ps_operator *H, size_t i) {
 /* Collective. Sums up to PS_MAX_SUMS numbers over the processes, and the totals with them. */
 polsphere_status ps_reduce_with_totals(ps_operator *H, double *sums, int count);
 
-/* Collective, after a reduction. Writes forces and virials, and the gaps into the report. */
-void ps_write_forces(ps_operator *H, const double *polarization, polsphere_report *report);
+/* Collective, after a reduction. Writes forces and virials, and the gaps into the report. Unless it
+ * is NULL, energy[owned] gains what the terms hold beside the moments. */
+void ps_write_forces(ps_operator *H, const double *polarization, double *energy,
+                     polsphere_report *report);
 
 #endif

@@ -62,8 +62,9 @@ static void find_responses(void *job, ps_slice slice) {
     const ps_identity sphere = load->spheres->identity[kind];
     ps_surface surface[UNIFORM_DEGREE + 1] = {{0}};
     if (sphere.material >= 0)
-      ps_describe_surface(&plan->settings, plan->summary.nmax, &plan->materials[sphere.material],
-                          sphere.radius, UNIFORM_DEGREE, surface);
+      ps_describe_surface(&plan->settings, plan->summary.nmax,
+                          ps_boundary_in(plan, sphere.material), sphere.radius, UNIFORM_DEGREE,
+                          surface);
     double *response = load->outside->response + kind * load->outside->size;
     for (int n = 0; n <= UNIFORM_DEGREE; n++)
       for (int m = -n; m <= n; m++) response[ps_index(n, m)] = surface[n].response;

@@ -8,6 +8,7 @@ static polsphere_status load_pairs(void *state, const ps_configuration *configur
   ps_pair_term *term = state;
   ps_runtime *runtime = configuration->runtime;
   term->configuration = configuration;
+  term->corrections = NULL;
   PS_TRY(ps_load_pair_list(configuration, &term->list));
   PS_RESERVE(&runtime->pool, term->scratch,
              (size_t)runtime->threads * scratch_bytes(configuration->spheres));
@@ -120,6 +121,7 @@ static void run_kernel(void *job, ps_slice slice) {
   for (int side = 0; side < 2; side++) pass.moments[side] = buffers->moments[request.slot[side]];
   pass.monopoles = buffers->monopoles;
   pass.scratch = term->scratch + (size_t)slice.thread * scratch_bytes(buffers->spheres);
+  pass.corrections = term->corrections;
   pass.energies = term->energies;
   pass.proximity = term->proximity;
   pass.near_only = request.near_only;

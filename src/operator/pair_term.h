@@ -7,9 +7,10 @@
 typedef struct {
   const ps_configuration *configuration;
   ps_pair_list list;
-  const ps_contact_lookup *contacts; /* [groups] lent for a pass, if the laws have contacts */
-  char *scratch;                     /* [threads] for the kernels */
-  double *thread_gaps;               /* [threads] */
+  const ps_contact_lookup *contacts;       /* [groups] lent for a pass, if the laws have contacts */
+  const ps_correction_lookup *corrections; /* likewise, or NULL */
+  char *scratch;                           /* [threads] for the kernels */
+  double *thread_gaps;                     /* [threads] */
 
   /* For the images in a wall, whose weights hold the cutoff's switch. */
   double setback;

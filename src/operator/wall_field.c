@@ -7,7 +7,8 @@ polsphere_status ps_load_wall_field(ps_runtime *runtime, const ps_plan *plan,
                                     ps_wall_field *field) {
   field->walls = plan->walls;
   field->near = near;
-  field->potentials = ps_find_wall_potentials(&plan->settings, plan->walls);
+  field->potentials =
+      ps_find_wall_potentials(plan->settings.kappa, plan->walls, plan->surfaces.walls);
   field->size = spheres->size;
   PS_RESERVE(&runtime->pool, field->axial, PS_MAX_WALLS * field->size);
   PS_TRY(ps_check_memory(runtime));

@@ -29,9 +29,9 @@ static ps_reflections reflections_of(const ps_plan *plan, int chain) {
   double rate = found.kappa + 1 / PS_LARGEST_INPUT;
   for (int bounce = 0; bounce < length_of(walls, chain); bounce++) {
     const int k = wall_at(walls, chain, bounce);
-    found.boundary[k] = ps_boundary_of_wall(&plan->settings, &walls->wall[k]);
-    if (found.bounces[k]++ == 0 && isfinite(found.boundary[k].regulation))
-      rate += found.boundary[k].regulation;
+    found.boundary[k] = plan->surfaces.walls[k].boundary;
+    if (found.bounces[k]++ == 0 && !ps_is_held(found.boundary[k]))
+      rate += ps_wall_regulation(found.boundary[k], found.kappa);
   }
   const double widest_gap = fmin(plan->law.cutoff, found.kappa > 0 ? 20 / found.kappa : 1e3 / rate);
   found.farthest = 2 * plan->radii.largest + widest_gap;

@@ -56,7 +56,7 @@ static polsphere_status least_collective_degree(ps_runtime *runtime, const ps_pl
   const double allowed = allowance_for(plan, around->radius).split;
   double loss[POLSPHERE_MAX_NMAX + 2];
   *degree = NOTHING_COLLECTIVE;
-  for (int tried = highest / 4; tried <= highest; tried *= 2) {
+  for (int tried = highest / 4; tried <= highest && !plan->trim.pairs_alone; tried *= 2) {
     PS_TRY(ps_losses_of_splits(runtime->fault, around, tried, loss));
     while (*degree < tried && loss[*degree + 1] > allowed) ++*degree;
     if (loss[*degree + 1] <= allowed) break;
@@ -123,8 +123,7 @@ static polsphere_status degree_of_response(chooser *with, int material, double r
   const ps_plan *plan = with->plan;
   const double rounded =
       plan->radii.largest * exp2(rint(4 * log2(radius / plan->radii.largest)) / 4);
-  const ps_surroundings around = ps_surroundings_of(
-      plan, ps_boundary_of(&plan->settings, &plan->materials[material]), rounded);
+  const ps_surroundings around = ps_surroundings_of(plan, ps_boundary_in(plan, material), rounded);
   for (int k = 0; k < with->known; k++) {
     *degree = with->memo[k].degree;
     if (with->memo[k].around.radius == rounded &&
@@ -148,8 +147,7 @@ static polsphere_status degree_of_charges(chooser *with, int material, double ra
   if (!ps_has_pattern(of)) return POLSPHERE_OK;
   double power[PS_MAX_DEGREE + 1];
   ps_potential_spectrum(plan, material, radius, PS_MAX_DEGREE, power);
-  const ps_surroundings around =
-      ps_surroundings_of(plan, ps_boundary_of(&plan->settings, of), radius);
+  const ps_surroundings around = ps_surroundings_of(plan, ps_boundary_in(plan, material), radius);
   PS_TRY(ps_model_neighbours(with->runtime, &around, 0, PS_MAX_DEGREE, &with->neighbours));
   const double allowed = allowance_for(plan, radius).pattern;
   *degree = (int)fmax(1, degree_for_pattern(&with->neighbours, power, allowed));

@@ -1,5 +1,6 @@
 #include "plan/effective_charges.h"
 
+#include "base/hash.h"
 #include "model/lone_sphere.h"
 #include "model/material.h"
 
@@ -7,9 +8,10 @@
  * radii nor on the order of the look-ups. The slots span a ratio of radii of 3000. */
 enum { NODES_PER_E_FOLD = 32, SLOTS = 256 };
 
-/* An entry holds its whole problem, so it cannot go stale, and derived plans share the table. */
+/* An entry is known by its whole problem, so it cannot go stale, and derived plans share the table.
+ */
 struct ps_solved_sphere {
-  ps_lone_sphere sphere;
+  uint64_t problem;
   double effective_potential;
 };
 
@@ -21,37 +23,42 @@ polsphere_status ps_provide_effective_charges(ps_runtime *runtime, ps_plan *plan
   return ps_check_memory(runtime);
 }
 
-static double recall_or_solve(const ps_plan *plan, int material, int node, ps_lone_sphere sphere) {
+static double recall_or_solve(const ps_plan *plan, int material, int node,
+                              const ps_charging *sphere) {
   struct ps_solved_sphere *entry =
       &plan->solved_spheres[(size_t)material * SLOTS + (unsigned)node % SLOTS];
-  if (entry->sphere.kappa_a != sphere.kappa_a || entry->sphere.potential != sphere.potential ||
-      entry->sphere.keeps_charge != sphere.keeps_charge)
-    *entry = (struct ps_solved_sphere){sphere, ps_effective_potential(sphere)};
+  const uint64_t problem = ps_hash_in(PS_FIRST_HASH, sphere, sizeof *sphere);
+  if (entry->problem != problem)
+    *entry = (struct ps_solved_sphere){problem, ps_effective_potential(sphere)};
   return entry->effective_potential;
 }
 
 static double interpolate_potential(const ps_plan *plan, ps_identity sphere) {
-  const double kappa = plan->settings.kappa;
+  const polsphere_material *material = &plan->materials[sphere.material];
+  const double kappa = ps_reducing_kappa(&plan->settings, sphere.radius);
+  /* Only groups know of a shell, and they need a core at every node. */
+  const double shell = material->chemistry.group_count > 0 ? kappa * material->shell_thickness : 0;
   const ps_interpolation around =
-      ps_interpolate(NODES_PER_E_FOLD * log(kappa * sphere.radius), PS_WIDEST_STENCIL);
+      ps_interpolate(NODES_PER_E_FOLD * log(kappa * sphere.radius - shell), PS_WIDEST_STENCIL);
   double potential = 0;
   for (int k = 0; k < around.count; k++) {
     const int node = around.first + k;
-    const double kappa_a = exp((double)node / NODES_PER_E_FOLD);
-    ps_lone_sphere at_node =
-        ps_lone_sphere_of(&plan->settings, &plan->materials[sphere.material], kappa_a / kappa);
-    at_node.kappa_a = kappa_a; /* unrounded, so that the nodes of zeta outlast a new kappa */
-    potential += around.weight[k] * recall_or_solve(plan, sphere.material, node, at_node);
+    const double kappa_a = shell + exp((double)node / NODES_PER_E_FOLD);
+    ps_charging at_node = ps_body_of_sphere(&plan->settings, material, kappa_a / kappa).charging;
+    at_node.radius = kappa_a; /* unrounded, so that the nodes of zeta outlast a new kappa */
+    potential += around.weight[k] * recall_or_solve(plan, sphere.material, node, &at_node);
   }
   return potential;
 }
 
 double ps_look_up_effective_charge(const ps_plan *plan, ps_identity sphere) {
+  const polsphere_settings *settings = &plan->settings;
   const polsphere_material *material = &plan->materials[sphere.material];
-  if (ps_is_unscreened(&plan->settings, sphere.radius))
-    return ps_effective_charge(&plan->settings, material, sphere.radius);
-  const ps_lone_sphere lone = ps_lone_sphere_of(&plan->settings, material, sphere.radius);
-  const double potential = material->has_radius ? recall_or_solve(plan, sphere.material, 0, lone)
-                                                : interpolate_potential(plan, sphere);
-  return ps_charge_at(&plan->settings, material, sphere.radius, potential);
+  if (ps_is_unscreened(settings, material, sphere.radius))
+    return ps_unscreened_charge(settings, material, sphere.radius);
+  if (!material->has_radius)
+    return ps_charge_at(settings, sphere.radius, interpolate_potential(plan, sphere));
+  const ps_real_body body = ps_body_of_sphere(settings, material, sphere.radius);
+  return ps_charge_at(settings, sphere.radius,
+                      recall_or_solve(plan, sphere.material, 0, &body.charging));
 }

@@ -45,7 +45,8 @@ void ps_potential_spectrum(const ps_plan *plan, int material, double radius, int
   const double core = ps_core_radius(of, radius);
   if (ps_has_pattern(of) && core * (1 + 1e-12) >= plan->patterns[material].extent && core > 0) {
     ps_surface surface[PS_MAX_DEGREE + 1];
-    ps_describe_surface(&plan->settings, degree, of, radius, degree, surface);
+    ps_describe_surface(&plan->settings, degree, ps_boundary_in(plan, material), radius, degree,
+                        surface);
     double charges[PS_MAX_SIZE];
     ps_size_pattern(&plan->patterns[material], core, degree, charges);
     if (of->has_charge) charges[0] += of->charge;

@@ -17,7 +17,7 @@ bool ps_has_few_surfaces(const ps_plan *plan) {
   ps_boundary seen[PS_MAX_NODES];
   int count = 0;
   for (int k = 0; k < plan->material_count; k++) {
-    const ps_boundary boundary = ps_boundary_of(&plan->settings, &plan->materials[k]);
+    const ps_boundary boundary = ps_boundary_in(plan, k);
     int known = 0;
     while (known < count && !ps_same_boundary(seen[known], boundary)) known++;
     if (known == PS_MAX_NODES) return false;
@@ -64,7 +64,7 @@ static int sort_by(ps_plan *plan, bool by_radii) {
   for (int material = 0; material < plan->material_count; material++) {
     ps_role *role = &plan->roles[material];
     if (role->radii.largest == 0) continue;
-    const ps_boundary boundary = ps_boundary_of(&plan->settings, &plan->materials[material]);
+    const ps_boundary boundary = ps_boundary_in(plan, material);
     size_t k = 1;
     while (k < design->family_count &&
            !belongs(role, boundary, &design->families[k], members[k], by_radii))
@@ -157,7 +157,7 @@ polsphere_status ps_design_tables(ps_runtime *runtime, ps_plan *plan) {
   design->packed = around.packed;
   design->bessel_scale = ps_bessel_scale(plan->summary.nmax);
   for (int k = 0; plan->walls && k < plan->walls->count; k++)
-    design->walls[k] = ps_boundary_of_wall(&plan->settings, &plan->walls->wall[k]);
+    design->walls[k] = plan->surfaces.walls[k].boundary;
   choose_resolution(plan);
   return choose_reach(runtime, plan);
 }

@@ -8,7 +8,7 @@
 polsphere_status ps_describe_role(const ps_plan *plan, ps_identity sphere, int degree,
                                   ps_surface *surface) {
   const ps_role *role = &plan->roles[sphere.material];
-  ps_describe_surface(&plan->settings, plan->summary.nmax, &plan->materials[sphere.material],
+  ps_describe_surface(&plan->settings, plan->summary.nmax, ps_boundary_in(plan, sphere.material),
                       sphere.radius, degree, surface);
   for (int n = role->degree + 1; n <= degree; n++) surface[n].yield = surface[n].response = 0;
   if (!plan->summary.contact || sphere.radius == 0) return POLSPHERE_OK;

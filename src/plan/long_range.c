@@ -105,7 +105,7 @@ static double strongest_reflection(const ps_plan *plan) {
   double strongest = 0;
   for (int k = 0; k < plan->material_count; k++) {
     const double radius = plan->roles[k].radii.largest;
-    const ps_boundary boundary = ps_boundary_of(&plan->settings, &plan->materials[k]);
+    const ps_boundary boundary = ps_boundary_in(plan, k);
     if (radius > 0)
       strongest =
           fmax(strongest, fabs(ps_flat_reflection(boundary, plan->settings.kappa, radius, 2)));

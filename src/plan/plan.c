@@ -9,6 +9,7 @@
 #include "plan/families.h"
 #include "plan/laws.h"
 #include "plan/long_range.h"
+#include "plan/surfaces.h"
 
 #include <string.h>
 
@@ -26,13 +27,11 @@ static uint64_t choice_key(const ps_plan *plan) {
       plan->highest_degree,      settings->efield,
       ps_has_charged_wall(plan), plan->few_until > 0 && settings->accuracy > 0};
   uint64_t key = ps_hash_in(PS_FIRST_HASH, numbers, sizeof numbers);
-  for (int k = 0; plan->walls && k < plan->walls->count; k++) {
-    const ps_boundary boundary = ps_boundary_of_wall(settings, &plan->walls->wall[k]);
-    key = ps_hash_in(key, &boundary, sizeof boundary);
-  }
+  for (int k = 0; plan->walls && k < plan->walls->count; k++)
+    key = ps_hash_in(key, &plan->surfaces.walls[k].boundary, sizeof(ps_boundary));
   for (int k = 0; k < plan->material_count; k++) {
     const polsphere_material *material = &plan->materials[k];
-    const ps_boundary boundary = ps_boundary_of(settings, material);
+    const ps_boundary boundary = ps_boundary_in(plan, k);
     const double charges[] = {material->has_dipole,
                               ps_has_pattern(material) ? material->charge : 0};
     key = ps_hash_in(key, &boundary, sizeof boundary);
@@ -51,13 +50,6 @@ static bool choices_hold(const ps_plan *plan, uint64_t key) {
   const double drift = fabs(plan->settings.kappa - plan->design.kappa);
   const bool may_drift = plan->summary.contact && plan->planned_edition == plan->materials_edition;
   return key == plan->choice_key && drift <= (may_drift ? plan->design.kappa_step : 0);
-}
-
-bool ps_wants_contacts(const ps_plan *plan) {
-  const polsphere_settings *settings = &plan->settings;
-  return plan->radii.largest > 0 &&
-         (settings->contact == POLSPHERE_CONTACT_AUTO ? ps_aims_at_convergence(settings)
-                                                      : settings->contact == POLSPHERE_CONTACT_YES);
 }
 
 static polsphere_status choose_with(ps_runtime *runtime, ps_plan *plan, bool contact, int highest) {
@@ -79,7 +71,7 @@ static polsphere_status choose_contacts(ps_runtime *runtime, ps_plan *plan, int 
                                          : POLSPHERE_OK;
 }
 
-static polsphere_status choose(ps_runtime *runtime, ps_plan *plan) {
+static polsphere_status choose(ps_runtime *runtime, bool is_base, ps_plan *plan) {
   plan->summary = (polsphere_plan){0};
   for (int k = 0; k < plan->material_count; k++)
     plan->summary.oriented |= ps_has_pattern(&plan->materials[k]) || plan->materials[k].has_dipole;
@@ -89,6 +81,11 @@ static polsphere_status choose(ps_runtime *runtime, ps_plan *plan) {
   bool fits = ps_has_few_surfaces(plan);
   if (fits) PS_TRY(choose_contacts(runtime, plan, highest, &fits));
   if (fits) return ps_design_tables(runtime, plan);
+  /* The fitted layers make each zeta a surface of its own. */
+  if (is_base && plan->surfaces.corrects) {
+    PS_TRY(ps_give_up_corrections(runtime, plan));
+    return choose(runtime, is_base, plan);
+  }
   if (plan->settings.contact == POLSPHERE_CONTACT_AUTO)
     return choose_with(runtime, plan, false, highest);
   return ps_refuse(runtime->fault,
@@ -104,6 +101,7 @@ static polsphere_status summarise(ps_runtime *runtime, ps_plan *plan) {
   summary->isa = ps_resolve_isa(plan->settings.isa);
   summary->smallest_radius = fabs(plan->radii.smallest);
   summary->largest_radius = plan->radii.largest;
+  summary->nonlinear = summary->contact && plan->surfaces.corrects;
   summary->pairwise = summary->contact;
   for (int k = 0; k < plan->material_count; k++) {
     const ps_role *role = &plan->roles[k];
@@ -130,17 +128,16 @@ static polsphere_status provide_contacts(ps_runtime *runtime, ps_plan *plan) {
   return POLSPHERE_OK;
 }
 
-static polsphere_status plan_for_survey(ps_runtime *runtime, bool own_mesh, ps_plan *plan) {
+static polsphere_status plan_for_survey(ps_runtime *runtime, bool is_base, ps_plan *plan) {
   plan->generation = ++runtime->plans_made;
   if (plan->planned_edition != plan->materials_edition) plan->expanded_nmax = 0;
-  const uint64_t key = choice_key(plan);
-  if (!choices_hold(plan, key)) {
+  if (!choices_hold(plan, choice_key(plan))) {
     plan->choice_key = 0;
-    PS_TRY(choose(runtime, plan));
-    plan->choice_key = key;
+    PS_TRY(choose(runtime, is_base, plan));
+    plan->choice_key = choice_key(plan);
   }
   PS_TRY(ps_expand(runtime, plan, plan->summary.nmax));
-  if (own_mesh) PS_TRY(ps_plan_long_range(runtime, plan));
+  if (is_base) PS_TRY(ps_plan_long_range(runtime, plan));
   plan->planned_edition = plan->materials_edition;
   PS_TRY(provide_contacts(runtime, plan));
   PS_TRY(ps_write_laws(runtime, plan));
@@ -153,6 +150,8 @@ polsphere_status ps_make_plan(ps_runtime *runtime, const polsphere_system *syste
   PS_TRY(ps_survey_radii(runtime, system, plan));
   PS_TRY(ps_provide_effective_charges(runtime, plan));
   PS_TRY(ps_survey_box(runtime, system, plan));
+  PS_TRY(ps_plan_surfaces(runtime, plan));
+
   return plan_for_survey(runtime, true, plan);
 }
 
@@ -164,6 +163,7 @@ static polsphere_status follow(ps_runtime *runtime, const ps_plan *base, ps_plan
   plan->radii = base->radii;
   plan->few_until = base->few_until;
   plan->solved_spheres = base->solved_spheres;
+  plan->surfaces = base->surfaces;
   plan->ewald = base->ewald;
   plan->mesh_basis = base->mesh_basis;
   plan->sphere_count = base->sphere_count;

@@ -4,10 +4,11 @@
 
 #include "contact/tables.h"
 #include "kernels/kernels.h"
+#include "math/vector3.h"
 #include "mesh/ewald.h"
 #include "model/pattern.h"
 #include "model/settings.h"
-#include "model/wall.h"
+#include "nonlinear/corrections.h"
 
 #include <stdint.h>
 
@@ -42,9 +43,31 @@ typedef struct {
 
 /* How a trimmed plan differs from the full one, which has zeros. */
 typedef struct {
-  double leniency; /* it allows this many times the errors of its model */
-  bool for_liquid; /* that model is a liquid, and not an aggregate */
+  double leniency;  /* it allows this many times the errors of its model */
+  bool for_liquid;  /* that model is a liquid, and not an aggregate */
+  bool pairs_alone; /* nothing is collective, whatever that loses */
 } ps_trim;
+
+/* Why surfaces with zeta, bare or groups stay linear, though the settings would correct them. */
+typedef enum { PS_NO_OBSTACLE, PS_TOO_SMALL, PS_TOO_CHARGED, PS_TOO_MANY } ps_obstacle;
+
+/* How the linear model stands in for the surfaces, and which pairs are corrected. */
+typedef struct {
+  ps_boundary *boundary; /* [materials] read only for those with an effective charge */
+  ps_linear_wall walls[PS_MAX_WALLS];
+
+  bool corrects;      /* if not, the rest is unset but for the obstacle */
+  bool reads_charges; /* some spheres are corrected only while they have no charge */
+  int *species;       /* [materials] */
+  int wall_species[PS_MAX_WALLS];
+  ps_corrections *corrections;
+  uint64_t key; /* of all but kappa that the layers were fitted for */
+  double fitted_kappa;
+
+  ps_obstacle obstacle; /* the first; and whose, with walls counted after the materials */
+  int hindered;
+  double hindering_value;
+} ps_surfaces;
 
 /* What a mesh was chosen for. */
 typedef struct {
@@ -88,7 +111,9 @@ typedef struct {
   double mesh_error, mesh_cost; /* by the model of its choice */
   ps_mesh_basis mesh_basis;
 
-  struct ps_solved_sphere *solved_spheres; /* for zeta and bare; a derived plan borrows them */
+  /* A derived plan borrows both. */
+  struct ps_solved_sphere *solved_spheres;
+  ps_surfaces surfaces;
 
   double *tables;
   float *single_tables;
@@ -120,6 +145,23 @@ void ps_free_plan(ps_plan *plan);
 /* Turns the library's sums of moment x field into energies. */
 static inline double ps_energy_unit(const ps_plan *plan) {
   return plan->settings.coulomb / plan->settings.dielectric;
+}
+
+static inline ps_boundary ps_boundary_in(const ps_plan *plan, int material) {
+  return ps_has_effective_charge(&plan->materials[material])
+             ? plan->surfaces.boundary[material]
+             : ps_boundary_of(&plan->settings, &plan->materials[material]);
+}
+
+/* Of a lone wall's far field, in kT / e. */
+static inline double ps_wall_potential_in(const ps_plan *plan, int wall) {
+  return plan->surfaces.walls[wall].potential * ps_energy_unit(plan) /
+         ps_thermal_voltage(&plan->settings);
+}
+
+/* eps0 eps (kT / e)^2, over the unit of energy. */
+static inline double ps_correction_unit(const ps_plan *plan) {
+  return ps_square(ps_thermal_voltage(&plan->settings) / ps_energy_unit(plan)) / (4 * PS_PI);
 }
 
 /* Whether a lone sphere may have a dipole and nothing else. */
@@ -177,8 +219,16 @@ static inline int ps_degree_to_solve(const ps_plan *plan) {
   return ps_order_to_sum(plan) == 1 ? plan->source_degree : plan->summary.nmax;
 }
 
+static inline bool ps_allows_contacts(const polsphere_settings *settings) {
+  if (settings->contact != POLSPHERE_CONTACT_AUTO)
+    return settings->contact == POLSPHERE_CONTACT_YES;
+  return ps_aims_at_convergence(settings) || settings->nonlinear == POLSPHERE_NONLINEAR_YES;
+}
+
 /* The plan has them unless there are too many kinds of sphere. */
-bool ps_wants_contacts(const ps_plan *plan);
+static inline bool ps_wants_contacts(const ps_plan *plan) {
+  return plan->radii.largest > 0 && ps_allows_contacts(&plan->settings);
+}
 
 /* The degree of `order L` under `nmax auto`, which may be past the limit. */
 int ps_series_degree(const ps_plan *plan);

@@ -150,7 +150,8 @@ static polsphere_status describe_kind(const ps_plan *plan, ps_identity identity,
   return POLSPHERE_OK;
 }
 
-/* Regulation takes a part of the fixed charge away, so a regulating sphere gets that much more. */
+/* Regulation takes a part of the fixed charge away, so a regulating sphere gets that much more. A
+ * held one gets the potential that has this charge. */
 static double charge_of_kind(const ps_plan *plan, ps_identity sphere, double yield) {
   if (sphere.material < 0 || !ps_has_effective_charge(&plan->materials[sphere.material])) return 0;
   const double unregulated_yield = 1 / (1 + plan->settings.kappa * sphere.radius);

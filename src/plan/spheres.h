@@ -10,7 +10,7 @@
 typedef struct {
   ps_identity identity;
   uint64_t generation;
-  double charge; /* that zeta or bare stands for */
+  double charge; /* that zeta, bare or groups stand for */
 } ps_kind;
 
 typedef struct {

@@ -43,8 +43,7 @@ static bool is_source(const ps_plan *plan, const double *charges, int i, ps_iden
   if (ps_is_dipolar(plan, material) || ps_has_charged_wall(plan) || ps_has_pattern(material))
     return true;
   if (material->has_potential) return material->potential != 0;
-  if (ps_has_effective_charge(material))
-    return (material->has_zeta ? material->zeta : material->bare) != 0;
+  if (ps_has_effective_charge(material)) return ps_has_real_charge(material);
   return !has_no_charge(material, charges, i);
 }
 

@@ -32,6 +32,11 @@ static inline ps_radii ps_joint_radii(ps_radii a, ps_radii b) {
                     both > 0 ? both : either};
 }
 
+static inline double ps_middle_radius(ps_radii radii) {
+  return radii.smallest_sphere == radii.largest ? radii.largest
+                                                : sqrt(radii.smallest_sphere * radii.largest);
+}
+
 /* Those of no spheres, which joins with any other. */
 static inline ps_radii ps_no_radii(void) { return (ps_radii){INFINITY, -INFINITY, 0}; }
 

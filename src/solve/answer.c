@@ -59,10 +59,12 @@ static void add_outside_energy(ps_answer *answer, const ps_operator *H) {
 void ps_write_outputs(ps_answer *answer, ps_operator *H) {
   const bool in_field = ps_has_outside_field(&H->outside);
   if (in_field && answer->wants_energy) add_outside_energy(answer, H);
-  if (answer->wants_energy) write_energy(answer, H);
+
   if (H->wanted.torque)
     ps_for_each(H->runtime, H->spheres.owned, write_torques, &(writing){answer, H});
-  ps_write_forces(H, answer->polarization, &answer->report);
+  ps_write_forces(H, answer->polarization, answer->wants_energy ? answer->energy : NULL,
+                  &answer->report);
+  if (answer->wants_energy) write_energy(answer, H);
   if (in_field)
     ps_add_outside_forces(&H->outside, answer->fields, ps_energy_unit(H->plan), &H->wanted);
 }

@@ -24,6 +24,8 @@ typedef struct {
   factor monopoles; /* weight x switch x exp(-kappa gap) / R; the slope is the switch's alone */
   lane echo;        /* switch x exp(-kappa gap), which a reflection meets once more */
 
+  lane added_energy, added_slope; /* by the corrections, if the pass has any */
+
   unsigned row[2][LANES]; /* offsets into moments and incident */
   const unsigned *sphere[2];
   int degree;       /* the highest that some lane needs; negative if all are out of range */
@@ -52,13 +54,17 @@ PS_INLINE bool joins_sphere_and_ion(const ps_pass *pass) {
   return pass->law->is_ion[0] != pass->law->is_ion[1] && !ps_is_from_monopoles(pass->kind);
 }
 
+/* Sets what the corrections add, once the monopoles are coupled. */
+void VARIANT(ps_correct_batch)(const ps_correction_lookup *lookup, real kappa, batch *pairs);
+
 /* Adds the virial of a batch, given the force on its first spheres. */
 void VARIANT(ps_tally_virial)(const ps_pass *pass, const batch *pairs, const lane force[3]);
 
 /* The second spheres get the opposite force. */
 PS_INLINE void add_pair_force(const ps_pass *pass, const batch *pairs, const lane on_first[3]) {
-  const lane force[2][4] = {{on_first[0], on_first[1], on_first[2], all(0)},
-                            {-on_first[0], -on_first[1], -on_first[2], all(0)}};
+  const lane energy = pass->corrections ? (real)0.5 * pairs->added_energy : all(0);
+  const lane force[2][4] = {{on_first[0], on_first[1], on_first[2], energy},
+                            {-on_first[0], -on_first[1], -on_first[2], energy}};
   for (int side = 0; side < 2; side++)
     scatter_add_quad(pass->force, pairs->sphere[side], force[side]);
   if (pass->virial || pass->sphere_virial)

@@ -3,6 +3,7 @@
 #define PS_CONTACTS_H
 
 #include "kernels/variant/batch.h"
+#include "kernels/variant/gap_place.h"
 
 /* Where a batch lies in its tables. A corner is one table of each pair's stencil. */
 typedef struct {
@@ -16,8 +17,6 @@ typedef struct {
   lane weight[PS_WIDEST_STENCIL * PS_WIDEST_STENCIL];
   unsigned row[PS_WIDEST_STENCIL * PS_WIDEST_STENCIL][LANES];
 } place;
-
-typedef int lane_of_ints __attribute__((vector_size(LANES * sizeof(int)), aligned(4)));
 
 PS_INLINE void find_corners(const ps_contact_lookup *lookup, const batch *pairs,
                             lane_of_ints interval_start, place *at) {
@@ -51,21 +50,14 @@ PS_INLINE bool find_place(const run *job, const batch *pairs, place *at) {
   const lane scaled_gap = (pairs->levelled - contact) * per_length;
   if (!any_below(scaled_gap, all(axis.reach))) return false;
 
-  const lane offset_gap =
-      minimum(maximum(scaled_gap, all(0)), all(2 * axis.reach)) + (real)PS_GAP_OFFSET;
-  const lane root = square_root(square_root(square_root(offset_gap)));
-  const lane places_per_gap = (real)(axis.places_per_root / 8) * root * reciprocal(offset_gap);
-  const lane position = (root - (real)axis.first_root) * (real)axis.places_per_root +
-                        minimum(scaled_gap, all(0)) * places_per_gap + 1;
-  const lane_of_ints interval = __builtin_convertvector(
-      minimum(maximum(position, all(0)), all(axis.intervals + 1)), lane_of_ints);
-  at->within = position - __builtin_convertvector(interval, lane);
-  at->rate = places_per_gap * per_length;
+  const gap_place found = place_on_axis(axis, scaled_gap);
+  at->within = found.within;
+  at->rate = found.rate * per_length;
   at->strength = pairs->monopoles.value * pairs->echo;
   at->log_slope = pairs->monopoles.log_slope - 2 * job->law->kappa - pairs->inverse_levelled;
   at->inside = where_below(scaled_gap, all(axis.near_reach), all(1), all(0));
   at->near = any_below(scaled_gap, all(axis.near_reach));
-  find_corners(lookup, pairs, interval * (PS_CUBIC * ps_quad_count(lookup->layout)), at);
+  find_corners(lookup, pairs, found.interval * (PS_CUBIC * ps_quad_count(lookup->layout)), at);
   return true;
 }
 

@@ -14,7 +14,8 @@ PS_INLINE lane through_levelling(const batch *pairs, lane slope) {
  * axis balances the spin, the rate at which the energy grows as both expansions turn. */
 PS_INLINE void apply_force(const ps_pass *pass, const batch *pairs, lane slope, lane energy,
                            const lane *spin) {
-  const lane along = slope + energy * pairs->monopoles.log_slope;
+  lane along = slope + energy * pairs->monopoles.log_slope;
+  if (pass->corrections) along += pairs->added_slope;
   if (pass->energies)
     *(lane *)((real *)pass->energies + (pairs->sphere[0] - pass->pairs.first)) += energy;
   lane on_first[3];

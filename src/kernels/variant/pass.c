@@ -91,6 +91,9 @@ static lane run_chunk(const ps_pass *pass, const constants *law, size_t chunk) {
     couple_monopoles(pass, law, chunk * PS_CHUNK + b * LANES, pairs);
     pairs->degree = needed_degree(pass->law, law, pairs->gap);
   }
+  for (size_t b = 0; pass->corrections && b < BATCHES; b++)
+    if (batches[b].degree >= 0)
+      VARIANT(ps_correct_batch)(pass->corrections, law->kappa, &batches[b]);
   for (run job = {pass, law, batches, 0}; job.batches < batches + BATCHES;
        job.batches += job.count) {
     const int degree = job.batches->degree;

@@ -1,0 +1,105 @@
+#include "advice/equation.h"
+
+#include "plan/surfaces.h"
+
+#include <string.h>
+
+static int surface_count(const ps_plan *plan) {
+  return plan->material_count + (plan->walls ? plan->walls->count : 0);
+}
+
+static const polsphere_wall *wall_of(const ps_plan *plan, int surface) {
+  return surface < plan->material_count ? NULL : &plan->walls->wall[surface - plan->material_count];
+}
+
+static bool is_real(const ps_plan *plan, int surface) {
+  const polsphere_wall *wall = wall_of(plan, surface);
+  return wall ? ps_is_real_wall(wall) : ps_has_effective_charge(&plan->materials[surface]);
+}
+
+/* Adds to a list, which ends in dots once it is long. */
+static void append(ps_phrase *list, const char *item) {
+  if (strstr(list->text, "...")) return;
+  *list = ps_say("%s%s%s", list->text, *list->text ? ", " : "",
+                 strlen(list->text) < sizeof list->text / 2 ? item : "...");
+}
+
+/* The keywords that keep every pair linear. */
+static ps_phrase hindering_keywords(const polsphere_settings *settings) {
+  ps_phrase list = {""};
+  if (settings->nonlinear == POLSPHERE_NONLINEAR_NO) append(&list, "nonlinear no");
+  if (settings->order != POLSPHERE_ORDER_INF)
+    append(&list, ps_say("order %d", settings->order).text);
+  if (settings->contact == POLSPHERE_CONTACT_NO) append(&list, "contact no");
+  if (settings->nmax != POLSPHERE_NMAX_AUTO && settings->contact != POLSPHERE_CONTACT_YES &&
+      settings->nonlinear != POLSPHERE_NONLINEAR_YES)
+    append(&list, ps_say("nmax %d", settings->nmax).text);
+  return list;
+}
+
+static ps_phrase surfaces_left_linear(const ps_consultation *on) {
+  const ps_plan *plan = on->plan;
+  ps_phrase list = {""};
+  for (int k = 0; k < surface_count(plan); k++) {
+    const int wall = k - plan->material_count;
+    const int species = wall < 0 ? plan->surfaces.species[k] : plan->surfaces.wall_species[wall];
+    if (species == PS_LEFT_LINEAR)
+      append(&list, ps_name_surface(on, k).text);
+    else if (wall < 0 && ps_takes_sphere_charge(&plan->materials[k]))
+      append(&list, ps_say("%s where it has a charge", ps_name_surface(on, k).text).text);
+  }
+  return list;
+}
+
+static void log_equation(const ps_consultation *on) {
+  ps_notes *notes = &on->adviser->notes;
+  const ps_phrase keywords = hindering_keywords(&on->plan->settings);
+  if (!on->plan->summary.nonlinear) {
+    ps_log(notes, "all pairs stay linear%s%s", *keywords.text ? ", under " : "", keywords.text);
+    return;
+  }
+  const ps_phrase linear = surfaces_left_linear(on);
+  ps_log(notes, "pairs follow the nonlinear Poisson-Boltzmann equation%s%s%s",
+         *linear.text ? ", but those with " : "", linear.text, *linear.text ? " stay linear" : "");
+}
+
+static void doubt_obstacle(const ps_consultation *on) {
+  const ps_surfaces *surfaces = &on->plan->surfaces;
+  if (surfaces->obstacle == PS_NO_OBSTACLE || !ps_raises(on, PS_OBSTACLE)) return;
+  const bool are_many = surfaces->obstacle == PS_TOO_MANY;
+  char reason[256];
+  ps_describe_obstacle(on->plan, reason, sizeof reason);
+  ps_warn(&on->adviser->notes,
+          "%s %s, so %s pairs stay linear; %s, or give nonlinear no to accept that",
+          are_many ? "the surfaces" : ps_name_surface(on, surfaces->hindered).text, reason,
+          are_many ? "all" : "its",
+          are_many                               ? "use fewer values of zeta, eps and radius"
+          : surfaces->obstacle == PS_TOO_CHARGED ? "check its charge and units"
+                                                 : "check the salt and the radius");
+}
+
+void ps_advise_on_equation(const ps_consultation *on) {
+  if (!ps_has_salt(&on->plan->settings) || !ps_has_real_surface(on->plan)) return;
+  const int first = on->adviser->notes.count;
+  log_equation(on);
+  ps_drop_if_repeated(&on->adviser->notes, first, &on->adviser->logged_equation);
+  doubt_obstacle(on);
+}
+
+ps_phrase ps_cure_for_linear_pair(const ps_consultation *on, int first, int second) {
+  const ps_plan *plan = on->plan;
+  const int surfaces[2] = {first, second};
+  for (int side = 0; side < 2; side++) {
+    const polsphere_material *material =
+        wall_of(plan, surfaces[side]) ? NULL : &plan->materials[surfaces[side]];
+    if (material && (ps_has_pattern(material) || material->has_dipole))
+      return ps_say("a pattern has no nonlinear model, so trust only wider gaps");
+  }
+  if (plan->surfaces.obstacle != PS_NO_OBSTACLE) return ps_say("trust only wider gaps");
+  const ps_phrase keywords = hindering_keywords(&plan->settings);
+  const bool are_real = is_real(plan, first) && is_real(plan, second);
+  return ps_say("to follow that equation, %s%s%s%s",
+                are_real ? "" : "give every charged surface by zeta or bare",
+                !are_real && *keywords.text ? ", and " : "", *keywords.text ? "remove " : "",
+                keywords.text);
+}

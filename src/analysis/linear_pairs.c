@@ -1,0 +1,149 @@
+#include "analysis/linear_pairs.h"
+
+#include "model/lone_sphere.h"
+#include "nonlinear/dimer.h"
+#include "plan/surfaces.h"
+
+/* Past these the linear equation is within about 1%: potentials in kT / e, and a gap in Debye
+ * lengths. */
+static const double faint_potential = 0.1;
+static const double wide_gap = 7;
+
+/* Of a body's radius and of a gap, in Debye lengths, that the solver is given. */
+static const double least_length = 2e-3;
+
+typedef struct {
+  int surface;
+  double radius, potential; /* in Debye lengths and kT / e */
+  bool is_corrected;
+} partner;
+
+typedef struct {
+  double all, linear, gaps; /* squared forces, and those of the linear pairs times their gaps */
+  double strongest;
+  partner pair[2];
+} tally;
+
+int ps_species_in_sample(const ps_study *study, int i) {
+  const ps_plan *plan = study->plan;
+  const ps_sample *sample = &study->sample;
+  const ps_identity sphere = {sample->material[i], sample->radius[i]};
+  const bool has_own_charge =
+      ps_takes_sphere_charge(&plan->materials[sphere.material]) && sample->charge[i] != 0;
+  return plan->summary.nonlinear && !has_own_charge ? ps_species_of(plan, sphere) : PS_LEFT_LINEAR;
+}
+
+static partner sphere_as_partner(const ps_study *study, int i) {
+  const ps_sample *sample = &study->sample;
+  return (partner){sample->material[i], study->plan->settings.kappa * sample->radius[i],
+                   sample->potential[i], ps_species_in_sample(study, i) != PS_LEFT_LINEAR};
+}
+
+static partner wall_as_partner(const ps_plan *plan, int k) {
+  return (partner){plan->material_count + k, PS_FLAT, ps_wall_potential_in(plan, k),
+                   plan->summary.nonlinear && plan->surfaces.wall_species[k] != PS_LEFT_LINEAR};
+}
+
+/* For unit potentials. */
+static double dlvo_force(const partner pair[2], double gap) {
+  const double distance = pair[0].radius + pair[1].radius + gap;
+  return 4 * PS_PI * pair[0].radius * pair[1].radius / distance * (1 + 1 / distance) * exp(-gap);
+}
+
+static void add_pair(partner first, partner second, double gap, tally *sums) {
+  if (gap > wide_gap || fmin(first.radius, second.radius) < least_length) return;
+  gap = fmax(gap, least_length);
+  const double images = (ps_square(first.potential) + ps_square(second.potential)) / 2 * exp(-gap);
+  const double square = ps_square(dlvo_force((partner[]){first, second}, gap) *
+                                  (fabs(first.potential * second.potential) + images));
+  sums->all += square;
+  if ((first.is_corrected && second.is_corrected) ||
+      fmax(fabs(first.potential), fabs(second.potential)) < faint_potential)
+    return;
+  sums->linear += square;
+  sums->gaps += square * gap;
+  if (square <= sums->strongest) return;
+  sums->strongest = square;
+  sums->pair[0] = first;
+  sums->pair[1] = second;
+}
+
+static tally add_up_pairs(const ps_study *study, int inner) {
+  const ps_plan *plan = study->plan;
+  const ps_sample *sample = &study->sample;
+  const double kappa = plan->settings.kappa;
+  tally sums = {0};
+  for (int i = 0; i < inner; i++) {
+    const partner own = sphere_as_partner(study, i);
+    for (int j = i + 1; j < sample->count; j++)
+      add_pair(own, sphere_as_partner(study, j), kappa * ps_sample_gap(sample, i, j), &sums);
+    for (int k = 0; plan->walls && k < plan->walls->count; k++)
+      add_pair(own, wall_as_partner(plan, k),
+               kappa * ps_height_above(&plan->walls->wall[k], sample->position[i]) - own.radius,
+               &sums);
+  }
+  return sums;
+}
+
+/* A charge of the linear model, or a pattern, stands for a uniform surface at its potential. One
+ * past the solver's limit stands at that limit. */
+static ps_real_body real_body_of(const ps_plan *plan, partner of) {
+  const polsphere_settings *settings = &plan->settings;
+  const bool is_wall = of.surface >= plan->material_count;
+  const polsphere_wall *wall =
+      is_wall ? &plan->walls->wall[of.surface - plan->material_count] : NULL;
+  const polsphere_material *material = is_wall ? NULL : &plan->materials[of.surface];
+  ps_real_body body = is_wall ? ps_body_of_wall(settings, wall)
+                              : ps_body_of_sphere(settings, material, of.radius / settings->kappa);
+  ps_lone_body lone = {.zeta = of.potential};
+  const bool is_real = is_wall ? ps_is_real_wall(wall) : ps_has_effective_charge(material);
+  if (is_real) ps_solve_lone_body(&body, &lone);
+  const double highest = ps_highest_potential(body.charging.valence, lone.zeta);
+  if (!is_real || fabs(lone.zeta) > highest)
+    body.charging = (ps_charging){body.charging.valence, of.radius, .has_zeta = 1,
+                                  .zeta = copysign(fmin(fabs(lone.zeta), highest), lone.zeta)};
+  return body;
+}
+
+static ps_boundary stand_in_of(const ps_plan *plan, partner of) {
+  const int wall = of.surface - plan->material_count;
+  return ps_reduced_boundary(wall >= 0 ? plan->surfaces.walls[wall].boundary
+                                       : ps_boundary_in(plan, of.surface),
+                             plan->settings.kappa);
+}
+
+static ps_linear_pair compare(const ps_study *study, const partner pair[2], double gap) {
+  ps_real_body real[2];
+  ps_real_body linear[2];
+  double dlvo = dlvo_force(pair, gap);
+  for (int side = 0; side < 2; side++) {
+    real[side] = real_body_of(study->plan, pair[side]);
+    linear[side] =
+        (ps_real_body){real[side].charging, stand_in_of(study->plan, pair[side]), .p = 1};
+    dlvo *= ps_effective_potential(&real[side].charging);
+  }
+  ps_fault fault = {.interrupt = study->interrupt};
+  double truth = 0;
+  double model = 0;
+  ps_solve_dimer(&fault, real, PS_NONLINEAR, 1, &gap, &truth);
+  ps_solve_dimer(&fault, linear, PS_LINEAR, 1, &gap, &model);
+  /* Between unlike surfaces the true force may pass through zero. */
+  const double scale = copysign(fmax(fabs(truth), fmin(fabs(dlvo), fabs(model)) / 2), truth);
+  if (fault.status != POLSPHERE_OK || scale == 0) return (ps_linear_pair){0};
+  return (ps_linear_pair){.surface = {pair[0].surface, pair[1].surface},
+                          .gap = gap,
+                          .linear_miss = (model - truth) / scale,
+                          .dlvo_miss = (dlvo - truth) / scale};
+}
+
+ps_linear_pair ps_judge_linear_pairs(ps_study *study, int inner) {
+  enum { TO_WEIGH_A_PAIR = 20, TO_SOLVE_A_PAIR = 5000000 };
+  const tally sums = add_up_pairs(study, inner);
+  study->work += TO_WEIGH_A_PAIR * (double)inner * study->sample.count;
+  if (!(sums.linear > 0 && isfinite(sums.all))) return (ps_linear_pair){0};
+  study->work += TO_SOLVE_A_PAIR;
+  ps_linear_pair found = compare(study, sums.pair, sums.gaps / sums.linear);
+  const double miss = study->plan->settings.order == 1 ? found.dlvo_miss : found.linear_miss;
+  found.error = fabs(miss) * sqrt(sums.linear / sums.all);
+  return found;
+}

@@ -1,0 +1,23 @@
+/* How far from the nonlinear equation the pairs are that stay linear. */
+#ifndef PS_LINEAR_PAIRS_H
+#define PS_LINEAR_PAIRS_H
+
+#include "analysis/study.h"
+
+/* The one that stands for them: the strongest, at the gap that carries most of their force. Only
+ * doubles, so that it can travel between processes. */
+typedef struct {
+  double error;       /* of the plan's force on the cluster, as a share of it; 0 if there is none */
+  double surface[2];  /* materials, with walls counted after them */
+  double gap;         /* in Debye lengths */
+  double linear_miss; /* of the converged linear model, as a signed share of the true force */
+  double dlvo_miss;
+} ps_linear_pair;
+
+/* PS_LEFT_LINEAR, unless a sphere of the sample takes part in the nonlinear equation. */
+int ps_species_in_sample(const ps_study *study, int i);
+
+/* Over the pairs of the cluster's first `inner` spheres. */
+ps_linear_pair ps_judge_linear_pairs(ps_study *study, int inner);
+
+#endif
