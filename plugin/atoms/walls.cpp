@@ -73,12 +73,6 @@ void Walls::gather() {
   });
 }
 
-bool Walls::has_real_surface() const {
-  return std::any_of(walls_.begin(), walls_.end(), [](const polsphere_wall &wall) {
-    return wall.has_zeta || wall.has_bare || wall.chemistry.group_count > 0;
-  });
-}
-
 double Walls::force_on(const WallOwner &owner, int index) const {
   const auto first = std::find(owners_.begin(), owners_.end(), owner.serial());
   return first == owners_.end() ? 0 : forces_[first - owners_.begin() + index];

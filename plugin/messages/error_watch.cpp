@@ -67,19 +67,11 @@ bool ErrorWatch::is_due() const {
   return left == 0 ? saved >= price_ : saved >= RARER_WITHIN_A_RUN * price_ && left >= 2 * price_;
 }
 
-bool ErrorWatch::has_real_surface() const {
-  const auto is_real = [](const Description &type) { return type.has_effective_charge(); };
-  return std::any_of(input_.types.begin(), input_.types.end(), is_real) ||
-         mirror_.walls().has_real_surface();
-}
-
 bool ErrorWatch::estimate(polsphere_system system) {
   system.next_step = steps_ > 0;
   const bool succeeded = handle_.succeeded(
       polsphere_estimate_error(handle_.get(), &system, mirror_.spheres().periodic(), &latest_));
   if (!succeeded) latest_ = {};
-  // A script without zeta or bare has chosen the linear equation.
-  if (!has_real_surface()) latest_.nonlinear = 0;
   latest_step_ = update->ntimestep;
   steps_at_latest_ = steps_;
   price_ = STEPS_PER_COST * (latest_.cost > 0 ? latest_.cost : UNKNOWN_COST);

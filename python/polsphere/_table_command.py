@@ -29,6 +29,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--dielectric", required=True, type=_number, help="the solvent's relative permittivity")
     add("--units", required=True, help="a unit style of LAMMPS, such as real, nano or lj")
     add("--temperature", type=_number, help="default: 298.15 K, or 1 in lj")
+    add("--valence", nargs=2, type=int, help="of the salt's cations and anions; default: 1 1")
+    add("--pH", type=_number, help="for materials with acid or base")
+    add("--nonlinear", choices=["yes", "no", "auto"], help="no keeps the linear equation")
     add("--radius", nargs="+", type=_number, help="one or two, for materials without their own")
     add("--charge", nargs="+", type=_number, help="likewise")
     add("--cutoff", type=_number, help="the largest gap; default: 12 Debye lengths")
@@ -94,7 +97,7 @@ def _make_table(arguments: argparse.Namespace) -> PairTable:
             f"there are {len(arguments.material)} materials, and a table takes one or two; put "
             "the words of each in quotes"
         )
-    names = "kappa", "dielectric", "units", "temperature", "cutoff", "smallest_gap"
+    names = "kappa dielectric units temperature cutoff smallest_gap nonlinear valence pH".split()
     return pair_table(
         arguments.material,
         radius=_one_or_list(arguments.radius),

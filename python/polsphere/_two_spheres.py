@@ -22,7 +22,7 @@ from polsphere.solver import Solver
 
 # A lone pair is exact at any degree with contacts. The accuracy makes their tables finest.
 EXACT: Keywords = {"nmax": 2, "contact": True, "accuracy": 1e-8, "tol": 1e-10}
-DLVO: Keywords = {"order": 1, "nmax": 1}
+DLVO: Keywords = {"order": 1, "nmax": 1, "nonlinear": False}
 
 # The first row of a table, as a share of the distance at contact.
 INNERMOST = 0.8
@@ -60,7 +60,7 @@ class TwoSpheres:
 
     def solver(self, method: Keywords) -> Solver:
         reach: Keywords = {"cutoff": self.cutoff, "smooth": SMOOTH_SHARE * self.cutoff}
-        return Solver(precision="double", estimate=False, **reach, **self.electrolyte, **method)
+        return Solver(precision="double", estimate=False, **{**reach, **self.electrolyte, **method})
 
     def describe(self, kinds: list[int]) -> Description:
         """Describes to a Solver spheres that are each like the first or the second."""
@@ -142,5 +142,5 @@ def _read_sphere(line: str, radius: float | None, charge: float | None, units: s
     if "charge" not in arguments_read(own):
         return Sphere(line, radius, None, own.has_radius)
     if charge is None:
-        raise ValueError(f"the material {line!r} has no charge; give charge, zeta or potential")
+        raise ValueError(f"the material {line!r} has no charge; give charge, zeta, acid or potential")
     return Sphere(line, radius, charge, own.has_radius)

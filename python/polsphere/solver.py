@@ -51,8 +51,8 @@ class Solver:
         order: float | str = "inf",
         nmax: int | str = "auto",
         contact: bool | str = "auto",
-        nonlinear: bool | str = "auto",
-        valence: Sequence[int] = (1, 1),
+        nonlinear: bool | str | None = None,
+        valence: Sequence[int] | None = None,
         pH: float | None = None,  # noqa: N803
         longrange: bool | str = False,
         smooth: float | None = None,

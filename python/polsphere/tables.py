@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from pathlib import Path
 
 from numpy.typing import ArrayLike
@@ -10,6 +11,7 @@ from numpy.typing import ArrayLike
 from polsphere import _table_files as files
 from polsphere._curve import Curve
 from polsphere._remainder import many_body_remainder
+from polsphere._settings import Keywords
 from polsphere._two_spheres import DLVO, EXACT, INNERMOST, TwoSpheres, read_spheres
 from polsphere._values import Array, integer, number, refuse
 from polsphere._words import Lines
@@ -86,17 +88,23 @@ def pair_table(
     charge: ArrayLike | None = None,
     cutoff: float | None = None,
     smallest_gap: float | None = None,
+    nonlinear: bool | str | None = None,
+    valence: Sequence[int] | None = None,
+    pH: float | None = None,  # noqa: N803
 ) -> PairTable:
     """Solves two uniform spheres at every gap. Bad input raises ValueError.
 
     material: the words of pair_coeff or "file name"; a list of two for unlike spheres
-    kappa, dielectric, units, temperature: as for a Solver
+    kappa, dielectric, units, temperature, nonlinear, valence, pH: as for a Solver
     radius, charge: one number or two, for materials without their own
     cutoff: the largest gap, over whose last fifth the force is switched off; 12 Debye lengths
     smallest_gap: the least that engines resolve; 0.01 / (kappa + 1 / the smaller radius)
     """
-    electrolyte = dict(kappa=kappa, dielectric=dielectric, temperature=temperature, units=units)
-    screening = Solver(kappa, dielectric=dielectric, temperature=temperature, units=units).kappa
+    electrolyte: Keywords = dict(
+        kappa=kappa, dielectric=dielectric, temperature=temperature, units=units,
+        nonlinear=nonlinear, valence=valence, pH=pH,
+    )
+    screening = Solver(**electrolyte).kappa
     spheres = read_spheres(material, radius, charge, units)
     decay_length = 1 / (screening + 1 / min(sphere.radius for sphere in spheres))
     largest_gap = _cutoff(cutoff, screening)

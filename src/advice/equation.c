@@ -86,19 +86,19 @@ void ps_advise_on_equation(const ps_consultation *on) {
   doubt_obstacle(on);
 }
 
+static bool is_patterned(const ps_plan *plan, int surface) {
+  return !wall_of(plan, surface) &&
+         (ps_has_pattern(&plan->materials[surface]) || plan->materials[surface].has_dipole);
+}
+
 ps_phrase ps_cure_for_linear_pair(const ps_consultation *on, int first, int second) {
   const ps_plan *plan = on->plan;
-  const int surfaces[2] = {first, second};
-  for (int side = 0; side < 2; side++) {
-    const polsphere_material *material =
-        wall_of(plan, surfaces[side]) ? NULL : &plan->materials[surfaces[side]];
-    if (material && (ps_has_pattern(material) || material->has_dipole))
-      return ps_say("a pattern has no nonlinear model, so trust only wider gaps");
-  }
+  if (is_patterned(plan, first) || is_patterned(plan, second))
+    return ps_say("a pattern has no nonlinear model, so trust only wider gaps");
   if (plan->surfaces.obstacle != PS_NO_OBSTACLE) return ps_say("trust only wider gaps");
   const ps_phrase keywords = hindering_keywords(&plan->settings);
   const bool are_real = is_real(plan, first) && is_real(plan, second);
-  return ps_say("to follow that equation, %s%s%s%s",
+  return ps_say("to follow the nonlinear equation, %s%s%s%s",
                 are_real ? "" : "give every charged surface by zeta or bare",
                 !are_real && *keywords.text ? ", and " : "", *keywords.text ? "remove " : "",
                 keywords.text);

@@ -13,7 +13,7 @@ polsphere_status ps_open_analysis(ps_analysis *analysis, const ps_runtime *runti
 }
 
 polsphere_status ps_close_analysis(ps_analysis *analysis, polsphere_status status) {
-  ps_free_plan(&analysis->plain);
+  
   ps_pool_free(&analysis->runtime.pool);
   return status;
 }
@@ -42,21 +42,23 @@ static polsphere_status solve(ps_analysis *analysis, const ps_plan *plan, int or
   return POLSPHERE_OK;
 }
 
-static polsphere_status plan_without_contacts(ps_analysis *analysis, int nmax, ps_plan *plan) {
+static polsphere_status plan_without_contacts(ps_analysis *analysis, ps_plan *plan) {
   if (plan->generation > 0) return POLSPHERE_OK;
   polsphere_settings settings = analysis->plan->settings;
   settings.contact = POLSPHERE_CONTACT_NO;
-  settings.nmax = nmax;
+  settings.nmax = plan == &analysis->dipolar ? 1 : POLSPHERE_NMAX_AUTO;
   settings.direct = false;
+  if (plan != &analysis->plain) settings.nonlinear = POLSPHERE_NONLINEAR_NO;
   return ps_derive_plan(&analysis->runtime, analysis->plan, &settings, plan);
 }
 
 polsphere_status ps_solve_through(ps_analysis *analysis, int order, ps_detail detail) {
   const ps_plan *plan = analysis->plan;
   if (plan->summary.contact && (order != POLSPHERE_ORDER_INF || detail != PS_AS_PLANNED)) {
-    ps_plan *plain = detail == PS_TO_DIPOLES ? &analysis->dipolar : &analysis->plain;
-    PS_TRY(
-        plan_without_contacts(analysis, detail == PS_TO_DIPOLES ? 1 : POLSPHERE_NMAX_AUTO, plain));
+    ps_plan *plain = detail == PS_TO_DIPOLES        ? &analysis->dipolar
+                     : order != POLSPHERE_ORDER_INF ? &analysis->of_orders
+                                                    : &analysis->plain;
+    PS_TRY(plan_without_contacts(analysis, plain));
     plan = plain;
   }
   if (order == analysis->order && plan == analysis->H.plan) return POLSPHERE_OK;

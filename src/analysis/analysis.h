@@ -10,7 +10,9 @@ typedef struct {
   const polsphere_system *system;
   ps_runtime runtime;
   const ps_plan *plan;
-  ps_plan plain, dipolar; /* the same without contacts, once that has been needed */
+  /* The same without contacts, once that has been needed. Single orders are the linear equation's, and
+   * so have no fitted layers either. */
+  ps_plan plain, of_orders, dipolar;
   ps_operator H;
   ps_series series;
   ps_full_solution full_solution;

@@ -7,6 +7,7 @@
 #include "analysis/mesh_error.h"
 #include "analysis/wall_reach.h"
 #include "math/vector3.h"
+#include "plan/surfaces.h"
 
 /* What the processes add up. */
 enum {
@@ -318,6 +319,6 @@ polsphere_status ps_estimate_error(ps_analysis *analysis, ps_yardstick *yardstic
   PS_TRY(ps_share_nonlinear_error(runtime, &at->nonlinear));
   *nonlinear = at->nonlinear;
   *estimate = judge(analysis->plan, sums, span);
-  estimate->nonlinear = nonlinear->error;
+  if (ps_has_real_surface(analysis->plan)) estimate->nonlinear = nonlinear->error;
   return ps_estimate_mesh_error(analysis, estimate);
 }

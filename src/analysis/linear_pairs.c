@@ -112,38 +112,50 @@ static ps_boundary stand_in_of(const ps_plan *plan, partner of) {
                              plan->settings.kappa);
 }
 
-static ps_linear_pair compare(const ps_study *study, const partner pair[2], double gap) {
+static void keep_worst(double force, double truth, double scale, double *miss) {
+  if (fabs(force - truth) > fabs(*miss * scale)) *miss = (force - truth) / scale;
+}
+
+static void compare(const ps_study *study, const partner pair[2], ps_linear_pair *found) {
+  enum { GAPS = 3 };
+  const double gaps[GAPS] = {1.5 * found->gap, found->gap, found->gap / 2};
   ps_real_body real[2];
   ps_real_body linear[2];
-  double dlvo = dlvo_force(pair, gap);
+  double potentials = 1;
   for (int side = 0; side < 2; side++) {
     real[side] = real_body_of(study->plan, pair[side]);
-    linear[side] =
-        (ps_real_body){real[side].charging, stand_in_of(study->plan, pair[side]), .p = 1};
-    dlvo *= ps_effective_potential(&real[side].charging);
+    linear[side] = (ps_real_body){real[side].charging, stand_in_of(study->plan, pair[side]), .p = 1};
+    potentials *= ps_effective_potential(&real[side].charging);
   }
   ps_fault fault = {.interrupt = study->interrupt};
-  double truth = 0;
-  double model = 0;
-  ps_solve_dimer(&fault, real, PS_NONLINEAR, 1, &gap, &truth);
-  ps_solve_dimer(&fault, linear, PS_LINEAR, 1, &gap, &model);
-  /* Between unlike surfaces the true force may pass through zero. */
-  const double scale = copysign(fmax(fabs(truth), fmin(fabs(dlvo), fabs(model)) / 2), truth);
-  if (fault.status != POLSPHERE_OK || scale == 0) return (ps_linear_pair){0};
-  return (ps_linear_pair){.surface = {pair[0].surface, pair[1].surface},
-                          .gap = gap,
-                          .linear_miss = (model - truth) / scale,
-                          .dlvo_miss = (dlvo - truth) / scale};
+  double truth[GAPS];
+  double model[GAPS];
+  ps_solve_dimer(&fault, real, PS_NONLINEAR, GAPS, gaps, truth);
+  ps_solve_dimer(&fault, linear, PS_LINEAR, GAPS, gaps, model);
+  for (int k = 0; k < GAPS && fault.status == POLSPHERE_OK; k++) {
+    const double dlvo = potentials * dlvo_force(pair, gaps[k]);
+    /* Between unlike surfaces the true force may pass through zero. */
+    const double scale = copysign(fmax(fabs(truth[k]), fabs(dlvo) / 2), truth[k]);
+    if (scale == 0) continue;
+    keep_worst(model[k], truth[k], scale, &found->linear_miss);
+    keep_worst(dlvo, truth[k], scale, &found->dlvo_miss);
+  }
 }
 
 ps_linear_pair ps_judge_linear_pairs(ps_study *study, int inner) {
-  enum { TO_WEIGH_A_PAIR = 20, TO_SOLVE_A_PAIR = 5000000 };
+  enum { TO_WEIGH_A_PAIR = 20, TO_COMPARE = 10000000 };
+  const ps_plan *plan = study->plan;
   const tally sums = add_up_pairs(study, inner);
   study->work += TO_WEIGH_A_PAIR * (double)inner * study->sample.count;
   if (!(sums.linear > 0 && isfinite(sums.all))) return (ps_linear_pair){0};
-  study->work += TO_SOLVE_A_PAIR;
-  ps_linear_pair found = compare(study, sums.pair, sums.gaps / sums.linear);
-  const double miss = study->plan->settings.order == 1 ? found.dlvo_miss : found.linear_miss;
+  ps_linear_pair found = {
+      .surface = {sums.pair[0].surface, sums.pair[1].surface},
+      .gap = sums.gaps / sums.linear,
+      .potential = fmax(fabs(sums.pair[0].potential), fabs(sums.pair[1].potential))};
+  if (!ps_has_real_surface(plan) && !plan->summary.oriented) return found;
+  study->work += TO_COMPARE;
+  compare(study, sums.pair, &found);
+  const double miss = plan->settings.order == 1 ? found.dlvo_miss : found.linear_miss;
   found.error = fabs(miss) * sqrt(sums.linear / sums.all);
   return found;
 }

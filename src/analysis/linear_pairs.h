@@ -10,8 +10,10 @@ typedef struct {
   double error;       /* of the plan's force on the cluster, as a share of it; 0 if there is none */
   double surface[2];  /* materials, with walls counted after them */
   double gap;         /* in Debye lengths */
-  double linear_miss; /* of the converged linear model, as a signed share of the true force */
-  double dlvo_miss;
+  double potential;   /* the higher of the two, in kT / e */
+  /* Of the converged linear model and of DLVO, as signed shares of the true force: the worst at the
+   * gaps around that one. Both are measured only beside zeta, bare, groups or a pattern. */
+  double linear_miss, dlvo_miss;
 } ps_linear_pair;
 
 /* PS_LEFT_LINEAR, unless a sphere of the sample takes part in the nonlinear equation. */

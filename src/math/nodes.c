@@ -62,6 +62,12 @@ void ps_lobatto_nodes(int count, ps_nodes *nodes) {
   find_barycentric(nodes);
 }
 
+void ps_even_nodes(int count, ps_nodes *nodes) {
+  *nodes = (ps_nodes){.count = count};
+  for (int k = 0; k < count; k++) nodes->place[k] = k / (count - 1.0);
+  find_barycentric(nodes);
+}
+
 void ps_shares_of_nodes(const ps_nodes *nodes, double x, double *share) {
   double sum = 0;
   for (int k = 0; k < nodes->count; k++) {

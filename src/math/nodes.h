@@ -14,6 +14,9 @@ typedef struct {
 void ps_gauss_nodes(int count, ps_nodes *nodes);
 void ps_lobatto_nodes(int count, ps_nodes *nodes);
 
+/* Evenly spaced from end to end, and without weights. */
+void ps_even_nodes(int count, ps_nodes *nodes);
+
 /* Fills share[count] with what each node's value adds to the value at x. */
 void ps_shares_of_nodes(const ps_nodes *nodes, double x, double *share);
 

@@ -80,7 +80,7 @@ polsphere_status ps_check_size(const polsphere_material *material, double radius
                      material->shell_thickness, radius);
   if (radius == 0 && ps_has_effective_charge(material))
     return ps_refuse(
-        fault, "a point ion (radius 0) has no surface for zeta, bare, acid or base; use charge, "
+        fault, "a point ion (radius 0) has no surface for zeta or bare, nor for acid or base; use charge, "
                "or give a radius");
   return POLSPHERE_OK;
 }

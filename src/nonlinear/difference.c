@@ -1,5 +1,5 @@
-/* Both equations are solved at the same few gaps, and on the same grids. A polynomial through the
- * differences of their forces is then integrated from far away. */
+/* Both equations are solved at the ends of the table's intervals, and on the same grids. The
+ * difference of their forces is then integrated from far away. */
 #include "nonlinear/difference.h"
 
 #include "base/hash.h"
@@ -11,11 +11,14 @@
 #include "model/lone_sphere.h"
 #include "nonlinear/dimer.h"
 
-enum { SOLVED_GAPS = 22, POINTS_AN_INTERVAL = 4 };
+/* Below the narrowest, which is 0.001 Debye lengths, the difference of the forces stays as it is. */
+enum { NARROWEST_PLACE = 5, SOLVED_GAPS = PS_CORRECTION_INTERVALS + 1 - NARROWEST_PLACE };
 
-/* In Debye lengths. Below the first, the difference of the forces stays as it is there. Over the
- * last part of the reach, where it is under a thousandth of the force, it fades. */
-static const double narrowest_gap = 1e-3;
+/* Of the polynomial that stands for an interval, and of the rule that integrates it. */
+enum { GAPS_AROUND = 8, POINTS_AN_INTERVAL = 4 };
+
+/* In Debye lengths. Over the last part of the reach, where it is about a thousandth of the force,
+ * the difference fades. */
 static const double reach = 14;
 static const double fading = 4;
 
@@ -28,14 +31,10 @@ typedef struct {
   ps_fault *fault;
   ps_real_body real[2], linear[2];
   double potential[2];
-  ps_nodes nodes; /* from the reach to the narrowest gap, evenly in its eighth root */
-  double gaps[SOLVED_GAPS];
-  double scaled_forces[SOLVED_GAPS];
+  ps_gap_axis axis;
+  ps_nodes around;
+  double gaps[SOLVED_GAPS], scaled_forces[SOLVED_GAPS]; /* from the reach inward */
 } pair;
-
-static double eighth_root(double gap) { return sqrt(sqrt(sqrt(gap))); }
-
-static double span_of_roots(void) { return eighth_root(reach) - eighth_root(narrowest_gap); }
 
 /* a1 a2 / R */
 static double derjaguin_factor(const pair *of, double gap) {
@@ -51,7 +50,7 @@ static double squared_potentials(const pair *of) {
 /* About the size of the force itself, whose share the polynomial's error should be. */
 static double envelope(const pair *of, double gap) {
   const double direct = fabs(of->potential[0] * of->potential[1]) / squared_potentials(of);
-  return derjaguin_factor(of, gap) * exp(-gap) * (direct + exp(-gap)) * (1 + 0.1 / gap);
+  return derjaguin_factor(of, gap) * exp(-gap) * (direct + exp(-gap));
 }
 
 static polsphere_status solve_nonlinear(void *context, double *forces) {
@@ -60,9 +59,8 @@ static polsphere_status solve_nonlinear(void *context, double *forces) {
 }
 
 static polsphere_status solve_gaps(pair *of) {
-  ps_lobatto_nodes(SOLVED_GAPS, &of->nodes);
   for (int k = 0; k < SOLVED_GAPS; k++)
-    of->gaps[k] = pow(eighth_root(reach) - of->nodes.place[k] * span_of_roots(), 8);
+    of->gaps[k] = ps_scaled_gap_at(of->axis, of->axis.intervals - k);
   double real[SOLVED_GAPS];
   double linear[SOLVED_GAPS];
   const uint64_t key = ps_hash_in(PS_FIRST_HASH, of->real, sizeof of->real);
@@ -75,16 +73,19 @@ static polsphere_status solve_gaps(pair *of) {
   return POLSPHERE_OK;
 }
 
-static double force_at(const pair *of, double gap) {
-  gap = fmax(gap, narrowest_gap);
+static double force_at(const pair *of, double place) {
+  place = fmax(place, NARROWEST_PLACE);
+  const double inward = of->axis.intervals - place;
+  const int first = (int)fmax(0, fmin(floor(inward) + 1 - GAPS_AROUND / 2.0, SOLVED_GAPS - GAPS_AROUND));
   double share[PS_MOST_NODES];
-  ps_shares_of_nodes(&of->nodes, (eighth_root(reach) - eighth_root(gap)) / span_of_roots(), share);
-  return ps_dot_rows(SOLVED_GAPS, share, of->scaled_forces) * envelope(of, gap) *
+  ps_shares_of_nodes(&of->around, (inward - first) / (GAPS_AROUND - 1), share);
+  const double gap = ps_scaled_gap_at(of->axis, place);
+  return ps_dot_rows(GAPS_AROUND, share, of->scaled_forces + first) * envelope(of, gap) *
          smoothstep(fmin((reach - gap) / fading, 1));
 }
 
 static void integrate(const pair *of, ps_difference *difference) {
-  const ps_gap_axis axis = ps_correction_axis();
+  const ps_gap_axis axis = of->axis;
   const double contact = of->real[0].charging.radius + of->real[1].charging.radius;
   ps_nodes rule;
   ps_gauss_nodes(POINTS_AN_INTERVAL, &rule);
@@ -93,13 +94,13 @@ static void integrate(const pair *of, ps_difference *difference) {
     for (int point = 0; point < rule.count; point++) {
       const double place = k + rule.place[point];
       energy += rule.weight[point] * ps_gap_per_place(axis, place) *
-                force_at(of, ps_scaled_gap_at(axis, place));
+                force_at(of, place);
     }
     const double gap = ps_scaled_gap_at(axis, k);
     const double unit = derjaguin_factor(of, gap) * exp(-2 * gap);
     difference->numbers[k] = energy / unit;
     difference->numbers[axis.intervals + 1 + k] =
-        ps_gap_per_place(axis, k) * (energy * (2 + 1 / (contact + gap)) - force_at(of, gap)) / unit;
+        ps_gap_per_place(axis, k) * (energy * (2 + 1 / (contact + gap)) - force_at(of, k)) / unit;
   }
 }
 
@@ -112,6 +113,8 @@ static polsphere_status find_difference(void *context, double *numbers) {
         ps_effective_potential(&of->real[side].charging);
   const double faintest = 1e-12; /* potential, whose correction is still its share of the force */
   if (squared_potentials(of) < ps_square(faintest)) return POLSPHERE_OK;
+  of->axis = ps_correction_axis();
+  ps_even_nodes(GAPS_AROUND, &of->around);
   PS_TRY(solve_gaps(of));
   integrate(of, difference);
   return POLSPHERE_OK;

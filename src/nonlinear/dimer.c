@@ -8,8 +8,6 @@
 
 #include <string.h>
 
-/* The error after a change of this size is about its square. */
-static const double last_change = 3e-3;
 enum { MOST_STEPS = 200 };
 
 typedef struct {
@@ -101,8 +99,15 @@ static polsphere_status set_up(workspace *work, double gap) {
   return ps_check_memory(work->runtime);
 }
 
+/* The error after a change is about its square, which the stress of a steep layer magnifies. */
+static double last_change_for(const workspace *work) {
+  const double steepness = fmax(outline(&work->body[0]).steepness, outline(&work->body[1]).steepness);
+  return fmax(3e-3 / (1 + steepness / 10), 1e-5);
+}
+
 static polsphere_status solve_at(workspace *work, double gap, double *force) {
   PS_TRY(set_up(work, gap));
+  const double last_change = last_change_for(work);
   double change = INFINITY;
   for (int step = 0; step < MOST_STEPS && change > last_change; step++) change = take_step(work);
   if (!(change <= last_change)) return POLSPHERE_NOT_CONVERGED;

@@ -180,7 +180,7 @@ double ps_force_in_half(const ps_half *half) {
   double force = 0;
   double whole = 0;
   for (int i = 0; i < levels->count; i++) {
-    const double share = pow(levels->place[i], 6);
+    const double share = pow(levels->place[i], 10);
     for (int j = 0; j < half->arcs; j++) force += share * flux_at(half, i, j);
     whole += share * levels->weight[i];
   }

@@ -163,13 +163,14 @@ static polsphere_status follow(ps_runtime *runtime, const ps_plan *base, ps_plan
   plan->radii = base->radii;
   plan->few_until = base->few_until;
   plan->solved_spheres = base->solved_spheres;
-  plan->surfaces = base->surfaces;
+  
   plan->ewald = base->ewald;
   plan->mesh_basis = base->mesh_basis;
   plan->sphere_count = base->sphere_count;
   PS_RESERVE(&runtime->pool, plan->roles, (size_t)plan->material_count);
   PS_TRY(ps_check_memory(runtime));
   for (int k = 0; k < plan->material_count; k++) plan->roles[k].radii = base->roles[k].radii;
+  PS_TRY(ps_borrow_surfaces(runtime, base, plan));
   return plan_for_survey(runtime, false, plan);
 }
 

@@ -224,6 +224,14 @@ polsphere_status ps_plan_surfaces(ps_runtime *runtime, ps_plan *plan) {
   return POLSPHERE_OK;
 }
 
+polsphere_status ps_borrow_surfaces(ps_runtime *runtime, const ps_plan *base, ps_plan *plan) {
+  plan->surfaces = base->surfaces;
+  if (!base->surfaces.corrects || plan->settings.nonlinear != POLSPHERE_NONLINEAR_NO)
+    return POLSPHERE_OK;
+  plan->surfaces = (ps_surfaces){0};
+  return leave_linear(runtime, plan);
+}
+
 /* A radius that has jumped far below the limit makes the next step plan again. */
 int ps_species_of(const ps_plan *plan, ps_identity sphere) {
   if (sphere.material < 0 || !plan->surfaces.corrects ||

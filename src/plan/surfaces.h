@@ -20,7 +20,10 @@ bool ps_wants_corrections(const ps_plan *plan);
 /* Follows the survey of the radii. Refuses what `nonlinear yes` cannot have. */
 polsphere_status ps_plan_surfaces(ps_runtime *runtime, ps_plan *plan);
 
-/* The same, since the surfaces turned out too many. */
+/* For a derived plan, whose radii are in place. Under `nonlinear no` it does without the layers. */
+polsphere_status ps_borrow_surfaces(ps_runtime *runtime, const ps_plan *base, ps_plan *plan);
+
+/* As ps_plan_surfaces(), since the surfaces turned out too many. */
 polsphere_status ps_give_up_corrections(ps_runtime *runtime, ps_plan *plan);
 
 /* Words the plan's obstacle, after the name of the surface that has it. */

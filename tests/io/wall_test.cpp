@@ -14,13 +14,17 @@ protected:
   polsphere_wall wall = {};
 };
 
+template <class... Values> auto is_linear_wall(Values... values) {
+  return testing::FieldsAre(values..., false, 0, testing::FieldsAre(false, 0, 0, testing::_, 0));
+}
+
 TEST_F(WallWords, GiveTheFaceThePositionAndTheSurface) {
   ASSERT_EQ(parse_wall("yhi -2.5 4 regulation 0.5 sigma -3e-3"), "");
-  EXPECT_THAT(wall, testing::FieldsAre(1, true, -2.5, 4, -3e-3, 0.5, false, false, 0, 0));
+  EXPECT_THAT(wall, is_linear_wall(1, true, -2.5, 4, -3e-3, 0.5, false, false, 0, 0));
   ASSERT_EQ(parse_wall("zlo 7 inf"), "");
-  EXPECT_THAT(wall, testing::FieldsAre(2, false, 7, INFINITY, 0, 0, false, false, 0, 0));
+  EXPECT_THAT(wall, is_linear_wall(2, false, 7, INFINITY, 0, 0, false, false, 0, 0));
   ASSERT_EQ(parse_wall("xlo 0 inf potential 0.3"), "");
-  EXPECT_THAT(wall, testing::FieldsAre(0, false, 0, INFINITY, 0, 0, true, false, 0.3, 0));
+  EXPECT_THAT(wall, is_linear_wall(0, false, 0, INFINITY, 0, 0, true, false, 0.3, 0));
 }
 
 TEST_F(WallWords, TakeMillivolts) {

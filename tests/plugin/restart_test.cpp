@@ -117,11 +117,13 @@ TEST_P(Restart, ANewerOrDamagedRecordIsAnError) {
 TEST_P(Restart, EachFixtureGivesTheForcesOfTheScriptThatWroteIt) {
   const Scratch folder;
   std::filesystem::copy(POLSPHERE_SOURCE_DIR "/tests/plugin/fixtures", folder.path());
-  for (const std::string format : {"format-1", "format-2"}) {
+  for (const std::string format : {"format-1", "format-2", "format-3"}) {
+    std::string script = folder.read("in." + format);
+    if (format < "format-3") // whose runs go on in the linear model
+      script.insert(script.find('\n', script.find("pair_style")), " nonlinear no");
     const std::string stored =
         "read_restart " + format + ".restart\n" + probes + evaluate("stored");
-    const std::string scripted =
-        "clear\ninclude in." + format + "\n" + probes + evaluate("scripted");
+    const std::string scripted = "clear\n" + script + probes + evaluate("scripted");
     const Outcome out = folder.run(stored + scripted, {GetParam()});
     ASSERT_TRUE(succeeded(out));
     EXPECT_TRUE(agree(state(out, "stored"), state(out, "scripted"), 1e-9)) << format;

@@ -11,7 +11,7 @@ from polsphere import _header as c
 INCLUDE = Path(__file__).resolve().parents[2] / "include"
 HEADER = re.sub(r"/\*.*?\*/", "", (INCLUDE / "polsphere.h").read_text(), flags=re.DOTALL)
 STRUCTS = {
-    f"polsphere_{each.__name__.lower()}": each
+    "polsphere" + re.sub("([A-Z])", r"_\1", each.__name__).lower(): each
     for each in vars(c).values()
     if isinstance(each, type) and hasattr(each, "_fields_")
 }
@@ -46,7 +46,7 @@ def test_layouts_and_constants():
 def test_no_member_hides_in_padding():
     bodies = {name: body for body, name in re.findall(r"struct \{([^}]*)\} (\w+);", HEADER)}
     for name, struct in STRUCTS.items():
-        members = re.findall(r"(\w+)(?:\[\d+\])*[,;]", bodies[name])
+        members = re.findall(r"(\w+)(?:\[\w+\])*[,;]", bodies[name])
         assert members == [member for member, _ in struct._fields_]
 
 

@@ -21,6 +21,7 @@ struct Material {
   std::vector<polsphere_cap> caps{};
   double shell_thickness = 0, shell_permittivity = 0;
   std::optional<double> zeta{}, bare{}, confine{};
+  polsphere_chemistry chemistry{};
 };
 
 struct Sphere {

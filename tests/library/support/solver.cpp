@@ -23,6 +23,7 @@ polsphere_material lend(const Material &material) {
   lent.bare = material.bare.value_or(0);
   lent.has_confine = material.confine.has_value();
   lent.confine = material.confine.value_or(0);
+  lent.chemistry = material.chemistry;
   return lent;
 }
 
