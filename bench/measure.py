@@ -52,7 +52,7 @@ class Case:
     """A run of in.system. settings are pair_style keywords, YUKAWA or COULOMB."""
 
     settings: str
-    eps: float = RATIOS["1/40"]
+    eps: float | str = RATIOS["1/40"]  # and any other words of pair_coeff
     liquid: Liquid = Liquid()
     side: int = 10
     copies: tuple[int, int, int] = (1, 1, 1)

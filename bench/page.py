@@ -17,6 +17,7 @@ class Result:
     rows: Sequence[Sequence[object]]
     figure: Figure | None = None
     headline: str = ""  # for the README
+    caption: str = "A plot of the table above"
 
     def table(self) -> str:
         lines = [self.header, ["---"] * len(self.header), *self.rows]
@@ -34,7 +35,7 @@ def publish(page: Path, readme: Path, name: str, result: Result) -> None:
     if result.figure is not None:
         (page.parent / "images").mkdir(exist_ok=True)
         result.figure.savefig(page.parent / "images" / f"bench_{name}.png")
-        body += f"![A plot of the table above](images/bench_{name}.png)\n\n"
+        body += f"![{result.caption}](images/bench_{name}.png)\n\n"
     replace_block(page, name, body)
     if result.headline:
         replace_block(readme, name, f"\n{result.headline}\n")

@@ -11,6 +11,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "examples"))
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "build" / "python"))
 import dielectric
 import long_range
+import nonlinear
 import python_layer
 import screening
 import solver
@@ -26,6 +27,8 @@ SECTIONS = {
     section.__name__: section
     for section in (
         speed.machine,
+        nonlinear.nonlinear,
+        nonlinear.nonlinear_cost,
         screening.screening,
         speed.cost,
         speed.isa,

@@ -10,7 +10,7 @@ import subprocess
 import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from importlib import metadata
+from importlib import metadata, util
 from pathlib import Path
 from typing import Any
 
@@ -95,6 +95,21 @@ def lammps(
     if process.returncode != 0:
         sys.exit(f"LAMMPS failed on {script}:\n{''.join(screen[-15:])}")
     return "".join(screen)
+
+
+def solver(*arguments: Any, **keywords: Any) -> Any:  # noqa: ANN401
+    """A polsphere.Solver, of the pip install or else of the build folder."""
+    if util.find_spec("polsphere") is None:
+        sys.path.append(str(Path(__file__).resolve().parents[1] / "build" / "python"))
+    from polsphere import Solver
+
+    return Solver(*arguments, **keywords)
+
+
+def pair_forces(of: Any, material: str, radius: float, gaps: Array) -> Array:  # noqa: ANN401
+    """A Solver's force between two equal spheres at each gap, positive if they repel."""
+    pairs = ([[0, 0, 0], [2 * radius + gap, 0, 0]] for gap in gaps)
+    return np.array([of.compute(pair, material=material).force[1, 0] for pair in pairs])
 
 
 def read_dump(path: Path) -> Array:

@@ -43,7 +43,6 @@ public:
   double *forces() { return any() ? forces_.data() : nullptr; }
   // That share for the fix's wall of this index, or 0 before any forces.
   [[nodiscard]] double force_on(const WallOwner &owner, int index) const;
-  
 
 private:
   void gather();

@@ -142,5 +142,7 @@ def _read_sphere(line: str, radius: float | None, charge: float | None, units: s
     if "charge" not in arguments_read(own):
         return Sphere(line, radius, None, own.has_radius)
     if charge is None:
-        raise ValueError(f"the material {line!r} has no charge; give charge, zeta, acid or potential")
+        raise ValueError(
+            f"the material {line!r} has no charge; give charge, zeta, acid or potential"
+        )
     return Sphere(line, radius, charge, own.has_radius)

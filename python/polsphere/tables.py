@@ -101,8 +101,13 @@ def pair_table(
     smallest_gap: the least that engines resolve; 0.01 / (kappa + 1 / the smaller radius)
     """
     electrolyte: Keywords = dict(
-        kappa=kappa, dielectric=dielectric, temperature=temperature, units=units,
-        nonlinear=nonlinear, valence=valence, pH=pH,
+        kappa=kappa,
+        dielectric=dielectric,
+        temperature=temperature,
+        units=units,
+        nonlinear=nonlinear,
+        valence=valence,
+        pH=pH,
     )
     screening = Solver(**electrolyte).kappa
     spheres = read_spheres(material, radius, charge, units)

@@ -102,7 +102,7 @@ static ps_phrase of_miss(double miss) {
 
 /* A script without zeta or bare has chosen the linear model, and is only told. */
 static void doubt_linear_pair(const ps_consultation *on, const ps_linear_pair *pair) {
-  
+
   const bool is_real = ps_has_real_surface(on->plan);
   const bool is_meant = on->context->dlvo_is_meant && on->plan->settings.order == 1;
   const bool warns = is_real && !is_meant && is_news(on, PS_LINEAR_PART, pair->error, large_error);
@@ -111,12 +111,13 @@ static void doubt_linear_pair(const ps_consultation *on, const ps_linear_pair *p
   if (!warns && !tells) return;
   const int first = (int)pair->surface[0];
   const int second = (int)pair->surface[1];
-  ps_add_note(&on->adviser->notes, warns,
-              "%s and %s stay linear; against the nonlinear equation, near their typical gap of %.2g "
-              "Debye lengths, the linear force may be %s, and DLVO's %s; %s",
-              ps_name_surface(on, first).text, ps_name_surface(on, second).text, pair->gap,
-              of_miss(pair->linear_miss).text, of_miss(pair->dlvo_miss).text,
-              ps_cure_for_linear_pair(on, first, second).text);
+  ps_add_note(
+      &on->adviser->notes, warns,
+      "%s and %s stay linear; against the nonlinear equation, near their typical gap of %.2g "
+      "Debye lengths, the linear force may be %s, and DLVO's %s; %s",
+      ps_name_surface(on, first).text, ps_name_surface(on, second).text, pair->gap,
+      of_miss(pair->linear_miss).text, of_miss(pair->dlvo_miss).text,
+      ps_cure_for_linear_pair(on, first, second).text);
 }
 
 static void doubt_equation(const ps_consultation *on, const ps_nonlinear_error *nonlinear) {
@@ -126,7 +127,8 @@ static void doubt_equation(const ps_consultation *on, const ps_nonlinear_error *
     ps_warn(
         notes,
         "the potential between the spheres stays at about %.2g kT/e, where their own counterions "
-        "screen more than the salt, so the many-body force is only rough; expect errors of several percent "
+        "screen more than the salt, so the many-body force is only rough; expect errors of several "
+        "percent "
         "or more against the nonlinear equation, or add salt",
         nonlinear->between);
   if (is_news(on, PS_CORRECTION_PART, nonlinear->cut_off,
@@ -138,25 +140,29 @@ static void doubt_equation(const ps_consultation *on, const ps_nonlinear_error *
         on->plan->settings.cutoff, ps_percent(nonlinear->cut_off).text);
 }
 
-/* A higher order or degree alone would lead to the linear equation's force, which at a high potential
- * may be further from the truth than the present one. */
+/* A higher order or degree alone would lead to the linear equation's force, which at a high
+ * potential may be further from the truth than the present one. */
 static void doubt_truncation(const ps_consultation *on, const polsphere_estimate *estimate,
                              const ps_linear_pair *pair) {
   const ps_plan *plan = on->plan;
   const bool is_meant = on->context->dlvo_is_meant && plan->settings.order == 1;
   const double order_error = is_meant ? 0 : estimate->order;
-  if (!plan->summary.contact && ps_has_real_surface(plan) && fabs(pair->linear_miss) > worth_a_line) {
+  if (!plan->summary.contact && ps_has_real_surface(plan) &&
+      fabs(pair->linear_miss) > worth_a_line) {
     const double error = fmax(order_error, estimate->degree);
     if (pair->error <= large_error && is_news(on, PS_ORDER_PART, error, large_error))
-      ps_warn(&on->adviser->notes, "the order and the degree leave a force error of about %s in the linear equation; %s",
+      ps_warn(&on->adviser->notes,
+              "the order and the degree leave a force error of about %s in the linear equation; %s",
               ps_percent(error).text,
               ps_cure_for_linear_pair(on, (int)pair->surface[0], (int)pair->surface[1]).text);
     return;
   }
-  const bool is_nonlinear = !plan->summary.contact && pair->potential > 1 && pair->gap < 2 &&
-                            ps_knows_temperature(on);
+  const bool is_nonlinear =
+      !plan->summary.contact && pair->potential > 1 && pair->gap < 2 && ps_knows_temperature(on);
   const char *caveat =
-      is_nonlinear ? "; that holds for the linear equation, and above kT/e a surface needs zeta or bare too" : "";
+      is_nonlinear
+          ? "; that holds for the linear equation, and above kT/e a surface needs zeta or bare too"
+          : "";
   doubt_degree(on, estimate, caveat);
   if (is_news(on, PS_ORDER_PART, order_error, large_error))
     ps_warn(&on->adviser->notes, "order %d leaves a force error of about %s; use order inf%s",

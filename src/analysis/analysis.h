@@ -10,8 +10,8 @@ typedef struct {
   const polsphere_system *system;
   ps_runtime runtime;
   const ps_plan *plan;
-  /* The same without contacts, once that has been needed. Single orders are the linear equation's, and
-   * so have no fitted layers either. */
+  /* The same without contacts, once that has been needed. Single orders are the linear equation's,
+   * and so have no fitted layers either. */
   ps_plan plain, of_orders, dipolar;
   ps_operator H;
   ps_series series;

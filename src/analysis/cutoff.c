@@ -103,8 +103,8 @@ static candidate try_cutoff(ps_mesh_demands mesh, polsphere_cutoff cut, double p
   return (candidate){cut, serves ? chosen.cost : INFINITY};
 }
 
-/* The mesh carries none of the nonlinear equation's pair energy. That falls off twice as fast as the
- * force, and from the gap of the layers' fit on it is under a tenth of it. */
+/* The mesh carries none of the nonlinear equation's pair energy. That falls off twice as fast as
+ * the force, and from the gap of the layers' fit on it is under a tenth of it. */
 static double cutoff_for_corrections(demands of, const ps_plan *plan, const ps_plan *given) {
   if (!ps_wants_corrections(given) || !ps_is_wide_enough(of.pair.kappa * plan->radii.largest))
     return 0;

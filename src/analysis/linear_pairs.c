@@ -44,17 +44,16 @@ static partner wall_as_partner(const ps_plan *plan, int k) {
                    plan->summary.nonlinear && plan->surfaces.wall_species[k] != PS_LEFT_LINEAR};
 }
 
-/* For unit potentials. */
-static double dlvo_force(const partner pair[2], double gap) {
-  const double distance = pair[0].radius + pair[1].radius + gap;
-  return 4 * PS_PI * pair[0].radius * pair[1].radius / distance * (1 + 1 / distance) * exp(-gap);
+double ps_dlvo_force(double first_radius, double second_radius, double gap) {
+  const double distance = first_radius + second_radius + gap;
+  return 4 * PS_PI * first_radius * second_radius / distance * (1 + 1 / distance) * exp(-gap);
 }
 
 static void add_pair(partner first, partner second, double gap, tally *sums) {
   if (gap > wide_gap || fmin(first.radius, second.radius) < least_length) return;
   gap = fmax(gap, least_length);
   const double images = (ps_square(first.potential) + ps_square(second.potential)) / 2 * exp(-gap);
-  const double square = ps_square(dlvo_force((partner[]){first, second}, gap) *
+  const double square = ps_square(ps_dlvo_force(first.radius, second.radius, gap) *
                                   (fabs(first.potential * second.potential) + images));
   sums->all += square;
   if ((first.is_corrected && second.is_corrected) ||
@@ -124,7 +123,8 @@ static void compare(const ps_study *study, const partner pair[2], ps_linear_pair
   double potentials = 1;
   for (int side = 0; side < 2; side++) {
     real[side] = real_body_of(study->plan, pair[side]);
-    linear[side] = (ps_real_body){real[side].charging, stand_in_of(study->plan, pair[side]), .p = 1};
+    linear[side] =
+        (ps_real_body){real[side].charging, stand_in_of(study->plan, pair[side]), .p = 1};
     potentials *= ps_effective_potential(&real[side].charging);
   }
   ps_fault fault = {.interrupt = study->interrupt};
@@ -133,7 +133,7 @@ static void compare(const ps_study *study, const partner pair[2], ps_linear_pair
   ps_solve_dimer(&fault, real, PS_NONLINEAR, GAPS, gaps, truth);
   ps_solve_dimer(&fault, linear, PS_LINEAR, GAPS, gaps, model);
   for (int k = 0; k < GAPS && fault.status == POLSPHERE_OK; k++) {
-    const double dlvo = potentials * dlvo_force(pair, gaps[k]);
+    const double dlvo = potentials * ps_dlvo_force(pair[0].radius, pair[1].radius, gaps[k]);
     /* Between unlike surfaces the true force may pass through zero. */
     const double scale = copysign(fmax(fabs(truth[k]), fabs(dlvo) / 2), truth[k]);
     if (scale == 0) continue;
@@ -148,10 +148,10 @@ ps_linear_pair ps_judge_linear_pairs(ps_study *study, int inner) {
   const tally sums = add_up_pairs(study, inner);
   study->work += TO_WEIGH_A_PAIR * (double)inner * study->sample.count;
   if (!(sums.linear > 0 && isfinite(sums.all))) return (ps_linear_pair){0};
-  ps_linear_pair found = {
-      .surface = {sums.pair[0].surface, sums.pair[1].surface},
-      .gap = sums.gaps / sums.linear,
-      .potential = fmax(fabs(sums.pair[0].potential), fabs(sums.pair[1].potential))};
+  ps_linear_pair found = {.surface = {sums.pair[0].surface, sums.pair[1].surface},
+                          .gap = sums.gaps / sums.linear,
+                          .potential =
+                              fmax(fabs(sums.pair[0].potential), fabs(sums.pair[1].potential))};
   if (!ps_has_real_surface(plan) && !plan->summary.oriented) return found;
   study->work += TO_COMPARE;
   compare(study, sums.pair, &found);

@@ -65,19 +65,33 @@ static double lost_correction(const ps_study *study, int i, int j) {
           2 * kept * cut.log_slope * found.value);
 }
 
+/* The cluster's own forces lack what the mesh adds, and may all be zero. DLVO's then stand in. */
 static double cut_off_error(const ps_study *study, ps_solved_cluster cluster) {
+  const ps_plan *plan = study->plan;
   const ps_sample *sample = &study->sample;
-  double square = 0;
+  const double kappa = plan->law.kappa;
+  double lost_square = 0;
+  double dlvo_square = 0;
   for (int i = 0; i < cluster.inner; i++) {
     double lost[3] = {0};
+    double dlvo[3] = {0};
     for (int j = 0; j < sample->count; j++) {
       double away[3];
       ps_subtract(3, sample->position[i], sample->position[j], away);
-      if (ps_direction(away, away) > 0) ps_add_scaled(3, lost_correction(study, i, j), away, lost);
+      if (ps_direction(away, away) == 0) continue;
+      ps_add_scaled(3, lost_correction(study, i, j), away, lost);
+      ps_add_scaled(3,
+                    sample->potential[i] * sample->potential[j] *
+                        ps_dlvo_force(kappa * sample->radius[i], kappa * sample->radius[j],
+                                      kappa * fmax(ps_sample_gap(sample, i, j), 0)),
+                    away, dlvo);
     }
-    square += ps_dot(lost, lost);
+    lost_square += ps_dot(lost, lost);
+    dlvo_square += ps_dot(dlvo, dlvo) * ps_square(ps_energy_unit(plan) * ps_correction_unit(plan));
   }
-  return sqrt(square / squared_force(cluster));
+  return lost_square > 0
+             ? sqrt(lost_square / fmax(fmax(squared_force(cluster), dlvo_square), lost_square))
+             : 0;
 }
 
 /* ---- The potential between the spheres ---- */
@@ -120,8 +134,8 @@ ps_nonlinear_error ps_study_nonlinear_error(ps_study *study, ps_solved_cluster c
   if (!ps_has_salt(&plan->settings)) return (ps_nonlinear_error){0};
   ps_nonlinear_error found = {.between = potential_between(study),
                               .pair = ps_judge_linear_pairs(study, cluster.inner)};
-  if (plan->summary.nonlinear && squared_force(cluster) > 0) {
-    found.many_body = many_body_error(study, cluster);
+  if (plan->summary.nonlinear) {
+    if (squared_force(cluster) > 0) found.many_body = many_body_error(study, cluster);
     if (plan->ewald.splitting > 0) found.cut_off = cut_off_error(study, cluster);
   }
   found.error = hypot(hypot(found.many_body, found.cut_off), found.pair.error);

@@ -74,7 +74,8 @@ bool ps_study_forces(ps_study *study, const polsphere_settings *settings,
 bool ps_study_pairs_alone(ps_study *study, const polsphere_system *system, double (*force)[3]) {
   enum { TO_SOLVE_TWO_KINDS = 10000000 };
   study->work += TO_SOLVE_TWO_KINDS * ps_square((double)study->plan->design.family_count - 1);
-  return solve(study, study->plan, &study->plan->settings, (ps_trim){.pairs_alone = true}, system, force);
+  return solve(study, study->plan, &study->plan->settings, (ps_trim){.pairs_alone = true}, system,
+               force);
 }
 
 static polsphere_status update_yardstick(ps_study *study, const polsphere_settings *settings) {

@@ -67,8 +67,8 @@ static polsphere_status check_effective_charge(const polsphere_material *materia
                      "which charges do not add up; remove %s or %s",
                      keyword, rival, keyword);
   if (material->has_bare && material->regulation > 0)
-    return ps_refuse(fault, "bare is a fixed charge, and regulation would change it; give "
-                            "regulation/p for a lone sphere's, or zeta in place of bare");
+    return ps_refuse(fault, "bare is a fixed charge, and regulation would change it;  use "
+                            "regulation/p, or give zeta in place of bare");
   return POLSPHERE_OK;
 }
 
@@ -80,8 +80,9 @@ polsphere_status ps_check_size(const polsphere_material *material, double radius
                      material->shell_thickness, radius);
   if (radius == 0 && ps_has_effective_charge(material))
     return ps_refuse(
-        fault, "a point ion (radius 0) has no surface for zeta or bare, nor for acid or base; use charge, "
-               "or give a radius");
+        fault,
+        "a point ion (radius 0) has no surface for zeta or bare, nor for acid or base; use charge, "
+        "or give a radius");
   return POLSPHERE_OK;
 }
 

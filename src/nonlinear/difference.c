@@ -11,7 +11,8 @@
 #include "model/lone_sphere.h"
 #include "nonlinear/dimer.h"
 
-/* Below the narrowest, which is 0.001 Debye lengths, the difference of the forces stays as it is. */
+/* Below the narrowest, which is 0.001 Debye lengths, the difference of the forces stays as it is.
+ */
 enum { NARROWEST_PLACE = 5, SOLVED_GAPS = PS_CORRECTION_INTERVALS + 1 - NARROWEST_PLACE };
 
 /* Of the polynomial that stands for an interval, and of the rule that integrates it. */
@@ -76,7 +77,8 @@ static polsphere_status solve_gaps(pair *of) {
 static double force_at(const pair *of, double place) {
   place = fmax(place, NARROWEST_PLACE);
   const double inward = of->axis.intervals - place;
-  const int first = (int)fmax(0, fmin(floor(inward) + 1 - GAPS_AROUND / 2.0, SOLVED_GAPS - GAPS_AROUND));
+  const int first =
+      (int)fmax(0, fmin(floor(inward) + 1 - GAPS_AROUND / 2.0, SOLVED_GAPS - GAPS_AROUND));
   double share[PS_MOST_NODES];
   ps_shares_of_nodes(&of->around, (inward - first) / (GAPS_AROUND - 1), share);
   const double gap = ps_scaled_gap_at(of->axis, place);
@@ -93,8 +95,7 @@ static void integrate(const pair *of, ps_difference *difference) {
   for (int k = axis.intervals - 1; k >= 0; k--) {
     for (int point = 0; point < rule.count; point++) {
       const double place = k + rule.place[point];
-      energy += rule.weight[point] * ps_gap_per_place(axis, place) *
-                force_at(of, place);
+      energy += rule.weight[point] * ps_gap_per_place(axis, place) * force_at(of, place);
     }
     const double gap = ps_scaled_gap_at(axis, k);
     const double unit = derjaguin_factor(of, gap) * exp(-2 * gap);

@@ -101,7 +101,8 @@ static polsphere_status set_up(workspace *work, double gap) {
 
 /* The error after a change is about its square, which the stress of a steep layer magnifies. */
 static double last_change_for(const workspace *work) {
-  const double steepness = fmax(outline(&work->body[0]).steepness, outline(&work->body[1]).steepness);
+  const double steepness =
+      fmax(outline(&work->body[0]).steepness, outline(&work->body[1]).steepness);
   return fmax(3e-3 / (1 + steepness / 10), 1e-5);
 }
 

@@ -109,7 +109,7 @@ static ps_grid_node node_at(const geometry *of, double along, double across) {
 
 static void lay_half(const geometry *of, const ps_nodes *arcs, ps_half_grid *half) {
   const double folds = stretched(of->of_levels, INFINITY);
-  ps_lobatto_nodes((int)fmin(10 + 1.2 * folds, PS_MOST_LEVELS), &half->levels);
+  ps_lobatto_nodes((int)fmin(8 + 1.25 * folds, PS_MOST_LEVELS), &half->levels);
   ps_differentiate_nodes(&half->levels, half->slope);
   for (int j = 0; j < arcs->count; j++) {
     for (int i = 0; i < half->levels.count; i++) {
@@ -137,7 +137,7 @@ void ps_lay_grid(const ps_grid_body bodies[2], double gap, ps_grid *grid) {
                             (2 * distance - gap)) /
                        (2 * distance);
   const stretch of_arcs = {1, 2 + reach_square(bodies) / ps_square(focus)};
-  ps_gauss_nodes((int)fmin(14 + 1.5 * stretched(of_arcs, INFINITY), PS_MOST_NODES), &grid->arcs);
+  ps_gauss_nodes((int)fmin(10 + 1.5 * stretched(of_arcs, INFINITY), PS_MOST_NODES), &grid->arcs);
   ps_differentiate_nodes(&grid->arcs, grid->slope);
   for (int side = 0; side < 2; side++) {
     const double own = bodies[side].radius;

@@ -189,7 +189,8 @@ static void give_all_one_degree(ps_plan *plan) {
   plan->summary.nmax_wanted = given == POLSPHERE_NMAX_AUTO ? ps_series_degree(plan) : given;
   plan->summary.nmax = (int)fmin(plan->summary.nmax_wanted, POLSPHERE_MAX_NMAX);
   for (ps_role *role = plan->roles; role < plan->roles + plan->material_count; role++)
-    *role = (ps_role){role->radii, plan->summary.nmax, .collective = role->radii.largest > 0 && !plan->trim.pairs_alone};
+    *role = (ps_role){role->radii, plan->summary.nmax,
+                      .collective = role->radii.largest > 0 && !plan->trim.pairs_alone};
 }
 
 polsphere_status ps_choose_degrees(ps_runtime *runtime, ps_plan *plan, int highest) {

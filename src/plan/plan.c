@@ -163,7 +163,7 @@ static polsphere_status follow(ps_runtime *runtime, const ps_plan *base, ps_plan
   plan->radii = base->radii;
   plan->few_until = base->few_until;
   plan->solved_spheres = base->solved_spheres;
-  
+
   plan->ewald = base->ewald;
   plan->mesh_basis = base->mesh_basis;
   plan->sphere_count = base->sphere_count;

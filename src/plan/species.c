@@ -30,8 +30,8 @@ typedef struct {
 /* The nodes of a spread lie at fixed kappa a, so that they serve again for other radii. The
  * potential of a given charge changes faster with the radius than any other. */
 static demand place_nodes(double kappa, ps_radii radii, ps_species *species) {
-  species->spacing = species->material.has_bare ? 0.2 : 0.4;
-  species->slots_per_node = species->material.has_bare ? 6 : 8;
+  species->spacing = species->material.has_bare ? 0.2 : 0.55;
+  species->slots_per_node = species->material.has_bare ? 6 : 11;
   species->typical_radius = radii.largest;
   species->anchor = ps_core_radius(&species->material, radii.largest);
   if (radii.smallest_sphere == radii.largest) return (demand){1, 1};

@@ -23,6 +23,7 @@ protected:
     const char *inherited = std::getenv("PATH");
     Launch launch;
     launch.environment = {"LAMMPS_PLUGIN_PATH=plugins", "PYTHONDONTWRITEBYTECODE=1",
+                          "PYTHONPATH=" POLSPHERE_BINARY_DIR "/python",
                           "PATH=" + std::filesystem::path(POLSPHERE_LMP).parent_path().string() +
                               ":" + (inherited != nullptr ? inherited : "")};
     arguments.insert(arguments.begin(), POLSPHERE_PYTHON);

@@ -204,7 +204,7 @@ TEST_F(MaterialFile, AFaultIsRefusedWithItsFileAndLine) {
            {"", "1: the file is empty"},
            {"# nothing\n", "1: the file ends with no material"},
            {"# UNITS: reel\na 2", "1: UNITS is 'reel'"},
-           {"# FORMAT: 3\na 2", "1: FORMAT is '3'"},
+           {"# FORMAT: 4\na 2", "1: FORMAT is '4'"},
            {"# UNITS: si\n# UNITS: cgs\na 2", "2: 'UNITS: cgs' comes after"},
            {"a 2\n# UNITS: cgs\nb 2", "2: 'UNITS: cgs' comes after"},
            {"b 2\na\n", "2: eps is missing"},
