@@ -23,7 +23,7 @@ ComputePolsphere::ComputePolsphere(LAMMPS *lmp, int count, char **words)
     fail(lmp, compose("compute polsphere describes the whole solve; use the group all, not {}",
                       words[1]));
   vector_flag = 1;
-  size_vector = of_errors_ ? 5 : 4;
+  size_vector = of_errors_ ? 6 : 4;
   extvector = 0;
   vector = values_.data();
 }
@@ -41,8 +41,9 @@ void ComputePolsphere::compute_vector() {
   const PairPolsphere &pair = PairPolsphere::find(lmp, STYLE, instance_);
   if (of_errors_) {
     const polsphere_estimate &estimate = pair.errors().latest();
-    values_ = {estimate.degree, estimate.order, estimate.cutoff,
-               static_cast<double>(pair.errors().latest_step()), estimate.mesh};
+    values_ = {estimate.degree, estimate.order,
+               estimate.cutoff, static_cast<double>(pair.errors().latest_step()),
+               estimate.mesh,   estimate.nonlinear};
     return;
   }
   const polsphere_report &report = pair.report();

@@ -19,7 +19,7 @@ public:
 private:
   int instance_ = 0;
   bool of_errors_ = false;
-  std::array<double, 5> values_{};
+  std::array<double, 6> values_{};
 };
 
 } // namespace LAMMPS_NS::Polsphere

@@ -179,7 +179,7 @@ void Mirror::enrol_types() {
 void Mirror::make_plan() {
   check_longrange(lmp, input_.style.settings);
   together(lmp, [&] { settings_ = complete_settings(lmp, handle_, input_.style); });
-  settings_.contact = contact_beside_bonds(lmp, settings_.contact, fractional_weight_);
+  settings_.contact = contact_beside_bonds(lmp, settings_, fractional_weight_);
   together(lmp, [&] { handle_.require(polsphere_configure(handle_.get(), &settings_)); });
   const polsphere_system spheres = spheres_in_box();
   handle_.check(polsphere_prepare(handle_.get(), &spheres, &plan_));

@@ -37,14 +37,14 @@ void check_atom_style(LAMMPS *lmp, const Descriptions &types) {
   }
 }
 
-polsphere_contact contact_beside_bonds(LAMMPS *lmp, polsphere_contact typed,
+polsphere_contact contact_beside_bonds(LAMMPS *lmp, const polsphere_settings &typed,
                                        double fractional_weight) {
-  if (fractional_weight == 0) return typed;
-  if (typed == POLSPHERE_CONTACT_YES)
-    fail(lmp,
-         compose("contact yes cannot take the special_bonds coul weight {:g}, since a close pair "
-                 "is solved at its full coupling; use weights of 0 and 1, or contact no",
-                 fractional_weight));
+  if (fractional_weight == 0) return typed.contact;
+  const std::string keyword = typed.contact == POLSPHERE_CONTACT_YES ? "contact" : "nonlinear";
+  if (typed.contact == POLSPHERE_CONTACT_YES || typed.nonlinear == POLSPHERE_NONLINEAR_YES)
+    fail(lmp, compose("{0} yes cannot take the special_bonds coul weight {1:g}, since a close pair "
+                      "is solved at its full coupling; use weights of 0 and 1, or {0} no",
+                      keyword, fractional_weight));
   return POLSPHERE_CONTACT_NO;
 }
 

@@ -12,7 +12,7 @@ namespace LAMMPS_NS::Polsphere {
 // The atoms must bring what the descriptions leave out.
 void check_atom_style(LAMMPS *lmp, const Descriptions &types);
 // A weight would scale the solved pair, where special_bonds means to scale its coupling.
-polsphere_contact contact_beside_bonds(LAMMPS *lmp, polsphere_contact typed,
+polsphere_contact contact_beside_bonds(LAMMPS *lmp, const polsphere_settings &typed,
                                        double fractional_weight);
 void check_computes(LAMMPS *lmp);
 void check_kspace(LAMMPS *lmp);

@@ -24,13 +24,22 @@ static void append(ps_phrase *list, const char *item) {
                  strlen(list->text) < sizeof list->text / 2 ? item : "...");
 }
 
+/* A host does without contacts where bonds scale some pair. */
+static bool host_forbids_contacts(const ps_consultation *on) {
+  return on->plan->settings.contact == POLSPHERE_CONTACT_NO &&
+         on->context->style->settings.contact != POLSPHERE_CONTACT_NO;
+}
+
 /* The keywords that keep every pair linear. */
-static ps_phrase hindering_keywords(const polsphere_settings *settings) {
+static ps_phrase hindering_keywords(const ps_consultation *on) {
+  const polsphere_settings *settings = &on->plan->settings;
   ps_phrase list = {""};
   if (settings->nonlinear == POLSPHERE_NONLINEAR_NO) append(&list, "nonlinear no");
   if (settings->order != POLSPHERE_ORDER_INF)
     append(&list, ps_say("order %d", settings->order).text);
-  if (settings->contact == POLSPHERE_CONTACT_NO) append(&list, "contact no");
+  if (settings->contact == POLSPHERE_CONTACT_NO)
+    append(&list,
+           host_forbids_contacts(on) ? "special_bonds weights between 0 and 1" : "contact no");
   if (settings->nmax != POLSPHERE_NMAX_AUTO && settings->contact != POLSPHERE_CONTACT_YES &&
       settings->nonlinear != POLSPHERE_NONLINEAR_YES)
     append(&list, ps_say("nmax %d", settings->nmax).text);
@@ -53,7 +62,7 @@ static ps_phrase surfaces_left_linear(const ps_consultation *on) {
 
 static void log_equation(const ps_consultation *on) {
   ps_notes *notes = &on->adviser->notes;
-  const ps_phrase keywords = hindering_keywords(&on->plan->settings);
+  const ps_phrase keywords = hindering_keywords(on);
   if (!on->plan->summary.nonlinear) {
     ps_log(notes, "all pairs stay linear%s%s", *keywords.text ? ", under " : "", keywords.text);
     return;
@@ -61,6 +70,16 @@ static void log_equation(const ps_consultation *on) {
   const ps_phrase linear = surfaces_left_linear(on);
   ps_log(notes, "pairs follow the nonlinear Poisson-Boltzmann equation%s%s%s",
          *linear.text ? ", but those with " : "", linear.text, *linear.text ? " stay linear" : "");
+}
+
+static void doubt_bonds(const ps_consultation *on) {
+  const polsphere_settings *typed = &on->context->style->settings;
+  if (host_forbids_contacts(on) && ps_allows_contacts(typed) &&
+      typed->nonlinear == POLSPHERE_NONLINEAR_AUTO && ps_raises(on, PS_OBSTACLE))
+    ps_warn(
+        &on->adviser->notes,
+        "special_bonds scales some pair, which rules out solved pairs, so all pairs stay linear; "
+        "use weights of 0 and 1, or give nonlinear no to accept that");
 }
 
 static void doubt_obstacle(const ps_consultation *on) {
@@ -83,6 +102,7 @@ void ps_advise_on_equation(const ps_consultation *on) {
   const int first = on->adviser->notes.count;
   log_equation(on);
   ps_drop_if_repeated(&on->adviser->notes, first, &on->adviser->logged_equation);
+  doubt_bonds(on);
   doubt_obstacle(on);
 }
 
@@ -96,7 +116,7 @@ ps_phrase ps_cure_for_linear_pair(const ps_consultation *on, int first, int seco
   if (is_patterned(plan, first) || is_patterned(plan, second))
     return ps_say("a pattern has no nonlinear model, so trust only wider gaps");
   if (plan->surfaces.obstacle != PS_NO_OBSTACLE) return ps_say("trust only wider gaps");
-  const ps_phrase keywords = hindering_keywords(&plan->settings);
+  const ps_phrase keywords = hindering_keywords(on);
   const bool are_real = is_real(plan, first) && is_real(plan, second);
   return ps_say("to follow the nonlinear equation, %s%s%s%s",
                 are_real ? "" : "give every charged surface by zeta or bare",

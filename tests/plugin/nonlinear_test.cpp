@@ -77,7 +77,11 @@ TEST_P(Nonlinear, TheLogDescribesEachSurfaceAndThePairs) {
 
 TEST_P(Nonlinear, ALinearRunIsToldHowFarOffItIs) {
   const Outcome out =
-      run(silica_in("1mM", "nonlinear no") + "pair_coeff * * 2.5 radius 50 zeta -50mV\nrun 0\n");
+      run(silica_in("1mM", "nonlinear no") +
+          "pair_coeff * * 2.5 radius 50 zeta -50mV\ncompute error all polsphere estimate\n"
+          "thermo_style custom step c_error[6]\nrun 0\n" +
+          print("error", "c_error[6]"));
+  EXPECT_GT(out.value("error"), 0.3);
   EXPECT_TRUE(
       warned_once(out, {"type 1 and type 1 stay linear", "too strong", "remove nonlinear no"}));
 }
@@ -87,6 +91,20 @@ TEST_P(Nonlinear, ARampPastTheLimitGoesOnWithAWarning) {
                           "variable k equal ramp(0.0024,0.0016)\n"
                           "fix salt all adapt 1 pair polsphere kappa * * v_k\nrun 4 post no\n");
   EXPECT_TRUE(warned_once(out, {"type 1 has kappa a = 0.0", "stay linear"}));
+}
+
+TEST_P(Nonlinear, ABondThatScalesAPairKeepsAllLinear) {
+  const auto bonded = [](const std::string &keywords) {
+    return "atom_style full\nregion box block -9 9 -9 9 -9 9\n"
+           "create_box 1 box bond/types 1 extra/bond/per/atom 1 extra/special/per/atom 1\nmass 1 "
+           "1\n"
+           "create_atoms 1 single -1.2 0 0\ncreate_atoms 1 single 1.2 0 0\nbond_style zero\n"
+           "bond_coeff 1\nspecial_bonds coul 0.5 1 1\ncreate_bonds single/bond 1 1 2\n"
+           "pair_style polsphere 3 3 " +
+           keywords + "\npair_coeff * * 0.03 radius 1 zeta 2\nrun 0\n";
+  };
+  EXPECT_TRUE(warned_once(run(bonded("")), {"special_bonds scales some pair", "stay linear"}));
+  EXPECT_TRUE(refused(run(bonded("nonlinear yes")), {"nonlinear yes", "weight 0.5"}));
 }
 
 TEST(NonlinearMesh, CutoffAutoCoversTheCorrectionAndAShortOneIsDoubted) {
