@@ -49,7 +49,7 @@ def mirrored(rows: support.Array) -> tuple[support.Array, support.Array]:
 
 
 def liquid_errors(rows: support.Array) -> list[float]:
-    """Of each model, and then the estimate's figure for the first."""
+    """Of each model, and then the sum of the estimate's parts for the first."""
     positions, exact = mirrored(rows)
     spheres = {
         "material": [f"1e-6 radius {radius} zeta {zeta}" for radius, zeta in rows[:, [1, 5]]],
@@ -58,7 +58,8 @@ def liquid_errors(rows: support.Array) -> list[float]:
     }
     solvers = [support.solver(1, 12, estimate=False, **model) for model in MODELS.values()]
     forces = [4 * np.pi * solver.compute(positions, **spheres).force for solver in solvers]
-    estimate = solvers[0].estimate_error(positions, **spheres).nonlinear
+    parts = solvers[0].estimate_error(positions, **spheres)
+    estimate = parts.degree + parts.cutoff + parts.nonlinear
     return [*(relative_error(force, exact) for force in forces), estimate]
 
 
@@ -87,31 +88,29 @@ def describe(name: str, rows: support.Array) -> tuple[str, str, str, str]:
     return name, f"{radius:g}", f"{32 * 4 * np.pi / 3 * (radius / edge) ** 3:.2g}", zetas
 
 
-def headline(errors: dict[str, list[float]]) -> str:
-    ours, linear, dlvo, _ = zip(*errors.values())
+def headline(spheres: support.Array, errors: dict[str, list[float]]) -> str:
+    ours, linear, dlvo, _ = (list(map(percent, sorted(model))) for model in zip(*errors.values()))
     worst = max(errors, key=lambda name: errors[name][0])
-    return (
-        textwrap.fill(
-            f"Against finite elements for the nonlinear equation, in {len(errors)} liquids with kappa a "
-            f"from 1 to 10 and 45 to 80 mV, the RMS force error under the defaults is "
-            f"{percent(min(ours))} to {percent(sorted(ours)[-2])}, and {percent(max(ours))} in the worst, "
-            f"a {worst} one. The linear model is {percent(min(linear))} to {percent(max(linear))} off, "
-            f"and DLVO {percent(min(dlvo))} to {percent(max(dlvo))}.",
-            100,
-        )
-        + "\n"
+    radii, zetas = spheres[:, 1], MILLIVOLTS * abs(spheres[:, 5])
+    sentences = (
+        f"Against finite elements for the nonlinear equation, in {len(errors)} liquids with kappa "
+        f"a from {min(radii):g} to {max(radii):g} and {min(zetas):.0f} to {max(zetas):.0f} mV, the "
+        f"RMS force error under the defaults is {ours[0]} to {ours[-2]}, and {ours[-1]} in the "
+        f"worst, a {worst} one. The linear model is {linear[0]} to {linear[-1]} off, and DLVO "
+        f"{dlvo[0]} to {dlvo[-1]}."
     )
+    return textwrap.fill(sentences, 100) + "\n"
 
 
 def nonlinear(_bench: Bench) -> Result:
-    table = np.loadtxt(LIQUIDS, dtype=str)
+    table = np.array([line.split() for line in LIQUIDS.read_text().splitlines() if line[0] != "#"])
     names = dict.fromkeys(map(str, table[:, 0]))
     liquids = {name: table[table[:, 0] == name, 1:].astype(float) for name in names}
     errors = {name: liquid_errors(rows) for name, rows in liquids.items()}
     rows = [(*describe(name, liquids[name]), *map(percent, errors[name])) for name in liquids]
     header = ("liquid", "kappa a", "volume fraction", "zeta, mV", *MODELS, "polsphere's estimate")
     caption = "The force between two latex spheres: polsphere's lies on the true one"
-    return Result(header, rows, plot_dimer(), headline(errors), caption)
+    return Result(header, rows, plot_dimer(), headline(table[:, 1:].astype(float), errors), caption)
 
 
 def seconds_for_tables(kappa: float, radii: support.Array) -> float:
@@ -146,8 +145,8 @@ def nonlinear_cost(bench: Bench) -> Result:
     header = ("kappa a", f"time against `{YUKAWA}`", "with `nonlinear no`", "force error")
     times = [float(str(row[1])) for row in rows]
     sentence = (
-        f"At 51 mV and a volume fraction of 0.3, with kappa a from {rows[0][0]} to {rows[-1][0]}, a "
-        f"Brownian step under `{FAST}` takes {min(times)} to {max(times)} times as long as under "
+        f"At 51 mV and a volume fraction of 0.3, with kappa a from {rows[0][0]} to {rows[-1][0]}, "
+        f"a Brownian step under `{FAST}` takes {min(times)} to {max(times)} times as long as under "
         f"`{YUKAWA}`."
     )
     header_end = ("tables, s: one radius", "a twofold spread")

@@ -11,7 +11,6 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "examples"))
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "build" / "python"))
 import dielectric
 import long_range
-import nonlinear
 import python_layer
 import screening
 import solver
@@ -19,6 +18,8 @@ import speed
 import walls
 from measure import Bench
 from page import publish
+
+import nonlinear
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGE = ROOT / "docs" / "performance.md"

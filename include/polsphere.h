@@ -663,8 +663,7 @@ typedef struct {
   double cost;       /* of another such estimate, roughly, in timesteps; 0 if unknown */
   double mesh;       /* under longrange: from the mesh and the cutoff, whose own part is then 0 */
   /* Against the nonlinear equation, where the others are against the model in use: that of the
-   * many-body part, and of pairs that stay linear. 0 unless some surface has zeta, bare or groups.
-   */
+   * many-body part, and of pairs that stay linear. 0 without zeta, bare or ionizable groups. */
   double nonlinear;
 } polsphere_estimate;
 

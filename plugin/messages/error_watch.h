@@ -25,7 +25,6 @@ public:
 private:
   bool count_timestep(Step step);
   [[nodiscard]] bool is_due() const;
-
   bool estimate(polsphere_system system);
   void estimate_first(const polsphere_system &system);
   void estimate_again(const polsphere_system &system);

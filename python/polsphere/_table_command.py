@@ -97,7 +97,8 @@ def _make_table(arguments: argparse.Namespace) -> PairTable:
             f"there are {len(arguments.material)} materials, and a table takes one or two; put "
             "the words of each in quotes"
         )
-    names = "kappa dielectric units temperature cutoff smallest_gap nonlinear valence pH".split()
+    electrolyte = "kappa", "dielectric", "units", "temperature", "nonlinear", "valence", "pH"
+    names = *electrolyte, "cutoff", "smallest_gap"
     return pair_table(
         arguments.material,
         radius=_one_or_list(arguments.radius),

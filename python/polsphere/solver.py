@@ -53,7 +53,7 @@ class Solver:
         contact: bool | str = "auto",
         nonlinear: bool | str | None = None,
         valence: Sequence[int] | None = None,
-        pH: float | None = None,  # noqa: N803
+        pH: float | None = None,
         longrange: bool | str = False,
         smooth: float | None = None,
         efield: ArrayLike | None = None,

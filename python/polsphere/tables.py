@@ -90,7 +90,7 @@ def pair_table(
     smallest_gap: float | None = None,
     nonlinear: bool | str | None = None,
     valence: Sequence[int] | None = None,
-    pH: float | None = None,  # noqa: N803
+    pH: float | None = None,
 ) -> PairTable:
     """Solves two uniform spheres at every gap. Bad input raises ValueError.
 

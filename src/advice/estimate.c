@@ -102,7 +102,6 @@ static ps_phrase of_miss(double miss) {
 
 /* A script without zeta or bare has chosen the linear model, and is only told. */
 static void doubt_linear_pair(const ps_consultation *on, const ps_linear_pair *pair) {
-
   const bool is_real = ps_has_real_surface(on->plan);
   const bool is_meant = on->context->dlvo_is_meant && on->plan->settings.order == 1;
   const bool warns = is_real && !is_meant && is_news(on, PS_LINEAR_PART, pair->error, large_error);
@@ -128,8 +127,7 @@ static void doubt_equation(const ps_consultation *on, const ps_nonlinear_error *
         notes,
         "the potential between the spheres stays at about %.2g kT/e, where their own counterions "
         "screen more than the salt, so the many-body force is only rough; expect errors of several "
-        "percent "
-        "or more against the nonlinear equation, or add salt",
+        "percent or more against the nonlinear equation, or add salt",
         nonlinear->between);
   if (is_news(on, PS_CORRECTION_PART, nonlinear->cut_off,
               clearly_above_aim * fmax(ps_aim(&on->plan->settings), nonlinear->many_body)))

@@ -13,7 +13,6 @@ polsphere_status ps_open_analysis(ps_analysis *analysis, const ps_runtime *runti
 }
 
 polsphere_status ps_close_analysis(ps_analysis *analysis, polsphere_status status) {
-
   ps_pool_free(&analysis->runtime.pool);
   return status;
 }

@@ -96,8 +96,8 @@ static double cut_off_error(const ps_study *study, ps_solved_cluster cluster) {
 
 /* ---- The potential between the spheres ---- */
 
-/* At the edge of a spherical cell that no field leaves. The volume is in Debye lengths, over 4 pi
- * / 3. */
+/* At the edge of a spherical cell that no field leaves. The solvent's volume is in Debye lengths,
+ * and lacks the factor 4 pi / 3. */
 static double edge_potential(const ps_study *study, int i, double solvent) {
   const double kappa = study->plan->settings.kappa;
   const double a = kappa * study->sample.radius[i];
@@ -111,8 +111,7 @@ static double edge_potential(const ps_study *study, int i, double solvent) {
   return study->sample.potential[i] * (1 + a + stiffness) / (fall + stiffness * value);
 }
 
-/* From the density of the sample's innermost spheres, if they are enough to enclose some solvent.
- */
+/* From the density of the sample's innermost spheres, if they enclose some solvent. */
 static double potential_between(const ps_study *study) {
   enum { FEWEST = 13, MOST = 40 };
   const ps_sample *sample = &study->sample;

@@ -1,9 +1,8 @@
 #include "analysis/widest_gap.h"
 
-#include "model/stand_in.h"
-
 #include "math/vector3.h"
 #include "model/box.h"
+#include "model/stand_in.h"
 
 /* ---- Where neighbours may sit ---- */
 

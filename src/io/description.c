@@ -69,7 +69,6 @@ static polsphere_status take_dipole(parser *in) {
 }
 
 static polsphere_status take_regulation(parser *in) { return ps_take_regulation(in->surface); }
-
 static polsphere_status take_regulation_p(parser *in) { return ps_take_regulation_p(in->surface); }
 static polsphere_status take_acid(parser *in) { return ps_take_groups(in->surface, false); }
 static polsphere_status take_base(parser *in) { return ps_take_groups(in->surface, true); }

@@ -62,8 +62,7 @@ static polsphere_status read_format(scanner *in, const char *line) {
   if (!is_certain(in, &format) && !ps_is_digit(format.value[0])) return POLSPHERE_OK;
   return ps_refuse(in->fault,
                    "FORMAT is '%s', and polsphere " POLSPHERE_VERSION
-                   " reads formats 1 to 3; correct "
-                   "the tag or use a newer release",
+                   " reads formats 1 to 3; correct the tag or use a newer release",
                    ps_show(format.value).text);
 }
 

@@ -59,6 +59,7 @@ static polsphere_status take_regulation(parser *in) { return ps_take_regulation(
 static polsphere_status take_regulation_p(parser *in) {
   return ps_take_regulation_p(surface_of(in));
 }
+
 static polsphere_status take_acid(parser *in) { return ps_take_groups(surface_of(in), false); }
 static polsphere_status take_base(parser *in) { return ps_take_groups(surface_of(in), true); }
 static polsphere_status take_stern(parser *in) { return ps_take_stern(surface_of(in)); }

@@ -45,7 +45,6 @@ static void add_groups(const polsphere_settings *settings, const polsphere_chemi
 
 static ps_real_body reduce(const polsphere_settings *settings, reduction per, ps_boundary boundary,
                            double radius, const polsphere_chemistry *chemistry) {
-
   ps_real_body body = {{.valence = ps_valence_of(settings), .radius = radius},
                        ps_reduced_boundary(boundary, per.length),
                        .p = chemistry->has_p ? chemistry->p : 1};

@@ -67,7 +67,7 @@ static polsphere_status check_effective_charge(const polsphere_material *materia
                      "which charges do not add up; remove %s or %s",
                      keyword, rival, keyword);
   if (material->has_bare && material->regulation > 0)
-    return ps_refuse(fault, "bare is a fixed charge, and regulation would change it;  use "
+    return ps_refuse(fault, "bare is a fixed charge, and regulation would change it; use "
                             "regulation/p, or give zeta in place of bare");
   return POLSPHERE_OK;
 }

@@ -1,7 +1,6 @@
 #include "model/wall.h"
 
 #include "base/hash.h"
-
 #include "model/settings.h"
 
 static bool is_metal(const polsphere_wall *wall) {
@@ -42,9 +41,8 @@ static polsphere_status check_charge(const polsphere_wall *wall, ps_fault *fault
   if (wall->has_zeta && wall->has_bare)
     return ps_refuse(fault, "a wall has both zeta and bare %g; give one", wall->bare);
   if (wall->has_bare && wall->regulation > 0)
-    return ps_refuse(fault,
-                     "a wall's bare is a fixed charge, and regulation would change it;  give "
-                     "regulation/p, or zeta in place of bare");
+    return ps_refuse(fault, "a wall's bare is a fixed charge, and regulation would change it; give "
+                            "regulation/p, or zeta in place of bare");
   const char *charge = is_real ? keyword : wall->sigma != 0 ? "sigma" : NULL;
   return ps_check_chemistry(&wall->chemistry,
                             (ps_beside_chemistry){charge, is_real, wall->regulation > 0}, fault);

@@ -11,8 +11,7 @@
 #include "model/lone_sphere.h"
 #include "nonlinear/dimer.h"
 
-/* Below the narrowest, which is 0.001 Debye lengths, the difference of the forces stays as it is.
- */
+/* Below the narrowest gap, 0.001 Debye lengths, the difference of the forces stays as it is. */
 enum { NARROWEST_PLACE = 5, SOLVED_GAPS = PS_CORRECTION_INTERVALS + 1 - NARROWEST_PLACE };
 
 /* Of the polynomial that stands for an interval, and of the rule that integrates it. */

@@ -52,7 +52,6 @@ static bool join_halves(workspace *work) {
 /* Returns the largest change in the exponent of an ion's density, or NaN. A step that is shortened
  * to the logarithm of that always lowers the free energy. */
 static double take_step(workspace *work) {
-
   if (!solve_half(work, 0) || !solve_half(work, 1) || !join_halves(work)) return NAN;
   double largest = 0;
   for (int side = 0; side < 2; side++)

@@ -23,14 +23,12 @@ static double shortfall(void *context, double share) {
   fit *of = context;
   double force = 0;
   of->linear[0].boundary.layer = of->linear[1].boundary.layer = layer_of(share);
-
   ps_solve_dimer(of->fault, of->linear, PS_LINEAR, 1, &fitted_gap, &force);
   return of->true_force - force;
 }
 
 static polsphere_status find_layer(void *context, double *layer) {
   fit *of = context;
-
   PS_TRY(ps_solve_dimer(of->fault, of->real, PS_NONLINEAR, 1, &fitted_gap, &of->true_force));
   *layer = layer_of(ps_find_root(shortfall, of, 0, thickest_layer / (1 + thickest_layer), 1e-4));
   return of->fault->status == POLSPHERE_OUT_OF_MEMORY ? of->fault->status : POLSPHERE_OK;

@@ -1,5 +1,4 @@
-/* Results that took long to find. Each is known by a hash of its whole problem, so none goes stale.
- */
+/* Costly results. Each is known by a hash of its whole problem, so none goes stale. */
 #ifndef PS_MEMO_H
 #define PS_MEMO_H
 

@@ -8,8 +8,7 @@
  * radii nor on the order of the look-ups. The slots span a ratio of radii of 3000. */
 enum { NODES_PER_E_FOLD = 32, SLOTS = 256 };
 
-/* An entry is known by its whole problem, so it cannot go stale, and derived plans share the table.
- */
+/* An entry is known by its whole problem, so none goes stale. Derived plans share the table. */
 struct ps_solved_sphere {
   uint64_t problem;
   double effective_potential;

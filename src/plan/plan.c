@@ -151,7 +151,6 @@ polsphere_status ps_make_plan(ps_runtime *runtime, const polsphere_system *syste
   PS_TRY(ps_provide_effective_charges(runtime, plan));
   PS_TRY(ps_survey_box(runtime, system, plan));
   PS_TRY(ps_plan_surfaces(runtime, plan));
-
   return plan_for_survey(runtime, true, plan);
 }
 
@@ -163,7 +162,6 @@ static polsphere_status follow(ps_runtime *runtime, const ps_plan *base, ps_plan
   plan->radii = base->radii;
   plan->few_until = base->few_until;
   plan->solved_spheres = base->solved_spheres;
-
   plan->ewald = base->ewald;
   plan->mesh_basis = base->mesh_basis;
   plan->sphere_count = base->sphere_count;

@@ -53,8 +53,7 @@ static polsphere_status leave_linear(ps_runtime *runtime, ps_plan *plan) {
 
 bool ps_is_wide_enough(double kappa_a) { return kappa_a >= least_kappa_a; }
 
-/* The counterions' layer thins as the exponential of half their energy, and the grid must follow.
- */
+/* The counterions' layer thins exponentially with their energy, and the grid must follow. */
 double ps_highest_potential(ps_valence valence, double sign) {
   return fmin(12, 24 / ps_counterion_valence(valence, sign));
 }

@@ -1,5 +1,4 @@
-/* Finds what the linear model takes for each surface, and which pairs the nonlinear equation gets.
- */
+/* What the linear model takes for each surface, and which pairs the nonlinear equation gets. */
 #ifndef PS_SURFACES_H
 #define PS_SURFACES_H
 

@@ -59,7 +59,6 @@ static void add_outside_energy(ps_answer *answer, const ps_operator *H) {
 void ps_write_outputs(ps_answer *answer, ps_operator *H) {
   const bool in_field = ps_has_outside_field(&H->outside);
   if (in_field && answer->wants_energy) add_outside_energy(answer, H);
-
   if (H->wanted.torque)
     ps_for_each(H->runtime, H->spheres.owned, write_torques, &(writing){answer, H});
   ps_write_forces(H, answer->polarization, answer->wants_energy ? answer->energy : NULL,

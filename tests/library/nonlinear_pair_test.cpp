@@ -177,7 +177,8 @@ TEST(ARisingKappa, GivesTheForceOfAFreshStart) {
   charged.bare = alone({4, surface(3)}).bare;
   Scene scene = two({4, charged}, {6, ionizable(-100, 7, 40)}, 0.5);
   Solver solver(scene);
-  for (int step = 0; step <= 12; step++, scene.settings.kappa *= 1.03) {
+  for (int step = 0; step <= 12; step++) {
+    scene.settings.kappa = kappa * std::pow(1.03, step);
     solver.check(polsphere_configure(solver.handle(), &scene.settings));
     const Result result = solver.compute();
     if (step % 3 == 0) {

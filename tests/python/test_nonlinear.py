@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-
 from polsphere import Solver, pair_table
 from polsphere.__main__ import main
 
