@@ -10,6 +10,7 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "examples"))
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "build" / "python"))
 import dielectric
+import equation
 import long_range
 import python_layer
 import screening
@@ -19,8 +20,6 @@ import walls
 from measure import Bench
 from page import publish
 
-import nonlinear
-
 ROOT = Path(__file__).resolve().parents[1]
 PAGE = ROOT / "docs" / "performance.md"
 OWN_PAGES = {"python": ROOT / "docs" / "python.md"}
@@ -28,8 +27,8 @@ SECTIONS = {
     section.__name__: section
     for section in (
         speed.machine,
-        nonlinear.nonlinear,
-        nonlinear.nonlinear_cost,
+        equation.nonlinear,
+        equation.nonlinear_cost,
         screening.screening,
         speed.cost,
         speed.isa,

@@ -1,6 +1,6 @@
 #include "model/chemistry.h"
 
-#include "model/material.h"
+#include "model/input_ranges.h"
 
 static const char *keyword_of(const polsphere_group *group) {
   return group->is_base ? "base" : "acid";

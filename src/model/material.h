@@ -3,19 +3,9 @@
 #define PS_MATERIAL_H
 
 #include "model/chemistry.h"
+#include "model/input_ranges.h"
 
-#include <math.h>
-
-/* Beyond these a square or a product of inputs would overflow. */
-#define PS_LARGEST_INPUT 1e50
-#define PS_SMALLEST_LENGTH 1e-30
-
-enum {
-  PS_MAX_MATERIALS = 1000000,
-  PS_MAX_POINTS = 1000000,
-  PS_MAX_CAPS = 1000,
-  PS_LARGEST_PH = 100
-};
+enum { PS_MAX_MATERIALS = 1000000, PS_MAX_POINTS = 1000000, PS_MAX_CAPS = 1000 };
 
 polsphere_status ps_check_material(const polsphere_material *material, ps_fault *fault);
 
@@ -55,16 +45,6 @@ static inline bool ps_has_shell(const polsphere_material *material) {
 /* Where the charges are. Without a shell, it is the sphere's own. */
 static inline double ps_core_radius(const polsphere_material *material, double radius) {
   return radius - material->shell_thickness;
-}
-
-static inline bool ps_within(double value, double low, double high) {
-  return value >= low && value <= high;
-}
-
-static inline bool ps_is_moderate(double value) { return fabs(value) <= PS_LARGEST_INPUT; }
-
-static inline bool ps_is_radius(double value) {
-  return value == 0 || ps_within(value, PS_SMALLEST_LENGTH, PS_LARGEST_INPUT);
 }
 
 #endif
