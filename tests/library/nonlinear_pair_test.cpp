@@ -187,6 +187,20 @@ TEST(ARisingKappa, GivesTheForceOfAFreshStart) {
   }
 }
 
+TEST(ANewAcidityOrWall, GivesTheForceOfAFreshStart) {
+  Scene scene = electrolyte();
+  scene.add({0, 0, 4.5 / kappa}, 4 / kappa, 0, ionizable(-100, 7, 40));
+  scene.walls = {wall_of(surface(-3))};
+  Solver solver(scene);
+  solver.compute();
+  scene.settings.pH += 1;
+  solver.check(polsphere_configure(solver.handle(), &scene.settings));
+  EXPECT_LT(difference(solver.compute(), solve(scene)), 1e-9);
+  scene.walls[0].zeta /= 2;
+  solver.check(polsphere_set_walls(solver.handle(), 1, scene.walls.data()));
+  EXPECT_LT(difference(solver.compute(), solve(scene)), 1e-9);
+}
+
 TEST(Contact, IsPassedWithoutAJumpInTheForceOrTheEnergy) {
   for (const Ball &other : {Ball{5, surface(3)}, Ball{2, surface(-2, 0.5)}}) {
     Scene scene = two({5, surface(3)}, other, 1e-9);

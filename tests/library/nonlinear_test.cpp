@@ -114,6 +114,11 @@ TEST(NonlinearForce, IsTheGradientOfTheEnergy) {
   EXPECT_LT(gradient_error(overlapping, Mode::many_processes), 1e-5);
 }
 
+TEST(NonlinearForce, IsTheGradientAtEveryDepthOfAnOverlap) {
+  for (const double gap : {-0.05, -0.3, -1.0, -3.0})
+    EXPECT_LT(gradient_error(two({4, surface(3)}, {3, surface(2)}, gap)), 1e-5) << gap;
+}
+
 TEST(NonlinearForce, IsTheGradientInAPeriodicSpreadOfRadii) {
   Scene scene = crystal({surface(-2.5)}, 5, 2);
   const Settings box = scene.settings;
