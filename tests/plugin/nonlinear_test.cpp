@@ -111,10 +111,10 @@ TEST(NonlinearMesh, CutoffAutoCoversTheCorrectionAndAShortOneIsDoubted) {
   const auto with = [](const std::string &reach) {
     Suspension system;
     system.spacing = 4;
-    return system.create() + "pair_style polsphere 0.5 " + reach +
+    return system.create() + "neigh_modify one 9000\npair_style polsphere 0.2 " + reach +
            "\npair_coeff * * 0.025 radius 1 zeta 2\n" + evaluate("state");
   };
-  const Outcome plain = run_lammps(with("20 accuracy 1e-3 estimate no"));
+  const Outcome plain = run_lammps(with("45 accuracy 1e-3 estimate no"));
   const Outcome meshed = run_lammps(with("auto longrange yes accuracy 3e-3 estimate no"));
   ASSERT_TRUE(succeeded(meshed));
   EXPECT_LT(rms_error(meshed.values("state.force"), plain.values("state.force")), 3e-3);
