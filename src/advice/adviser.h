@@ -6,6 +6,7 @@
 #include "advice/notes.h"
 #include "analysis/nonlinear_error.h"
 #include "io/units.h"
+#include "plan/surfaces.h"
 
 typedef enum {
   PS_VACUUM,
@@ -73,10 +74,9 @@ static inline ps_phrase ps_name_material(const ps_consultation *on, int material
   return ps_say("%s %d", types ? "type" : "material", types ? types[material] : material);
 }
 
-/* Walls are counted after the materials. */
 static inline ps_phrase ps_name_surface(const ps_consultation *on, int surface) {
-  if (surface < on->plan->material_count) return ps_name_material(on, surface);
-  const polsphere_wall *wall = &on->plan->walls->wall[surface - on->plan->material_count];
+  const polsphere_wall *wall = ps_wall_of_surface(on->plan, surface);
+  if (!wall) return ps_name_material(on, surface);
   return ps_say("wall %c%s", 'x' + wall->axis, wall->upper ? "hi" : "lo");
 }
 

@@ -4,19 +4,6 @@
 
 #include <string.h>
 
-static int surface_count(const ps_plan *plan) {
-  return plan->material_count + (plan->walls ? plan->walls->count : 0);
-}
-
-static const polsphere_wall *wall_of(const ps_plan *plan, int surface) {
-  return surface < plan->material_count ? NULL : &plan->walls->wall[surface - plan->material_count];
-}
-
-static bool is_real(const ps_plan *plan, int surface) {
-  const polsphere_wall *wall = wall_of(plan, surface);
-  return wall ? ps_is_real_wall(wall) : ps_has_effective_charge(&plan->materials[surface]);
-}
-
 /* Adds to a list, which ends in dots once it is long. */
 static void append(ps_phrase *list, const char *item) {
   if (strstr(list->text, "...")) return;
@@ -49,7 +36,7 @@ static ps_phrase hindering_keywords(const ps_consultation *on) {
 static ps_phrase surfaces_left_linear(const ps_consultation *on) {
   const ps_plan *plan = on->plan;
   ps_phrase list = {""};
-  for (int k = 0; k < surface_count(plan); k++) {
+  for (int k = 0; k < ps_surface_count(plan); k++) {
     const int wall = k - plan->material_count;
     const int species = wall < 0 ? plan->surfaces.species[k] : plan->surfaces.wall_species[wall];
     if (species == PS_LEFT_LINEAR)
@@ -107,7 +94,7 @@ void ps_advise_on_equation(const ps_consultation *on) {
 }
 
 static bool is_patterned(const ps_plan *plan, int surface) {
-  return !wall_of(plan, surface) &&
+  return !ps_wall_of_surface(plan, surface) &&
          (ps_has_pattern(&plan->materials[surface]) || plan->materials[surface].has_dipole);
 }
 
@@ -117,7 +104,7 @@ ps_phrase ps_cure_for_linear_pair(const ps_consultation *on, int first, int seco
     return ps_say("a pattern has no nonlinear model, so trust only wider gaps");
   if (plan->surfaces.obstacle != PS_NO_OBSTACLE) return ps_say("trust only wider gaps");
   const ps_phrase keywords = hindering_keywords(on);
-  const bool are_real = is_real(plan, first) && is_real(plan, second);
+  const bool are_real = ps_is_real_surface(plan, first) && ps_is_real_surface(plan, second);
   return ps_say("to follow the nonlinear equation, %s%s%s%s",
                 are_real ? "" : "give every charged surface by zeta or bare",
                 !are_real && *keywords.text ? ", and " : "", *keywords.text ? "remove " : "",

@@ -76,7 +76,7 @@ static tally add_up_pairs(const ps_study *study, int inner) {
     const partner own = sphere_as_partner(study, i);
     for (int j = i + 1; j < sample->count; j++)
       add_pair(own, sphere_as_partner(study, j), kappa * ps_sample_gap(sample, i, j), &sums);
-    for (int k = 0; plan->walls && k < plan->walls->count; k++)
+    for (int k = 0; k < ps_wall_count(plan); k++)
       add_pair(own, wall_as_partner(plan, k),
                kappa * ps_height_above(&plan->walls->wall[k], sample->position[i]) - own.radius,
                &sums);
@@ -88,14 +88,12 @@ static tally add_up_pairs(const ps_study *study, int inner) {
  * past the solver's limit stands at that limit. */
 static ps_real_body real_body_of(const ps_plan *plan, partner of) {
   const polsphere_settings *settings = &plan->settings;
-  const bool is_wall = of.surface >= plan->material_count;
-  const polsphere_wall *wall =
-      is_wall ? &plan->walls->wall[of.surface - plan->material_count] : NULL;
-  const polsphere_material *material = is_wall ? NULL : &plan->materials[of.surface];
-  ps_real_body body = is_wall ? ps_body_of_wall(settings, wall)
-                              : ps_body_of_sphere(settings, material, of.radius / settings->kappa);
+  const polsphere_wall *wall = ps_wall_of_surface(plan, of.surface);
+  ps_real_body body =
+      wall ? ps_body_of_wall(settings, wall)
+           : ps_body_of_sphere(settings, &plan->materials[of.surface], of.radius / settings->kappa);
   ps_lone_body lone = {.zeta = of.potential};
-  const bool is_real = is_wall ? ps_is_real_wall(wall) : ps_has_effective_charge(material);
+  const bool is_real = ps_is_real_surface(plan, of.surface);
   if (is_real) ps_solve_lone_body(&body, &lone);
   const double highest = ps_highest_potential(body.charging.valence, lone.zeta);
   if (!is_real || fabs(lone.zeta) > highest)

@@ -19,7 +19,7 @@ static double nonlinearity(const ps_study *study) {
   for (int i = 0; i < study->sample.count; i++)
     if (ps_species_in_sample(study, i) != PS_LEFT_LINEAR)
       highest = fmax(highest, fabs(study->sample.potential[i]));
-  for (int k = 0; plan->walls && k < plan->walls->count; k++)
+  for (int k = 0; k < ps_wall_count(plan); k++)
     if (plan->surfaces.wall_species[k] != PS_LEFT_LINEAR)
       highest = fmax(highest, fabs(ps_wall_potential_in(plan, k)));
   return ps_square(highest) / (1 + ps_square(highest));
@@ -27,7 +27,7 @@ static double nonlinearity(const ps_study *study) {
 
 static double many_body_error(ps_study *study, ps_solved_cluster cluster) {
   const ps_plan *plan = study->plan;
-  if (study->sample.count + (plan->walls ? plan->walls->count : 0) < 3) return 0;
+  if (study->sample.count + ps_wall_count(plan) < 3) return 0;
   const polsphere_system system = ps_sample_system(&study->sample, study->sample.count);
   double(*pairs)[3] = plan->summary.pairwise ? cluster.given : cluster.scratch;
   if (!plan->summary.pairwise && !ps_study_pairs_alone(study, &system, pairs)) return 0;

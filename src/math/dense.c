@@ -27,9 +27,8 @@ bool ps_solve_normal_equations(int count, const double *gram, int stride, double
   double matrix[PS_MAX_FIT * PS_MAX_FIT];
   for (int k = 0; k < count; k++)
     for (int l = 0; l <= k; l++)
-      matrix[k * count + l] = k == l ? 1 + 1e-13 : gram[k * stride + l] * scale[k] * scale[l];
-  bool solved =
-      PS_LAPACKE(dposv_work)(LAPACK_COL_MAJOR, 'U', count, 1, matrix, count, x, count) == 0;
+      matrix[l * count + k] = k == l ? 1 + 1e-13 : gram[k * stride + l] * scale[k] * scale[l];
+  bool solved = ps_solve_positive(count, 1, matrix, x);
   for (int k = 0; k < count; k++) {
     x[k] *= scale[k];
     solved &= isfinite(x[k]) != 0;

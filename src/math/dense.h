@@ -13,7 +13,7 @@ bool ps_solve_normal_equations(int count, const double *gram, int stride, double
 /* Solves matrix x = x by LU for some columns x, destroying the matrix. False if it is singular. */
 bool ps_solve_linear(int count, int columns, double *matrix, int *pivots, double *x);
 
-/* The same by Cholesky's method. False unless the matrix is positive definite. */
+/* The same by Cholesky's method, from the lower triangle. False unless it is positive definite. */
 bool ps_solve_positive(int count, int columns, double *matrix, double *x);
 
 /* Replaces a symmetric matrix by its eigenvectors, in the order of rising eigenvalues. */

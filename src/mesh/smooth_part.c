@@ -1,5 +1,6 @@
 #include "mesh/smooth_part.h"
 
+#include "math/nodes.h"
 #include "math/vector3.h"
 
 #include <string.h>
@@ -12,19 +13,18 @@ typedef struct {
 
 /* Gauss and Legendre's rule in -log t, on panels that widen as they matter less. */
 static void choose_gaussians(double kappa, gaussians *sum) {
-  static const double nodes[] = {-0.906179845938664, -0.538469310105683, 0, 0.538469310105683,
-                                 0.906179845938664};
-  static const double weights[] = {0.236926885056189, 0.478628670499366, 0.568888888888889,
-                                   0.478628670499366, 0.236926885056189};
+  ps_nodes rule;
+  ps_gauss_nodes(GAUSS_POINTS, &rule);
   double start = 0;
   for (int panel = 0, k = 0; panel < PANELS; panel++) {
-    const double half = 0.01 + 0.015 * start;
+    const double width = 0.02 + 0.03 * start;
     for (int node = 0; node < GAUSS_POINTS; node++, k++) {
-      const double t = exp(-start - half * (1 + nodes[node]));
+      const double t = exp(-start - width * rule.place[node]);
       sum->rate[k] = t * t;
-      sum->weight[k] = 2 / sqrt(PS_PI) * half * weights[node] * t * exp(-ps_square(kappa / 2 / t));
+      sum->weight[k] =
+          2 / sqrt(PS_PI) * width * rule.weight[node] * t * exp(-ps_square(kappa / 2 / t));
     }
-    start += 2 * half;
+    start += width;
   }
 }
 

@@ -141,8 +141,8 @@ static void report_on_mesh(const ps_operator *H, polsphere_report *report) {
 void ps_write_forces(ps_operator *H, const double *polarization, double *energy,
                      polsphere_report *report) {
   if (H->totals.overlaps > 0) ps_add_overlap_forces(&H->overlaps, &H->whole, polarization);
-  ps_drain_forces(&H->whole, ps_energy_unit(H->plan), H->plan->walls ? H->plan->walls->count : 0,
-                  &H->wanted, H->plan->summary.nonlinear ? energy : NULL);
+  ps_drain_forces(&H->whole, ps_energy_unit(H->plan), ps_wall_count(H->plan), &H->wanted,
+                  H->plan->summary.nonlinear ? energy : NULL);
   report->outgrown = H->totals.outgrown > 0 && ps_is_by_size(H->plan);
   if (has_mesh(H)) report_on_mesh(H, report);
   report->outgrown |= ps_is_for_few(H->plan) && H->plan->settings.accuracy > 0 &&

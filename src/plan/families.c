@@ -156,8 +156,7 @@ polsphere_status ps_design_tables(ps_runtime *runtime, ps_plan *plan) {
   design->largest_neighbour = around.largest;
   design->packed = around.packed;
   design->bessel_scale = ps_bessel_scale(plan->summary.nmax);
-  for (int k = 0; plan->walls && k < plan->walls->count; k++)
-    design->walls[k] = plan->surfaces.walls[k].boundary;
+  for (int k = 0; k < ps_wall_count(plan); k++) design->walls[k] = plan->surfaces.walls[k].boundary;
   choose_resolution(plan);
   return choose_reach(runtime, plan);
 }

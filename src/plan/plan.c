@@ -27,7 +27,7 @@ static uint64_t choice_key(const ps_plan *plan) {
       plan->highest_degree,      settings->efield,
       ps_has_charged_wall(plan), plan->few_until > 0 && settings->accuracy > 0};
   uint64_t key = ps_hash_in(PS_FIRST_HASH, numbers, sizeof numbers);
-  for (int k = 0; plan->walls && k < plan->walls->count; k++)
+  for (int k = 0; k < ps_wall_count(plan); k++)
     key = ps_hash_in(key, &plan->surfaces.walls[k].boundary, sizeof(ps_boundary));
   for (int k = 0; k < plan->material_count; k++) {
     const polsphere_material *material = &plan->materials[k];

@@ -147,6 +147,10 @@ static inline double ps_energy_unit(const ps_plan *plan) {
   return plan->settings.coulomb / plan->settings.dielectric;
 }
 
+static inline int ps_wall_count(const ps_plan *plan) {
+  return plan->walls ? plan->walls->count : 0;
+}
+
 static inline ps_boundary ps_boundary_in(const ps_plan *plan, int material) {
   return ps_has_effective_charge(&plan->materials[material])
              ? plan->surfaces.boundary[material]

@@ -71,7 +71,7 @@ static demand sort_by(ps_plan *plan, bool by_radii) {
 
 static bool add_walls(ps_plan *plan) {
   ps_corrections *tables = plan->surfaces.corrections;
-  for (int k = 0; plan->walls && k < plan->walls->count; k++) {
+  for (int k = 0; k < ps_wall_count(plan); k++) {
     if (plan->surfaces.wall_species[k] == PS_LEFT_LINEAR) continue;
     if (tables->species_count == PS_MAX_SPECIES) return false;
     const int species = plan->surfaces.wall_species[k] = tables->species_count++;

@@ -14,13 +14,9 @@ static const double drift_between_fits = 0.1;
 /* A tenth, however it was rounded. */
 static const double least_kappa_a = 0.09999;
 
-static int wall_count(const ps_plan *plan) { return plan->walls ? plan->walls->count : 0; }
-
 bool ps_has_real_surface(const ps_plan *plan) {
   bool found = false;
-  for (int k = 0; k < plan->material_count; k++)
-    found |= ps_has_effective_charge(&plan->materials[k]);
-  for (int k = 0; k < wall_count(plan); k++) found |= ps_is_real_wall(&plan->walls->wall[k]);
+  for (int k = 0; k < ps_surface_count(plan); k++) found |= ps_is_real_surface(plan, k);
   return found;
 }
 
@@ -35,7 +31,7 @@ bool ps_wants_corrections(const ps_plan *plan) {
 static polsphere_status leave_linear(ps_runtime *runtime, ps_plan *plan) {
   ps_surfaces *surfaces = &plan->surfaces;
   surfaces->corrects = false;
-  for (int k = 0; k < wall_count(plan); k++)
+  for (int k = 0; k < ps_wall_count(plan); k++)
     surfaces->walls[k] = ps_stand_in_for_wall(&plan->settings, &plan->walls->wall[k]);
   for (int k = 0; k < plan->material_count; k++) {
     const polsphere_material *material = &plan->materials[k];
@@ -167,7 +163,7 @@ static polsphere_status choose_corrections(ps_runtime *runtime, ps_plan *plan) {
   PS_TRY(ps_check_memory(runtime));
   for (int k = 0; k < plan->material_count; k++)
     surfaces->species[k] = can_correct(plan, k) ? 0 : PS_LEFT_LINEAR;
-  for (int k = 0; k < wall_count(plan); k++)
+  for (int k = 0; k < ps_wall_count(plan); k++)
     surfaces->wall_species[k] = can_correct_wall(plan, k) ? 0 : PS_LEFT_LINEAR;
   PS_TRY(refuse_obstacle(runtime->fault, plan));
   if (!ps_sort_into_species(plan)) return ps_give_up_corrections(runtime, plan);
@@ -215,7 +211,7 @@ polsphere_status ps_plan_surfaces(ps_runtime *runtime, ps_plan *plan) {
   ps_corrections *tables = surfaces->corrections;
   tables->complete &= tables->settings.kappa == plan->settings.kappa;
   tables->settings = plan->settings;
-  for (int k = 0; k < wall_count(plan); k++) {
+  for (int k = 0; k < ps_wall_count(plan); k++) {
     const int species = surfaces->wall_species[k];
     surfaces->walls[k] = ps_stand_in_for_wall(&plan->settings, &plan->walls->wall[k]);
     if (species != PS_LEFT_LINEAR) surfaces->walls[k].boundary = tables->species[species].stand_in;

@@ -10,7 +10,22 @@ bool ps_is_wide_enough(double kappa_a);
 /* In kT / e, for a surface of this sign. */
 double ps_highest_potential(ps_valence valence, double sign);
 
-/* Whether some material or wall has zeta, bare or groups. */
+/* Surfaces are numbered with the walls after the materials. */
+static inline int ps_surface_count(const ps_plan *plan) {
+  return plan->material_count + ps_wall_count(plan);
+}
+
+/* NULL for a material. */
+static inline const polsphere_wall *ps_wall_of_surface(const ps_plan *plan, int surface) {
+  return surface < plan->material_count ? NULL : &plan->walls->wall[surface - plan->material_count];
+}
+
+/* Whether it has zeta, bare or groups. */
+static inline bool ps_is_real_surface(const ps_plan *plan, int surface) {
+  const polsphere_wall *wall = ps_wall_of_surface(plan, surface);
+  return wall ? ps_is_real_wall(wall) : ps_has_effective_charge(&plan->materials[surface]);
+}
+
 bool ps_has_real_surface(const ps_plan *plan);
 
 /* Whether the settings would correct those. */
