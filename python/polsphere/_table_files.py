@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import io
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 
-if TYPE_CHECKING:
-    from polsphere.tables import PairTable
+from polsphere._curve import Curve
+from polsphere._values import Array
 
 KEYWORD = "POLSPHERE"
 
@@ -26,12 +26,23 @@ UNIT_NAMES = {
 }
 
 
-def lammps_commands(table: PairTable, path: Path) -> list[str]:
+class Table(Protocol):
+    units: str
+    contact: float
+    smallest_gap: float
+    even_points: int
+    distance: Array
+    energy: Array
+    force: Array
+    dlvo: Curve
+
+
+def lammps_commands(table: Table, path: Path) -> list[str]:
     name = f'"{path}"' if set(str(path)) & set(" #$") else path
     return [f"pair_style table spline {table.even_points}", f"pair_coeff I J {name} {KEYWORD}"]
 
 
-def lammps_file(table: PairTable, path: Path) -> bytes:
+def lammps_file(table: Table, path: Path) -> bytes:
     """LAMMPS reads UNITS on the first line, and converts or refuses a table in other units."""
     comments = [f"UNITS: {table.units}", *str(table).splitlines(), *lammps_commands(table, path)]
     rows = np.column_stack([table.distance, table.energy, table.force]).tolist()
@@ -40,7 +51,7 @@ def lammps_file(table: PairTable, path: Path) -> bytes:
     return "\n".join([*lines, ""]).encode()
 
 
-def csv_file(table: PairTable) -> bytes:
+def csv_file(table: Table) -> bytes:
     length, energy, force = UNIT_NAMES[table.units]
     columns = {
         _label("distance", length): table.distance,
@@ -54,7 +65,7 @@ def csv_file(table: PairTable) -> bytes:
     return "\n".join([",".join(columns), *(",".join(map(repr, row)) for row in rows), ""]).encode()
 
 
-def plot_file(table: PairTable, path: Path) -> bytes:
+def plot_file(table: Table, path: Path) -> bytes:
     from matplotlib.figure import Figure  # slow to import, and seldom needed
 
     length, energy, force = UNIT_NAMES[table.units]

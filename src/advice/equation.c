@@ -1,6 +1,6 @@
 #include "advice/equation.h"
 
-#include "plan/surfaces.h"
+#include "terms/nonlinear/planning.h"
 
 #include <string.h>
 

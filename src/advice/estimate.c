@@ -1,7 +1,7 @@
 /* What to do about a measured error. */
 #include "advice/equation.h"
-#include "plan/long_range.h"
 #include "plan/surfaces.h"
+#include "terms/mesh/planning.h"
 
 #include <string.h>
 

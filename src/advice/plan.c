@@ -1,7 +1,7 @@
 /* What the degrees and the cutoff are known to lose, before any force is found. */
 #include "advice/equation.h"
-#include "analysis/bounds.h"
-#include "plan/long_range.h"
+#include "spheres/bounds.h"
+#include "terms/mesh/planning.h"
 
 static const double large_cutoff_loss = 0.2;
 static const double large_pattern_loss = 0.1;

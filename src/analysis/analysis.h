@@ -3,6 +3,7 @@
 #define PS_ANALYSIS_H
 
 #include "model/surface.h"
+#include "planner/planner.h"
 #include "solve/full_solution.h"
 #include "solve/series.h"
 

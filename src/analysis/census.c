@@ -1,10 +1,10 @@
 #include "analysis/census.h"
 
-#include "analysis/bounds.h"
-#include "analysis/wall_reach.h"
 #include "math/vector3.h"
 #include "model/box.h"
 #include "model/surface.h"
+#include "spheres/bounds.h"
+#include "terms/wall/reach.h"
 
 #include <string.h>
 

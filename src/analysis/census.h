@@ -3,7 +3,7 @@
 #ifndef PS_CENSUS_H
 #define PS_CENSUS_H
 
-#include "plan/spheres.h"
+#include "spheres/spheres.h"
 
 /* Means are weighted by the squared field of each sphere, since its share of the force is too. */
 typedef struct {

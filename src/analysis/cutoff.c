@@ -4,8 +4,9 @@
 #include "analysis/widest_gap.h"
 #include "model/box.h"
 #include "model/material.h"
-#include "plan/long_range.h"
-#include "plan/surfaces.h"
+#include "planner/planner.h"
+#include "terms/mesh/planning.h"
+#include "terms/nonlinear/planning.h"
 
 /* ---- The cutoff ---- */
 

@@ -3,8 +3,8 @@
 #include "analysis/cutoff_error.h"
 
 #include "analysis/lost_force.h"
-#include "analysis/wall_reach.h"
 #include "math/vector3.h"
+#include "terms/wall/reach.h"
 
 /* Each probe is copied to the end of the sample, so that it has pairs and a force of its own. */
 typedef struct {

@@ -1,13 +1,13 @@
 /* The force's distance from convergence, found by solving a sample again with tighter settings. */
 #include "analysis/estimate.h"
 
-#include "analysis/bounds.h"
 #include "analysis/cutoff_error.h"
 #include "analysis/lattice.h"
 #include "analysis/mesh_error.h"
-#include "analysis/wall_reach.h"
 #include "math/vector3.h"
 #include "plan/surfaces.h"
+#include "spheres/bounds.h"
+#include "terms/wall/reach.h"
 
 /* What the processes add up. */
 enum {

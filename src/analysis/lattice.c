@@ -1,8 +1,8 @@
 #include "analysis/lattice.h"
 
-#include "analysis/bounds.h"
-#include "analysis/wall_reach.h"
 #include "math/vector3.h"
+#include "spheres/bounds.h"
+#include "terms/wall/reach.h"
 
 #include <stdint.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 #include "analysis/linear_pairs.h"
 
 #include "model/lone_sphere.h"
-#include "nonlinear/dimer.h"
-#include "plan/surfaces.h"
+#include "terms/nonlinear/dimer.h"
+#include "terms/nonlinear/planning.h"
 
 /* Past these the linear equation is within about 1%: potentials in kT / e, and a gap in Debye
  * lengths. */

@@ -1,7 +1,7 @@
 #include "analysis/mesh_error.h"
 
 #include "math/vector3.h"
-#include "plan/long_range.h"
+#include "terms/mesh/planning.h"
 
 /* The lowest orders and degrees hold nearly all that reaches far. */
 static polsphere_status find_forces(const ps_analysis *given, const ps_plan *base, double *force) {

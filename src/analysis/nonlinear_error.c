@@ -1,6 +1,7 @@
 #include "analysis/nonlinear_error.h"
 
-#include "wall/near.h"
+#include "terms/nonlinear/planning.h"
+#include "terms/wall/near.h"
 
 #include <string.h>
 

@@ -3,11 +3,11 @@
 
 #include "analysis/nearby.h"
 #include "analysis/probes.h"
-#include "analysis/wall_reach.h"
 #include "math/scalar.h"
 #include "math/vector3.h"
 #include "model/material.h"
-#include "wall/near.h"
+#include "terms/wall/near.h"
+#include "terms/wall/reach.h"
 
 typedef struct {
   size_t count;

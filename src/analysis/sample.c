@@ -1,9 +1,9 @@
 #include "analysis/sample.h"
 
-#include "analysis/bounds.h"
-#include "analysis/wall_reach.h"
 #include "math/vector3.h"
 #include "model/surface.h"
+#include "spheres/bounds.h"
+#include "terms/wall/reach.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef PS_SAMPLE_H
 #define PS_SAMPLE_H
 
-#include "plan/spheres.h"
+#include "spheres/spheres.h"
 
 enum { PS_MAX_CLUSTER = 600, PS_MAX_PROBES = 256 };
 

@@ -2,8 +2,8 @@
 
 #include "analysis/analysis.h"
 #include "math/vector3.h"
-#include "plan/laws.h"
-#include "plan/long_range.h"
+#include "planner/laws.h"
+#include "terms/mesh/planning.h"
 
 /* In timesteps. A check costs as much as twenty or thirty of them. */
 enum {

@@ -9,6 +9,7 @@
 #define PS_TRIMMING_H
 
 #include "plan/plan.h"
+#include "planner/planner.h"
 
 enum { PS_TRIM_LEVELS = 16 };
 

@@ -2,6 +2,7 @@
 #include "api/handle.h"
 
 #include "model/settings.h"
+#include "terms/nonlinear/corrections.h"
 
 #include <stdlib.h>
 #include <string.h>

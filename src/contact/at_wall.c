@@ -23,7 +23,7 @@ typedef struct {
   ps_runtime runtime;
   int m, columns;
   ps_waves waves;
-  ps_mirror mirror;
+  ps_reflector reflector;
 
   int used;                   /* waves, at this gap */
   double echo[PS_MOST_WAVES]; /* P */
@@ -43,7 +43,7 @@ static polsphere_status choose_waves(workspace *work, double gap) {
     const int most = work->m == 0 ? pair->most_waves : pair->most_waves / 2;
     waves->spacing = waves->count == 0 ? spacing : 0.8 * spacing;
     ps_lay_graded_waves(waves, (int)fmin(sqrt(steepest) / waves->spacing + 2, most));
-    PS_TRY(ps_describe_mirror(&work->runtime, pair, 0, work->m, waves, &work->mirror));
+    PS_TRY(ps_describe_reflector(&work->runtime, pair, 0, work->m, waves, &work->reflector));
   }
   work->used = ps_waves_up_to(waves, steepest);
   return POLSPHERE_OK;
@@ -64,7 +64,7 @@ static void cross_the_gap(workspace *work, double gap) {
     for (int column = 0; column < work->columns - 1; column++) {
       const double away_from_wall = column % 2 == 0 ? 1 : -1;
       work->incident[column * used + k] =
-          away_from_wall * sqrt(radius) * back * work->mirror.emission[column * laid + k];
+          away_from_wall * sqrt(radius) * back * work->reflector.emission[column * laid + k];
     }
     uniform[k] = k > 0 ? 0 : 1 / sqrt(radius * work->waves.weight[0]);
   }
@@ -73,7 +73,7 @@ static void cross_the_gap(workspace *work, double gap) {
 static bool reflect_back_and_forth(workspace *work) {
   const int used = work->used;
   for (int column = 0; column < used; column++) {
-    const double *reflection = work->mirror.reflection + column * work->waves.count;
+    const double *reflection = work->reflector.reflection + column * work->waves.count;
     memcpy(work->reflection + column * used, reflection, (size_t)used * sizeof *reflection);
     ps_scale((size_t)used, -work->echo[column], reflection, work->round_trip + column * used);
     work->round_trip[column * used + column] += 1;
@@ -141,8 +141,8 @@ static polsphere_status reserve_workspace(workspace *work) {
   const size_t columns = (size_t)work->pair->layout.degree + 2;
   PS_RESERVE(pool, work->waves.excess, waves);
   PS_RESERVE(pool, work->waves.weight, waves);
-  PS_RESERVE(pool, work->mirror.reflection, waves * waves);
-  PS_RESERVE(pool, work->mirror.emission, waves * columns);
+  PS_RESERVE(pool, work->reflector.reflection, waves * waves);
+  PS_RESERVE(pool, work->reflector.emission, waves * columns);
   PS_RESERVE(pool, work->reflection, waves * waves);
   PS_RESERVE(pool, work->round_trip, waves * waves);
   PS_RESERVE(pool, work->incident, waves * columns);
@@ -162,7 +162,7 @@ static polsphere_status solve_orders(workspace *work, const ps_gap_samples *samp
     PS_TRY(solve_order(work, samples));
   if (ps_has_failed(work->runtime.fault)) return POLSPHERE_OK;
   *lone_energy =
-      work->mirror.reflection[0] / (2 * work->pair->body[0].radius * work->waves.weight[0]);
+      work->reflector.reflection[0] / (2 * work->pair->body[0].radius * work->waves.weight[0]);
   for (size_t k = 0; k < (size_t)samples->count; k++)
     samples->values[k * samples->entries + PS_WALL_ENERGY] -= *lone_energy;
   return POLSPHERE_OK;

@@ -21,7 +21,7 @@ typedef struct {
   ps_runtime runtime;
   int m, columns[2];
   ps_waves waves;
-  ps_mirror mirror[2];
+  ps_reflector reflector[2];
 
   int used; /* waves, at this gap */
   double *reflection[2], *round_trip;
@@ -49,8 +49,8 @@ static polsphere_status choose_waves(workspace *work, double gap) {
   if (waves->count == 0 || waves->spacing > 1.05 * spacing) {
     lay_waves(work, gap, waves->count == 0 ? spacing : 0.8 * spacing);
     for (int side = 0; side < 2; side++)
-      PS_TRY(ps_describe_mirror(&work->runtime, work->pair, side, work->m, waves,
-                                &work->mirror[side]));
+      PS_TRY(ps_describe_reflector(&work->runtime, work->pair, side, work->m, waves,
+                                   &work->reflector[side]));
   }
   work->used = ps_waves_up_to(waves, ps_steepest_wave(work->pair, gap));
   return POLSPHERE_OK;
@@ -66,16 +66,16 @@ static void cross_half_the_gap(workspace *work, double gap) {
   double decay[PS_MOST_WAVES];
   for (int k = 0; k < used; k++) decay[k] = exp(-0.5 * work->waves.excess[k] * gap);
   for (int side = 0; side < 2; side++) {
-    const ps_mirror *mirror = &work->mirror[side];
+    const ps_reflector *reflector = &work->reflector[side];
     for (int column = 0; column < used; column++)
       for (int k = 0; k < used; k++)
         work->reflection[side][column * used + k] =
-            screening * decay[column] * decay[k] * mirror->reflection[column * laid + k];
+            screening * decay[column] * decay[k] * reflector->reflection[column * laid + k];
     memset(work->emitted[side], 0, (size_t)(used * all_columns(work)) * sizeof(double));
     double *own = work->emitted[side] + side * work->columns[0] * used;
     for (int column = 0; column < work->columns[side]; column++)
       for (int k = 0; k < used; k++)
-        own[column * used + k] = decay[k] * mirror->emission[column * laid + k];
+        own[column * used + k] = decay[k] * reflector->emission[column * laid + k];
   }
 }
 
@@ -146,8 +146,8 @@ static polsphere_status reserve_workspace(workspace *work) {
   PS_RESERVE(pool, work->waves.excess, waves);
   PS_RESERVE(pool, work->waves.weight, waves);
   for (int side = 0; side < 2; side++) {
-    PS_RESERVE(pool, work->mirror[side].reflection, waves * waves);
-    PS_RESERVE(pool, work->mirror[side].emission, waves * columns);
+    PS_RESERVE(pool, work->reflector[side].reflection, waves * waves);
+    PS_RESERVE(pool, work->reflector[side].emission, waves * columns);
     PS_RESERVE(pool, work->reflection[side], waves * waves);
     PS_RESERVE(pool, work->emitted[side], waves * columns);
     PS_RESERVE(pool, work->reflected[side], waves * columns);

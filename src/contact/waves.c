@@ -142,18 +142,18 @@ static void complete_reflection(double kappa, const ps_body *body, const ps_wave
   }
 }
 
-polsphere_status ps_describe_mirror(ps_runtime *runtime, const ps_two_body *pair, int side, int m,
-                                    const ps_waves *waves, ps_mirror *mirror) {
+polsphere_status ps_describe_reflector(ps_runtime *runtime, const ps_two_body *pair, int side,
+                                       int m, const ps_waves *waves, ps_reflector *reflector) {
   const ps_body *body = &pair->body[side];
   const double x = pair->kappa * body->radius;
   const int count = waves->count;
   const int curved = body->radius > pair->body[1 - side].radius ? waves->even : count;
   const int top = highest_degree(pair->kappa, body, waves->excess[curved - 1]);
-  memset(mirror->reflection, 0, (size_t)count * (size_t)count * sizeof(double));
+  memset(reflector->reflection, 0, (size_t)count * (size_t)count * sizeof(double));
   if (m > top) return POLSPHERE_OK;
-  PS_RESERVE(&runtime->pool, mirror->ratios, 2 * (size_t)top + 2);
+  PS_RESERVE(&runtime->pool, reflector->ratios, 2 * (size_t)top + 2);
   PS_TRY(ps_check_memory(runtime));
-  double *outgoing = mirror->ratios;
+  double *outgoing = reflector->ratios;
   double *regular = outgoing + top + 1;
   ps_outgoing_ratios(top, x, outgoing);
   ps_regular_ratios(top, x, regular);
@@ -165,7 +165,7 @@ polsphere_status ps_describe_mirror(ps_runtime *runtime, const ps_two_body *pair
   for (int n = m; n <= top; n++) {
     if (n % 1024 == 0) PS_TRY(ps_check_interrupt(runtime->fault));
     for (int k = 0; k < count && n <= body->degree; k++)
-      mirror->emission[(n - m) * count + k] = per_moment * of.value[k] * of.scale[k];
+      reflector->emission[(n - m) * count + k] = per_moment * of.value[k] * of.scale[k];
     if (body->radius == 0) break;
     if (n < body->degree) per_moment *= outgoing[n] / (x + pair->bessel_scale);
     const double reflection =
@@ -173,9 +173,9 @@ polsphere_status ps_describe_mirror(ps_runtime *runtime, const ps_two_body *pair
             ? body->private_part[n]
             : ps_reflection(body->boundary, pair->kappa, body->radius, n, regular[n], outgoing[n]);
     add_degree(reflection, body->radius / (regular[n] + outgoing[n]), n > body->degree, &of, count,
-               mirror->reflection);
+               reflector->reflection);
     raise_degree(pair->kappa, body->radius, n, m, outgoing, waves, &of);
   }
-  complete_reflection(pair->kappa, body, waves, curved, mirror->reflection);
+  complete_reflection(pair->kappa, body, waves, curved, reflector->reflection);
   return POLSPHERE_OK;
 }

@@ -7,7 +7,7 @@
 #ifndef PS_WAVES_H
 #define PS_WAVES_H
 
-#include "contact/two_body.h"
+#include "contact/bodies.h"
 
 /* A rule for integrals over q, evenly spaced in sqrt(q - kappa). A coarser tail may follow, for a
  * small sphere or an ion beside a sphere so large that it reflects those waves as a plane would. */
@@ -47,10 +47,10 @@ typedef struct {
   double *reflection; /* [waves][waves] of the private response */
   double *emission;   /* [degree - m + 1][waves] of a unit moment of each degree */
   double *ratios;     /* scratch */
-} ps_mirror;
+} ps_reflector;
 
 /* For the order m about the axis. The two matrices must have room. */
-polsphere_status ps_describe_mirror(ps_runtime *runtime, const ps_two_body *pair, int side, int m,
-                                    const ps_waves *waves, ps_mirror *mirror);
+polsphere_status ps_describe_reflector(ps_runtime *runtime, const ps_two_body *pair, int side,
+                                       int m, const ps_waves *waves, ps_reflector *reflector);
 
 #endif

@@ -67,7 +67,7 @@ static inline bool ps_is_from_monopoles(ps_pass_kind kind) {
 /* For the pass that takes the smooth part of a long-range sum out of the pairs. Its moments are
  * polynomials, and its fields the derivatives of a potential. */
 typedef struct {
-  const void *cubics; /* as in mesh/smooth_part.h */
+  const void *cubics; /* as in terms/mesh/smooth_part.h */
   int functions, intervals;
   double per_step;
   int degree;

@@ -7,14 +7,14 @@
 #define PS_OPERATOR_H
 
 #include "math/rows.h"
-#include "operator/contact_term.h"
-#include "operator/long_range_term.h"
-#include "operator/nonlinear_term.h"
 #include "operator/outside_field.h"
-#include "operator/overlap_term.h"
 #include "operator/precision.h"
-#include "operator/wall_contact_term.h"
-#include "operator/wall_term.h"
+#include "terms/mesh/term.h"
+#include "terms/nonlinear/term.h"
+#include "terms/pairs/contacts.h"
+#include "terms/pairs/overlaps.h"
+#include "terms/wall/contact_term.h"
+#include "terms/wall/reflections.h"
 
 enum { PS_MAX_TERMS = 7 };
 

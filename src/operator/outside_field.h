@@ -6,7 +6,7 @@
 #ifndef PS_OUTSIDE_FIELD_H
 #define PS_OUTSIDE_FIELD_H
 
-#include "operator/wall_field.h"
+#include "terms/wall/charge.h"
 
 typedef struct {
   const ps_spheres *spheres;

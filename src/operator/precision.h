@@ -2,7 +2,7 @@
 #ifndef PS_PRECISION_H
 #define PS_PRECISION_H
 
-#include "operator/buffers.h"
+#include "terms/buffers.h"
 
 /* What all processes learn of the spheres with each reduction. All doubles, to be summed. */
 typedef struct {

@@ -5,10 +5,10 @@
 #include "contact/tables.h"
 #include "kernels/kernels.h"
 #include "math/vector3.h"
-#include "mesh/ewald.h"
+#include "model/body.h"
 #include "model/pattern.h"
 #include "model/settings.h"
-#include "nonlinear/corrections.h"
+#include "plan/ewald.h"
 
 #include <stdint.h>
 
@@ -60,7 +60,7 @@ typedef struct {
   bool reads_charges; /* some spheres are corrected only while they have no charge */
   int *species;       /* [materials] */
   int wall_species[PS_MAX_WALLS];
-  ps_corrections *corrections;
+  struct ps_corrections *corrections;
   uint64_t key; /* of all but kappa that the layers were fitted for */
   double fitted_kappa;
 
@@ -122,25 +122,6 @@ typedef struct {
   int expanded_nmax; /* one more than the nmax that tables and patterns were made for; 0: none */
   double *survey;    /* scratch */
 } ps_plan;
-
-/* Collective. The settings and materials must be in place. */
-polsphere_status ps_make_plan(ps_runtime *runtime, const polsphere_system *system, ps_plan *plan);
-
-/* A plan for the same spheres under other settings, in this runtime's memory. */
-polsphere_status ps_derive_plan(ps_runtime *runtime, const ps_plan *base,
-                                const polsphere_settings *settings, ps_plan *plan);
-
-/* The same for a plan that was derived before, or is all zeros. It keeps what still serves. */
-polsphere_status ps_rederive_plan(ps_runtime *runtime, const ps_plan *base,
-                                  const polsphere_settings *settings, ps_plan *plan);
-
-/* Makes a cheaper plan than the full one, or keeps it up to date. It starts as all zeros. */
-polsphere_status ps_trim_plan(ps_runtime *runtime, const ps_plan *full, ps_trim trim,
-                              ps_plan *plan);
-
-/* Both are about what is not in the runtime's pool. */
-size_t ps_plan_bytes(const ps_plan *plan);
-void ps_free_plan(ps_plan *plan);
 
 /* Turns the library's sums of moment x field into energies. */
 static inline double ps_energy_unit(const ps_plan *plan) {
@@ -235,7 +216,10 @@ static inline bool ps_wants_contacts(const ps_plan *plan) {
 }
 
 /* The degree of `order L` under `nmax auto`, which may be past the limit. */
-int ps_series_degree(const ps_plan *plan);
+static inline int ps_series_degree(const ps_plan *plan) {
+  /* The margin keeps a rounded kappa a = 4 from asking for degree 9. */
+  return (int)fmax(4, ceil(4 * sqrt(plan->settings.kappa * plan->radii.largest) - 1e-9));
+}
 
 /* The degree to which a sphere or a pair of its own degree works, in passes of the given one.
  * Passes above nmax are for analysis, which needs a field one degree up, or with contacts the

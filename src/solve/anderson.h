@@ -3,7 +3,7 @@
 #define PS_ANDERSON_H
 
 #include "math/dense.h"
-#include "plan/spheres.h"
+#include "spheres/spheres.h"
 
 typedef struct {
   const ps_spheres *spheres;

@@ -7,7 +7,7 @@
 #ifndef PS_HISTORY_H
 #define PS_HISTORY_H
 
-#include "plan/spheres.h"
+#include "spheres/spheres.h"
 
 enum { PS_MAX_DIFFERENCES = 3 };
 

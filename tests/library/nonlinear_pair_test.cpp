@@ -5,7 +5,7 @@
 #include "library/support/real_surfaces.h"
 
 extern "C" {
-#include "nonlinear/dimer.h"
+#include "terms/nonlinear/dimer.h"
 }
 
 namespace nonlinear_pair {

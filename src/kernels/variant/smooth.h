@@ -1,4 +1,4 @@
-/* The smooth part of a pair's coupling, in Cartesian form. mesh/ewald.h has the conventions. */
+/* The smooth part of a pair's coupling, in Cartesian form. plan/ewald.h has the conventions. */
 #ifndef PS_SMOOTH_H
 #define PS_SMOOTH_H
 

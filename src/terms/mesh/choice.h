@@ -1,0 +1,28 @@
+/* The cheapest splitting and mesh that keep an accuracy. Lengths are the host's. */
+#ifndef PS_MESH_CHOICE_H
+#define PS_MESH_CHOICE_H
+
+#include "terms/mesh/errors.h"
+
+typedef struct {
+  ps_error_model model;
+  const polsphere_box *box;
+  double spheres, mean_contact;
+  double allowed;  /* RMS force error */
+  int pair_degree; /* that most pairs within the cutoff would have without a mesh */
+} ps_mesh_demands;
+
+typedef struct {
+  ps_ewald ewald;
+  double error; /* RMS, by the model. Above what was allowed if the cutoff is too short for that */
+  double cost;  /* of a sweep, roughly in nanoseconds; infinite if no mesh of any size would do */
+} ps_mesh_choice;
+
+ps_mesh_choice ps_choose_mesh(const ps_mesh_demands *demands);
+
+/* Sets the size from the spacing. False if that makes more points than so many spheres may have. */
+bool ps_size_mesh(const polsphere_box *box, double spheres, ps_ewald *ewald);
+
+double ps_most_mesh_points(double spheres);
+
+#endif

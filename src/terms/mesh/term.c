@@ -1,0 +1,108 @@
+#include "terms/mesh/term.h"
+
+#include "math/vector3.h"
+#include "terms/mesh/pass.h"
+#include "terms/mesh/planning.h"
+
+static void fill_scales(ps_long_range_term *term, size_t rows) {
+  const ps_plan *plan = term->configuration->plan;
+  const ps_spheres *spheres = term->configuration->spheres;
+  for (size_t i = 0; i < rows; i++) {
+    const double radius = spheres->radius[i];
+    const double screening = plan->law.kappa * radius;
+    term->scales[i][0] = radius < 0 ? 0 : screening > 0 ? exp(screening) : 1;
+    term->scales[i][1] =
+        radius < 0 ? 0 : term->ewald.splitting * radius / (screening + plan->law.bessel_scale);
+  }
+}
+
+static void count_charge(ps_long_range_term *term) {
+  const ps_spheres *spheres = term->configuration->spheres;
+  term->net_charge = term->squared_charges = 0;
+  if (ps_screens_box(term->mesh.space.kappa, term->mesh.space.volume)) return;
+  for (size_t i = 0; i < spheres->owned; i++) {
+    term->net_charge += ps_source(spheres, i)[0];
+    term->squared_charges += ps_square(ps_source(spheres, i)[0]);
+  }
+}
+
+static polsphere_status reserve_rows(ps_long_range_term *term, size_t rows) {
+  ps_runtime *runtime = term->configuration->runtime;
+  term->stride = term->potentials.width =
+      (size_t)(PS_MONOMIALS(term->ewald.degree) + PS_QUAD - 1) / PS_QUAD * PS_QUAD;
+  const size_t bytes = rows * term->stride * sizeof(double);
+  PS_RESERVE(&runtime->pool, term->scales, rows);
+  PS_RESERVE(&runtime->pool, term->polynomials, bytes);
+  PS_RESERVE(&runtime->pool, term->potentials.data, (size_t)runtime->threads * bytes);
+  return ps_check_memory(runtime);
+}
+
+/* A pair that a bond scales needs the smooth part beyond the cutoff too. */
+static double farthest_distance(const ps_long_range_term *term) {
+  const ps_spheres *spheres = term->configuration->spheres;
+  const ps_sorted_pairs *sorted = &term->pairs->list.sorted;
+  const ps_pair_arrays *pairs = &sorted->arrays;
+  double farthest = term->configuration->plan->law.cutoff + 2 * spheres->widest;
+  for (size_t k = 0; pairs->weight && k < sorted->chunks * PS_CHUNK; k++) {
+    if (pairs->weight[k] == (pairs->share ? pairs->share[k] : 1)) continue;
+    const size_t ends[2] = {pairs->first[k] / PS_QUAD, pairs->second[k] / PS_QUAD};
+    farthest = fmax(farthest, ps_gap_between(spheres, ends[0], ends[1]) + 2 * spheres->widest);
+  }
+  return farthest;
+}
+
+static polsphere_status load_long_range(void *state, const ps_configuration *configuration) {
+  ps_long_range_term *term = state;
+  ps_runtime *runtime = configuration->runtime;
+  const ps_plan *plan = configuration->plan;
+  const ps_spheres *spheres = configuration->spheres;
+  const polsphere_box *box = configuration->system->box;
+  term->configuration = configuration;
+  PS_TRY(ps_fit_mesh_to_box(runtime, plan, box, &term->ewald, &term->outgrown));
+  if (term->ewald.degree > spheres->degree) term->ewald.degree = spheres->degree;
+
+  const size_t rows = ps_row_count(runtime, spheres);
+  PS_TRY(reserve_rows(term, rows));
+  fill_scales(term, rows);
+  ps_write_solid_harmonics(term->ewald.degree, plan->tables, &term->harmonics);
+  PS_TRY(ps_tabulate_smooth_part(runtime, plan->law.kappa / term->ewald.splitting,
+                                 plan->ewald.degree, ps_sum_aim(&plan->settings),
+                                 term->ewald.splitting * farthest_distance(term), &term->smooth));
+  const ps_mesh_spheres owned = {spheres->owned,  spheres->position,
+                                 spheres->radius, box,
+                                 plan->law.kappa, ps_footprint_kernels_for(plan->summary.isa)};
+  PS_TRY(ps_load_mesh(runtime, &term->ewald, owned, &term->mesh));
+  count_charge(term);
+  return POLSPHERE_OK;
+}
+
+/* The force between two sets, both ways round, is half the difference between those of their sum
+ * and of their difference. So the second way round has nothing left to do. */
+static polsphere_status apply_long_range(void *state, ps_buffers *buffers,
+                                         ps_pass_request request) {
+  ps_long_range_term *term = state;
+  if (request.near_only || request.slot[0] > request.slot[1]) return POLSPHERE_OK;
+  const size_t count = (size_t)ps_size(term->ewald.degree);
+  const ps_moment_rows monopoles = {buffers->monopoles, PS_QUAD, 1};
+  ps_long_range_pass pass = {.term = term,
+                             .buffers = buffers,
+                             .first = {buffers->moments[request.slot[0]], buffers->stride, count},
+                             .second = {buffers->moments[request.slot[1]], buffers->stride, count},
+                             .force_weight = ps_yields_force(request.kind),
+                             .with_field = ps_yields_field(request)};
+  if (request.kind == PS_MONOPOLE_SWEEP) pass.first = monopoles;
+  if (request.kind == PS_MONOPOLE_FORCE) pass.second = monopoles;
+  if (request.kind != PS_MONOPOLE_FORCE && request.slot[0] == request.slot[1])
+    return ps_run_long_range_pass(pass);
+  for (int sign = 1; sign >= -1; sign -= 2) {
+    pass.mix = sign;
+    pass.force_weight = 0.5 * sign;
+    PS_TRY(ps_run_long_range_pass(pass));
+  }
+  return POLSPHERE_OK;
+}
+
+ps_term ps_term_of_long_range(ps_long_range_term *term, const ps_pair_term *pairs) {
+  term->pairs = pairs;
+  return (ps_term){term, load_long_range, apply_long_range};
+}

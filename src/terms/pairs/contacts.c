@@ -1,0 +1,83 @@
+#include "terms/pairs/contacts.h"
+
+/* Returns false if the slots ran out. */
+static bool find_stencils(ps_contact_term *term, const ps_configuration *configuration) {
+  const ps_spheres *spheres = configuration->spheres;
+  const size_t rows = ps_row_count(configuration->runtime, spheres);
+  for (int k = 0; k < PS_MAX_CLASSES; k++) term->widest[k] = 1;
+  for (size_t i = 0; i < rows; i++) {
+    const ps_identity sphere = {spheres->material[i], spheres->radius[i]};
+    struct ps_stenciled *made = &term->made_for[i];
+    if (sphere.material < 0) continue;
+    if (made->edition != term->tables->edition || !ps_same_identity(made->identity, sphere)) {
+      const int family =
+          sphere.radius > 0 ? configuration->plan->roles[sphere.material].family : PS_ION_FAMILY;
+      const int width = ps_find_stencil(term->tables, family, sphere.radius, &term->stencils[i]);
+      if (width == 0) return false;
+      *made = (struct ps_stenciled){sphere, term->tables->edition, width};
+    }
+    int *widest = &term->widest[spheres->size_class[i]];
+    if (made->width > *widest) *widest = made->width;
+  }
+  return true;
+}
+
+static polsphere_status reserve_stencils(ps_contact_term *term,
+                                         const ps_configuration *configuration) {
+  ps_pool *pool = &configuration->runtime->pool;
+  const size_t rows = ps_row_count(configuration->runtime, configuration->spheres);
+  const size_t bytes_before = pool->bytes;
+  PS_RESERVE(pool, term->stencils, rows);
+  PS_RESERVE(pool, term->made_for, rows);
+  PS_TRY(ps_check_memory(configuration->runtime));
+  if (pool->bytes != bytes_before || configuration->plan->generation != term->generation)
+    memset(term->made_for, 0, ps_capacity(term->made_for));
+  term->generation = configuration->plan->generation;
+  return POLSPHERE_OK;
+}
+
+/* Once the radii have moved on by many slots, those that they have left are dropped. */
+static polsphere_status load_contacts(void *state, const ps_configuration *configuration) {
+  ps_contact_term *term = state;
+  ps_contact_tables *tables = term->tables = configuration->plan->contacts;
+  PS_TRY(reserve_stencils(term, configuration));
+  bool fits = find_stencils(term, configuration);
+  if (!fits ||
+      (tables->slots_at_start > 0 && tables->slot_count > 2 * tables->slots_at_start + 4)) {
+    ps_clear_slots(tables);
+    fits = find_stencils(term, configuration);
+  }
+  if (tables->slots_at_start == 0) tables->slots_at_start = tables->slot_count;
+  if (fits) return ps_complete_tables(tables);
+  return ps_fail(configuration->runtime->fault, POLSPHERE_OUT_OF_MEMORY,
+                 "the radii need tables for more than %d sizes; narrow their spread, or use "
+                 "contact no",
+                 PS_MAX_SLOTS);
+}
+
+static polsphere_status lend_tables(void *state, ps_buffers *buffers, ps_pass_request request) {
+  (void)request;
+  ps_contact_term *term = state;
+  const ps_contact_tables *tables = term->tables;
+  const ps_plan *plan = term->pairs->configuration->plan;
+  for (int group = 0; group < plan->class_count * plan->class_count; group++) {
+    const ps_law *law = &plan->laws[group];
+    const int degree = law->is_ion[0] || law->is_ion[1] ? 0 : (int)fmax(law->degree - 1, 1);
+    term->lookup[group] = (ps_contact_lookup){
+        .layout = {degree, plan->design.orders},
+        .axis = tables->solved.axis,
+        .values = buffers->format.single ? (const void *)tables->single_values : tables->values,
+        .start = tables->start,
+        .slots = tables->slot_count,
+        .stencils = term->stencils,
+        .stencil_width = {term->widest[group / plan->class_count],
+                          term->widest[group % plan->class_count]}};
+  }
+  term->pairs->contacts = term->lookup;
+  return POLSPHERE_OK;
+}
+
+ps_term ps_term_of_contacts(ps_contact_term *contacts, ps_pair_term *pairs) {
+  contacts->pairs = pairs;
+  return (ps_term){contacts, load_contacts, lend_tables};
+}

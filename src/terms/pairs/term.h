@@ -1,0 +1,33 @@
+/* The screened coupling of every pair within the cutoff. */
+#ifndef PS_PAIRS_TERM_H
+#define PS_PAIRS_TERM_H
+
+#include "terms/pairs/list.h"
+
+typedef struct {
+  const ps_configuration *configuration;
+  ps_pair_list list;
+  const ps_contact_lookup *contacts;       /* [groups] lent for a pass, if the laws have contacts */
+  const ps_correction_lookup *corrections; /* likewise, or NULL */
+  char *scratch;                           /* [threads] for the kernels */
+  double *thread_gaps;                     /* [threads] */
+
+  /* For the images in a wall, whose weights hold the cutoff's switch. */
+  double setback;
+  double faintness; /* minus the logarithm of its weight */
+  char *energies;   /* [sorted pairs] gains each one's in a force pass; NULL for real spheres */
+
+  /* Found by every full pass. */
+  unsigned char *proximity; /* [chunks] */
+  double smallest_gap;
+} ps_pair_term;
+
+ps_term ps_term_of_pairs(ps_pair_term *pairs);
+
+/* What every pass has: the pairs, their sites, and one thread's rows for forces and virials. */
+ps_pass ps_pass_over(const ps_buffers *buffers, const ps_sorted_pairs *pairs, ps_slice slice);
+
+/* Runs a kernel of this degree over a thread's chunks, and returns their smallest gap. */
+double ps_run_chunks(ps_kernel *kernel, ps_pass pass, int degree, ps_fault *fault, ps_slice chunks);
+
+#endif

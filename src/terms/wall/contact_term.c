@@ -1,0 +1,131 @@
+#include "terms/wall/contact_term.h"
+
+#include "math/scalar.h"
+
+#include <stdlib.h>
+
+typedef struct {
+  const ps_wall_contact_term *term;
+  ps_buffers *buffers;
+  ps_pass_request request;
+  phase quarter_turn[PS_MAX_DEGREE + 1]; /* brings y to x */
+} pass;
+
+/* ---- The wall's frame, whose z points into the solvent ---- */
+
+static void flip_z(int n, double *expansion) {
+  for (int m = 1 - n; m < n; m += 2) expansion[m] = -expansion[m];
+}
+
+static void swap_in_place(const pass *job, int n, double *expansion) {
+  double copy[2 * PS_MAX_DEGREE + 1];
+  memcpy(copy, expansion - n, (2 * (size_t)n + 1) * sizeof *copy);
+  swap_axes(n, job->term->plan->tables, copy + n, expansion);
+}
+
+static void enter_frame(const pass *job, const polsphere_wall *wall, int degree, double *moments) {
+  for (int n = 1; n <= degree; n++) {
+    double *of_degree = moments + ps_index(n, 0);
+    if (wall->axis == 1) turn(n, job->quarter_turn, false, of_degree, of_degree);
+    if (wall->axis != 2) swap_in_place(job, n, of_degree);
+    if (wall->upper) flip_z(n, of_degree);
+  }
+}
+
+static void leave_frame(const pass *job, const polsphere_wall *wall, int degree, double *field) {
+  for (int n = 1; n <= degree; n++) {
+    double *of_degree = field + ps_index(n, 0);
+    if (wall->upper) flip_z(n, of_degree);
+    if (wall->axis != 2) swap_in_place(job, n, of_degree);
+    if (wall->axis == 1) turn(n, job->quarter_turn, true, of_degree, of_degree);
+  }
+}
+
+/* ---- A pass ---- */
+
+static void couple_order(int degree, int m, const double *triangle, const double *moments,
+                         double *field) {
+  for (int high = abs(m); high <= degree; high++) {
+    const double moment = moments[ps_index(high, m)];
+    double sum = 0;
+    for (int low = abs(m); low < high; low++, triangle++) {
+      sum += *triangle * moments[ps_index(low, m)];
+      field[ps_index(low, m)] += *triangle * moment;
+    }
+    field[ps_index(high, m)] = sum + *triangle++ * moment;
+  }
+}
+
+static void couple(const ps_wall_contact *contact, const double *entries, const double *moments,
+                   double *field) {
+  const ps_contact_layout layout = contact->tables.layout;
+  const int orders = ps_top_order((ps_contact_layout){contact->degree, layout.orders});
+  memset(field, 0, (size_t)ps_size(contact->degree) * sizeof *field);
+  for (int m = -orders; m <= orders; m++)
+    couple_order(contact->degree, m, entries + contact->start + ps_wall_coupling(layout, abs(m)),
+                 moments, field);
+}
+
+/* Returns the force along the wall's axis, in the buffers' units. */
+static double force_on_sphere(const pass *job, const ps_wall_contact *contact,
+                              const polsphere_wall *wall, const double *moments) {
+  double slope[PS_MAX_SIZE];
+  couple(contact, job->term->contacts.slopes, moments, slope);
+  const double length = job->buffers->format.length_unit;
+  return -0.5 * ps_facing(wall) * length * length *
+         ps_dot_rows((size_t)ps_size(contact->degree), moments, slope);
+}
+
+static void apply_contact(const pass *job, const ps_wall_contact *contact, ps_slice slice) {
+  const ps_buffers *buffers = job->buffers;
+  const bool single = buffers->format.single;
+  const polsphere_wall *wall = &job->term->plan->walls->wall[contact->at->wall];
+  const size_t i = contact->at->sphere;
+  const size_t size = (size_t)ps_size(contact->degree);
+  double moments[PS_MAX_SIZE];
+  ps_load_reals(single, buffers->moments[0] + i * ps_row_bytes(buffers, buffers->stride), size, 1,
+                moments);
+  enter_frame(job, wall, contact->degree, moments);
+  if (ps_yields_force(job->request.kind)) {
+    double force[3] = {0};
+    force[wall->axis] = force_on_sphere(job, contact, wall, moments);
+    ps_add_reals(single, ps_thread_row(buffers, buffers->force, slice.thread, i), 3, 1, force);
+    slice.sums[contact->at->wall] -= force[wall->axis];
+  }
+  if (!ps_yields_field(job->request)) return;
+  double field[PS_MAX_SIZE];
+  couple(contact, job->term->contacts.values, moments, field);
+  leave_frame(job, wall, contact->degree, field);
+  ps_add_reals(single, ps_thread_row(buffers, buffers->incident, slice.thread, i), size,
+               buffers->format.length_unit, field);
+}
+
+/* A near sweep leaves out a contact where it leaves out the mirror image. */
+static void apply_slice(void *state, ps_slice slice) {
+  const pass *job = state;
+  const double widest_gap = job->request.near_only ? job->term->plan->law.near_gap / 2 : INFINITY;
+  for (size_t k = slice.begin; k < slice.end; k++) {
+    const ps_wall_contact *contact = &job->term->contacts.list[k];
+    if (contact->at->gap < widest_gap) apply_contact(job, contact, slice);
+  }
+}
+
+/* Under contacts every pass is on one set of moments. */
+static polsphere_status apply_wall_contacts(void *state, ps_buffers *buffers,
+                                            ps_pass_request request) {
+  pass job = {.term = state, .buffers = buffers, .request = request};
+  fill_phases(buffers->spheres->degree, 0, 1, job.quarter_turn);
+  ps_sum_over(buffers->runtime, job.term->contacts.count, apply_slice, &job, buffers->wall_force,
+              PS_MAX_WALLS);
+  return POLSPHERE_OK;
+}
+
+static polsphere_status load_wall_contacts(void *state, const ps_configuration *configuration) {
+  ps_wall_contact_term *term = state;
+  term->plan = configuration->plan;
+  return POLSPHERE_OK;
+}
+
+ps_term ps_term_of_wall_contacts(ps_wall_contact_term *term) {
+  return (ps_term){term, load_wall_contacts, apply_wall_contacts};
+}

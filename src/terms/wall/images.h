@@ -1,0 +1,43 @@
+/* The spheres near the walls, ghosts too, and after them one image of each. The pairs' kernels run
+ * on these sites as on any others. */
+#ifndef PS_WALL_IMAGES_H
+#define PS_WALL_IMAGES_H
+
+#include "terms/pairs/term.h"
+
+/* An image lies at sign z + offset, along the walls' axis. */
+typedef struct {
+  double sign;
+  double per_wall[PS_MAX_WALLS]; /* the offset is the sum of these times the walls' positions */
+} ps_mirroring;
+
+typedef struct {
+  const ps_configuration *real;
+  size_t members;
+  size_t *site;        /* [members] among the real spheres */
+  int *member;         /* [real sites] the reverse; negative for a sphere that is far away */
+  double (*anchor)[4]; /* [members] position and radius, when they were chosen */
+  double wall_anchor[PS_MAX_WALLS];
+  double skin;
+
+  ps_spheres spheres; /* listed_as_before while the members and their pairs still serve */
+  double *position;
+  double *parity; /* [size] of each moment in a mirror */
+  ps_buffers buffers;
+} ps_image_sites;
+
+/* Takes up the present positions, and chooses the members again if they have moved far. */
+polsphere_status ps_load_image_sites(const ps_configuration *real, ps_image_sites *world);
+
+/* Moves the images, `setback` farther from the spheres than the mirroring alone would. */
+void ps_place_images(ps_image_sites *world, ps_mirroring mirroring, double setback);
+
+/* Opens the world's buffers in the format of the real ones, with the moments that a pass reads. */
+polsphere_status ps_reflect_moments(ps_image_sites *world, ps_mirroring mirroring,
+                                    const ps_buffers *real, ps_pass_request request);
+
+/* Moves what the passes found to the real buffers. */
+void ps_reflect_results(ps_image_sites *world, ps_mirroring mirroring, ps_buffers *real,
+                        ps_pass_request request);
+
+#endif

@@ -1,0 +1,85 @@
+#include "terms/wall/near.h"
+
+#include "math/scalar.h"
+
+ps_switch ps_switch_at(const ps_law *law, double gap) {
+  if (gap <= law->cutoff - law->smooth || gap >= law->cutoff)
+    return (ps_switch){gap < law->cutoff, 0};
+  const double t = (law->cutoff - gap) / law->smooth;
+  return (ps_switch){smoothstep(t), -smoothstep_slope(t) / (law->smooth * smoothstep(t))};
+}
+
+/* As for the sphere and its mirror image, whose gap is twice as wide. */
+static void level_off(const ps_plan *plan, ps_identity sphere, ps_near_wall *at) {
+  at->gap_slope = 1;
+  if (at->gap >= 0 || sphere.radius == 0) return;
+  const int size_class = plan->roles[sphere.material].size_class;
+  const ps_law *law = ps_law_of(plan, size_class, size_class);
+  const double span = fmin(2 * sphere.radius * law->depth_per_contact, law->largest_depth);
+  const double t = fmin(-at->gap / span, 1);
+  at->gap = -span * (t - smoothstep_integral(t));
+  at->gap_slope = 1 - smoothstep(t);
+}
+
+/* The expansion of exp(-kappa height) about the sphere's centre. */
+static void fill_profile(const ps_plan *plan, double radius, int degree, ps_near_wall *at) {
+  const double kappa = plan->law.kappa;
+  const ps_switch cut = ps_switch_at(&plan->law, fmax(at->gap, 0));
+  const double per_degree = -kappa * radius / (kappa * radius + plan->law.bessel_scale);
+  double value = cut.value * exp(-kappa * at->gap);
+  for (int n = 0; n <= degree; n++) {
+    at->profile[n] = sqrt(2 * n + 1) * value;
+    at->profile_slope[n] = (cut.log_slope - kappa * at->gap_slope) * at->profile[n];
+    value *= per_degree;
+  }
+}
+
+static double gap_to(const polsphere_wall *wall, const ps_spheres *spheres, size_t i) {
+  return ps_height_above(wall, spheres->position + 3 * i) - spheres->radius[i];
+}
+
+static void blame_if_behind(ps_runtime *runtime, const polsphere_wall *wall,
+                            const ps_spheres *spheres, size_t i) {
+  if (ps_height_above(wall, spheres->position + 3 * i) >= 0) return;
+  ps_blame(runtime, (int)i,
+           "is at %c = %g, behind the wall at %g; the wall has no core, so keep the spheres away "
+           "with a repulsive one, or shorten the timestep",
+           'x' + wall->axis, spheres->position[3 * i + (size_t)wall->axis], wall->position);
+}
+
+/* Fills the list unless it is NULL, and returns its length. */
+static size_t list_spheres(const ps_plan *plan, const ps_spheres *spheres, ps_near_wall *list) {
+  size_t count = 0;
+  for (size_t i = 0; i < spheres->owned; i++)
+    for (int k = 0; k < plan->walls->count && spheres->radius[i] >= 0; k++) {
+      const double gap = gap_to(&plan->walls->wall[k], spheres, i);
+      if (gap >= plan->law.cutoff) continue;
+      if (list) list[count] = (ps_near_wall){.sphere = i, .wall = k, .gap = gap};
+      count++;
+    }
+  return count;
+}
+
+polsphere_status ps_find_near_walls(ps_runtime *runtime, const ps_plan *plan,
+                                    const ps_spheres *spheres, ps_near_walls *near) {
+  const size_t width = ps_any_is_charged(plan->walls) ? (size_t)spheres->degree + 1 : 0;
+  near->count = 0;
+  near->smallest_gap = plan->law.cutoff;
+  const size_t count = list_spheres(plan, spheres, NULL);
+  PS_RESERVE(&runtime->pool, near->list, count);
+  PS_RESERVE(&runtime->pool, near->profiles, 2 * count * width);
+  PS_TRY(ps_check_memory(runtime));
+  near->count = list_spheres(plan, spheres, near->list);
+  for (size_t k = 0; k < near->count; k++) {
+    ps_near_wall *at = &near->list[k];
+    const ps_identity sphere = spheres->identity[spheres->kind[at->sphere]];
+    blame_if_behind(runtime, &plan->walls->wall[at->wall], spheres, at->sphere);
+    near->smallest_gap = fmin(near->smallest_gap, at->gap);
+    level_off(plan, sphere, at);
+    if (width == 0) continue;
+    at->profile = near->profiles + 2 * k * width;
+    at->profile_slope = at->profile + width;
+    fill_profile(plan, sphere.radius, spheres->degree, at);
+  }
+  return POLSPHERE_OK;
+}

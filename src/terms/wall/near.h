@@ -1,0 +1,39 @@
+/* The owned spheres that are within the cutoff of a wall, and the field of its charge on each. */
+#ifndef PS_WALL_NEAR_H
+#define PS_WALL_NEAR_H
+
+#include "spheres/spheres.h"
+
+/* One sphere at one wall. All slopes are with the true gap. */
+typedef struct {
+  size_t sphere;
+  int wall;
+  double gap, gap_slope; /* inside contact the gap levels off, as between two spheres */
+
+  /* For a wall of unit amplitude. The profile is Le at m = 0, in a frame whose z points from the
+   * wall into the solvent; it and its slope have one number for each degree of the passes. */
+  double *profile, *profile_slope;
+  double energy, energy_slope; /* beyond that of the moments in Le */
+} ps_near_wall;
+
+typedef struct {
+  size_t count;
+  ps_near_wall *list; /* in the order of the spheres */
+  double *profiles;
+  double smallest_gap; /* at most the cutoff */
+} ps_near_walls;
+
+/* Blames a sphere whose centre is behind a wall. The profiles are made only if some wall is
+ * charged.
+ */
+polsphere_status ps_find_near_walls(ps_runtime *runtime, const ps_plan *plan,
+                                    const ps_spheres *spheres, ps_near_walls *near);
+
+/* The cutoff's switch, and the slope of its logarithm. */
+typedef struct {
+  double value, log_slope;
+} ps_switch;
+
+ps_switch ps_switch_at(const ps_law *law, double gap);
+
+#endif

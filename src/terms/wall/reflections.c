@@ -1,0 +1,215 @@
+#include "terms/wall/reflections.h"
+
+#include "math/vector3.h"
+#include "model/material.h"
+#include "terms/wall/near.h"
+
+/* ---- The chains ---- */
+
+static int length_of(const ps_walls *walls, int chain) { return chain / walls->count + 1; }
+
+static int wall_at(const ps_walls *walls, int chain, int bounce) {
+  return (chain + bounce) % walls->count;
+}
+
+static ps_mirroring mirroring_of(const ps_walls *walls, int chain) {
+  ps_mirroring found = {.sign = 1};
+  for (int bounce = 0; bounce < length_of(walls, chain); bounce++) {
+    found = (ps_mirroring){-found.sign, {-found.per_wall[0], -found.per_wall[1]}};
+    found.per_wall[wall_at(walls, chain, bounce)] += 2;
+  }
+  return found;
+}
+
+/* Degree n has waves that decay over about 1 / n of the way to the image. An ion may come as close
+ * as it likes, but sees little change below the lengths of the salt and of the regulation. */
+static ps_reflections reflections_of(const ps_plan *plan, int chain) {
+  const ps_walls *walls = plan->walls;
+  ps_reflections found = {.kappa = plan->law.kappa};
+  double rate = found.kappa + 1 / PS_LARGEST_INPUT;
+  for (int bounce = 0; bounce < length_of(walls, chain); bounce++) {
+    const int k = wall_at(walls, chain, bounce);
+    found.boundary[k] = plan->surfaces.walls[k].boundary;
+    if (found.bounces[k]++ == 0 && !ps_is_held(found.boundary[k]))
+      rate += ps_wall_regulation(found.boundary[k], found.kappa);
+  }
+  const double widest_gap = fmin(plan->law.cutoff, found.kappa > 0 ? 20 / found.kappa : 1e3 / rate);
+  found.farthest = 2 * plan->radii.largest + widest_gap;
+  found.nearest = plan->radii.smallest > 0 ? plan->radii.smallest / (plan->summary.nmax + 3)
+                                           : fmin(0.003 / rate, 0.01 * found.farthest);
+  return found;
+}
+
+/* A longer chain is weaker, and may be cruder. */
+static double allowed_error(const ps_plan *plan, int chain) {
+  const double aim = ps_sum_aim(&plan->settings);
+  const int crossings = length_of(plan->walls, chain) - 1;
+  if (crossings == 0) return 0.3 * aim;
+  return 0.3 * aim * exp(fmin(0.7 * plan->law.kappa * crossings * ps_slit_width(plan->walls), 30));
+}
+
+/* Past 35 Debye lengths an image is lost in rounding. */
+static polsphere_status count_chains(const ps_configuration *real, int *count) {
+  const ps_plan *plan = real->plan;
+  *count = 1;
+  if (plan->walls->count == 1) return POLSPHERE_OK;
+  const double width = ps_slit_width(plan->walls);
+  const double reach = fmin(plan->law.cutoff, 35 / plan->law.kappa);
+  const double longest = floor((reach + 2.5 * plan->radii.largest) / width) + 1;
+  if (2 * longest > PS_MAX_CHAINS)
+    return ps_refuse(
+        real->runtime->fault,
+        "a slit of width %g has %.3g reflections within a reach of %g, and the limit is "
+        "%d; shorten the cutoff, add salt, or widen the slit",
+        width, longest, reach, PS_MAX_CHAINS / 2);
+  *count = 2 * (int)longest;
+  return POLSPHERE_OK;
+}
+
+/* ---- Their pairs ---- */
+
+static void consider_pair(ps_wall_term *term, int first, int second, double share) {
+  const ps_image_sites *world = &term->world;
+  if (first < 0 || second < 0) return;
+  const size_t image = world->members + (size_t)second;
+  if (ps_gap_between(&world->spheres, (size_t)first, image) >=
+      world->real->plan->law.cutoff + world->skin)
+    return;
+  term->ends[0][term->list.count] = first;
+  term->ends[1][term->list.count] = (int)image;
+  term->shares[term->list.count++] = share;
+}
+
+/* By symmetry one sphere and the other's image stand for the reverse too, so a sphere and its own
+ * image count half. */
+static polsphere_status list_pairs(ps_wall_term *term) {
+  const ps_image_sites *world = &term->world;
+  const ps_spheres *real = world->real->spheres;
+  const ps_pair_arrays *direct = &term->direct->list.sorted.arrays;
+  const size_t slots = term->direct->list.sorted.chunks * PS_CHUNK;
+  ps_pool *pool = &world->real->runtime->pool;
+  for (int side = 0; side < 2; side++) PS_RESERVE(pool, term->ends[side], slots + world->members);
+  PS_RESERVE(pool, term->shares, slots + world->members);
+  PS_TRY(ps_check_memory(world->real->runtime));
+  term->list = (polsphere_pairs){.first = term->ends[0],
+                                 .second = term->ends[1],
+                                 .weight = term->shares,
+                                 .share = term->shares};
+  for (size_t k = 0; k < world->members && world->site[k] < real->owned; k++)
+    consider_pair(term, (int)k, (int)k, 0.5);
+  for (size_t k = 0; k < slots; k++)
+    if (direct->second[k] / PS_QUAD != ps_padding_site(real))
+      consider_pair(term, world->member[direct->first[k] / PS_QUAD],
+                    world->member[direct->second[k] / PS_QUAD],
+                    direct->share ? direct->share[k] : 1);
+  return POLSPHERE_OK;
+}
+
+static size_t slots_of(const ps_chain *chain) { return chain->pairs.list.sorted.chunks * PS_CHUNK; }
+
+/* With the images at the mirror. Nothing for the padding. */
+static ps_switch switch_of(const ps_wall_term *term, const ps_chain *chain, size_t k) {
+  const ps_pair_arrays *pairs = &chain->pairs.list.sorted.arrays;
+  const ps_spheres *sites = &term->world.spheres;
+  if (pairs->second[k] / PS_QUAD == ps_padding_site(sites)) return (ps_switch){0, 0};
+  return ps_switch_at(&term->configuration.plan->law,
+                      ps_gap_between(sites, pairs->first[k] / PS_QUAD, pairs->second[k] / PS_QUAD));
+}
+
+static polsphere_status load_chain(ps_wall_term *term, int number, ps_chain *chain) {
+  const ps_plan *plan = term->configuration.plan;
+  ps_runtime *runtime = term->configuration.runtime;
+  const ps_reflections reflections = reflections_of(plan, number);
+  ps_fit_images(&reflections, allowed_error(plan, number), &chain->images);
+  chain->mirroring = mirroring_of(plan->walls, number);
+  ps_place_images(&term->world, chain->mirroring, 0);
+  if (!term->world.spheres.listed_as_before) PS_TRY(list_pairs(term));
+  PS_TRY(ps_term_of_pairs(&chain->pairs).load(&chain->pairs, &term->configuration));
+
+  PS_RESERVE(&runtime->pool, chain->strength, slots_of(chain));
+  PS_RESERVE(&runtime->pool, chain->log_slope, slots_of(chain));
+  PS_RESERVE(&runtime->pool, chain->pairs.energies, slots_of(chain) * sizeof(double));
+  PS_TRY(ps_check_memory(runtime));
+  for (size_t k = 0; k < slots_of(chain); k++) {
+    const ps_switch cut = switch_of(term, chain, k);
+    chain->strength[k] = cut.value * chain->pairs.list.sorted.arrays.share[k];
+    chain->log_slope[k] = cut.log_slope;
+  }
+  return POLSPHERE_OK;
+}
+
+static polsphere_status load_walls(void *state, const ps_configuration *real) {
+  ps_wall_term *term = state;
+  PS_TRY(ps_check_walls_beside(real->plan->walls, &real->plan->settings, real->system->box,
+                               real->runtime->fault));
+  PS_TRY(count_chains(real, &term->chain_count));
+  PS_TRY(ps_load_image_sites(real, &term->world));
+  term->system.pairs = &term->list;
+  term->configuration =
+      (ps_configuration){real->runtime, real->plan, &term->world.spheres, &term->system};
+  for (int k = 0; k < term->chain_count; k++) {
+    if (!PS_RESERVE(&real->runtime->pool, term->chains[k], 1))
+      return ps_check_memory(real->runtime);
+    PS_TRY(load_chain(term, k, term->chains[k]));
+    PS_TRY(ps_check_interrupt(real->runtime->fault));
+  }
+  return POLSPHERE_OK;
+}
+
+/* ---- A pass ---- */
+
+/* The kernels know only the way to the image in hand, so the switch's own force is added here. */
+static void add_switch_forces(ps_wall_term *term, const ps_chain *chain) {
+  ps_buffers *buffers = &term->world.buffers;
+  const ps_pair_arrays *pairs = &chain->pairs.list.sorted.arrays;
+  const double *position = term->world.position;
+  const double unit = buffers->field_unit * buffers->format.charge_unit;
+  ps_place_images(&term->world, chain->mirroring, 0);
+  for (size_t k = 0; k < slots_of(chain); k++) {
+    if (chain->log_slope[k] == 0) continue;
+    const size_t row[2] = {pairs->first[k] / PS_QUAD, pairs->second[k] / PS_QUAD};
+    double energy = 0;
+    ps_load_reals(buffers->format.single, chain->pairs.energies + ps_row_bytes(buffers, k), 1, unit,
+                  &energy);
+    double apart[3];
+    double on_first[3];
+    ps_subtract(3, position + 3 * row[1], position + 3 * row[0], apart);
+    ps_scale(3, energy * chain->log_slope[k] / ps_length(apart), apart, on_first);
+    ps_add_pair_force(buffers, row, apart, on_first);
+  }
+}
+
+static polsphere_status apply_image(ps_wall_term *term, ps_chain *chain, int image,
+                                    ps_pass_request request) {
+  PS_TRY(ps_check_interrupt(term->configuration.runtime->fault));
+  ps_image_sites *world = &term->world;
+  chain->pairs.setback = chain->images.setback[image];
+  chain->pairs.faintness = -log(fmin(fmax(fabs(chain->images.weight[image]), 1e-6), 1));
+  ps_place_images(world, chain->mirroring, chain->pairs.setback);
+  for (size_t k = world->members; k < 2 * world->members; k++)
+    ps_store_site(&world->buffers, k, world->position + 3 * k, world->spheres.radius[k]);
+  ps_scale(slots_of(chain), chain->images.weight[image], chain->strength,
+           chain->pairs.list.sorted.arrays.weight);
+  return ps_term_of_pairs(&chain->pairs).apply(&chain->pairs, &world->buffers, request);
+}
+
+static polsphere_status apply_walls(void *state, ps_buffers *buffers, ps_pass_request request) {
+  ps_wall_term *term = state;
+  const bool with_force = ps_yields_force(request.kind);
+  for (int k = 0; k < term->chain_count; k++) {
+    ps_chain *chain = term->chains[k];
+    if (slots_of(chain) == 0) continue;
+    PS_TRY(ps_reflect_moments(&term->world, chain->mirroring, buffers, request));
+    if (with_force) memset(chain->pairs.energies, 0, ps_row_bytes(buffers, slots_of(chain)));
+    for (int image = 0; image < chain->images.count; image++)
+      PS_TRY(apply_image(term, chain, image, request));
+    if (with_force) add_switch_forces(term, chain);
+    ps_reflect_results(&term->world, chain->mirroring, buffers, request);
+  }
+  return POLSPHERE_OK;
+}
+
+ps_term ps_term_of_walls(ps_wall_term *term, const ps_pair_term *pairs) {
+  term->direct = pairs;
+  return (ps_term){term, load_walls, apply_walls};
+}
