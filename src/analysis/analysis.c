@@ -93,13 +93,13 @@ bool ps_inspect_sphere(const ps_analysis *analysis, size_t i, int term, ps_spher
   find_field(analysis, i, term, state->incident);
   /* A contact's private response answers the same fields, so the whole one applies here. */
   const int degree = plan->summary.contact ? spheres->degree : plan->roles[sphere.material].degree;
-  const bool has_outside_field = term == 0 || term == PS_ALL_TERMS;
+  const ps_outside_field *field =
+      term == 0 || term == PS_ALL_TERMS ? H->configuration.outside : NULL;
   const double *fixed = ps_fixed_moments(spheres, i);
   for (int n = 0; n <= spheres->degree; n++)
     for (size_t k = (size_t)ps_index(n, -n); k < (size_t)ps_size(n); k++) {
       const ps_surface *surface = &state->surface[n];
-      const double outside =
-          has_outside_field && k < H->outside.size ? ps_outside_incident(&H->outside, i)[k] : 0;
+      const double outside = field && k < field->size ? ps_outside_incident(field, i)[k] : 0;
       state->moments[k] =
           n <= degree ? surface->response * (ps_damping(H, i) * state->incident[k] + outside) : 0;
       if (term <= 0 && k < spheres->source_size) state->moments[k] += fixed[k];

@@ -281,10 +281,6 @@ static polsphere_status take_sample(ps_analysis *analysis, bool periodic, ps_stu
   ps_spheres *spheres = &analysis->H.spheres;
   spheres->degree = analysis->plan->source_degree;
   PS_TRY(ps_load_spheres(runtime, analysis->plan, analysis->system, spheres));
-  if (analysis->plan->walls)
-    PS_TRY(ps_find_near_walls(runtime, analysis->plan, spheres, &analysis->H.near_walls));
-  PS_TRY(ps_load_outside_field(runtime, analysis->plan, analysis->system, spheres,
-                               &analysis->H.near_walls, &analysis->H.outside));
   double present[2] = {spheres->present};
   PS_TRY(ps_reduce(runtime, present, 1, POLSPHERE_SUM));
   study->work = TO_SAMPLE_A_SPHERE * (double)spheres->all;

@@ -134,15 +134,16 @@ static double in_sphere(const ps_analysis *analysis, size_t i, ps_identity spher
 /* Without the applied potential, which is added last since it differs from image to image. */
 static double inside(const ps_analysis *analysis, size_t i, ps_identity sphere, const faces *on,
                      const double offset[3]) {
-  return in_sphere(analysis, i, sphere, on, offset) -
-         ps_energy_unit(analysis->plan) *
-             ps_outside_potential_near(&analysis->H.outside, i, offset);
+  const double whole = in_sphere(analysis, i, sphere, on, offset);
+  if (!analysis->plan->settings.efield) return whole;
+  const ps_outside_field *field = analysis->H.configuration.outside;
+  return whole - ps_energy_unit(analysis->plan) *
+                     (ps_outside_incident(field, i)[0] - ps_dot(field->uniform, offset));
 }
 
 static void add_applied_potential(const ps_analysis *analysis, const request *wanted) {
   for (size_t k = 0; k < wanted->count; k++)
-    wanted->potential[k] += ps_energy_unit(analysis->plan) *
-                            ps_outside_potential(&analysis->H.outside, wanted->points + 3 * k);
+    wanted->potential[k] -= ps_dot(analysis->system->efield, wanted->points + 3 * k);
 }
 
 /* In the solvent. The potential within a sphere has it already, from its surface. */

@@ -2,6 +2,7 @@
 #include "api/handle.h"
 
 #include "model/settings.h"
+#include "terms/field/term.h"
 #include "terms/nonlinear/corrections.h"
 
 #include <stdlib.h>
@@ -140,6 +141,7 @@ polsphere_status ps_begin_call(polsphere *handle, const polsphere_system *system
   if (!host->reduce && system->ghosts > 0 && system->owned == 0)
     return ps_refuse(&handle->fault, "a lone process has %d ghosts but owns no sphere; set reduce",
                      system->ghosts);
+  PS_TRY(ps_check_field(&handle->fault, &handle->plan, system->efield));
   if (needs_pairs) PS_TRY(check_pair_source(handle, system));
   return handle->planned && !handle->outgrown ? POLSPHERE_OK : make_plan(handle, system);
 }

@@ -1,5 +1,7 @@
 #include "operator/operator.h"
 
+#include "spheres/ghosts.h"
+
 #include <stdint.h>
 
 void ps_init_operator(ps_operator *H, ps_runtime *runtime) {
@@ -7,28 +9,22 @@ void ps_init_operator(ps_operator *H, ps_runtime *runtime) {
   H->whole = H->coarse = (ps_buffers){.runtime = runtime, .spheres = &H->spheres};
 }
 
-static bool has_mesh(const ps_operator *H) { return H->plan->ewald.splitting > 0; }
-
-static bool has_wall_contacts(const ps_operator *H) {
-  return H->plan->walls && H->plan->summary.contact;
-}
-
-static polsphere_status list_terms(ps_operator *H) {
+static polsphere_status load_terms(ps_operator *H) {
   H->term_count = 0;
-  if (H->plan->summary.contact)
-    H->terms[H->term_count++] = ps_term_of_contacts(&H->contacts, &H->pairs);
-  if (H->plan->summary.nonlinear)
-    H->terms[H->term_count++] =
-        ps_term_of_nonlinear_pairs(&H->nonlinear, &H->pairs, &H->near_walls);
-  H->terms[H->term_count++] = ps_term_of_pairs(&H->pairs);
-  H->terms[H->term_count++] = ps_term_of_overlaps(&H->overlaps, &H->pairs);
-  if (has_mesh(H) && PS_RESERVE(&H->runtime->pool, H->long_range, 1))
-    H->terms[H->term_count++] = ps_term_of_long_range(H->long_range, &H->pairs);
-  if (H->plan->walls && PS_RESERVE(&H->runtime->pool, H->walls, 1))
-    H->terms[H->term_count++] = ps_term_of_walls(H->walls, &H->pairs);
-  if (has_wall_contacts(H)) H->terms[H->term_count++] = ps_term_of_wall_contacts(&H->wall_contacts);
-  return ps_check_memory(H->runtime);
+  for (int k = 0; k < PS_TERMS; k++) {
+    const ps_term *term = ps_terms[k];
+    if (!term->is_used(H->plan)) continue;
+    H->states[k] = ps_reserve(&H->runtime->pool, H->states[k], 1, term->state_size);
+    PS_TRY(ps_check_memory(H->runtime));
+    H->used[H->term_count++] = (struct ps_used_term){term, H->states[k]};
+    PS_TRY(term->load(H->states[k], &H->configuration));
+    PS_TRY(ps_check_interrupt(H->runtime->fault));
+  }
+  return POLSPHERE_OK;
 }
+
+#define EACH_TERM(at, H)                                                                           \
+  for (const struct ps_used_term *at = (H)->used; (at) < (H)->used + (H)->term_count; (at)++)
 
 /* The kernels address rows with 32 bits. */
 static polsphere_status check_size(const ps_operator *H, int degree, double count) {
@@ -54,20 +50,10 @@ polsphere_status ps_load_operator(ps_operator *H, const ps_plan *plan, int degre
   spheres->degree = degree;
   H->listed_generation = 0;
   PS_TRY(ps_load_spheres(H->runtime, H->plan, system, spheres));
-  if (plan->walls) PS_TRY(ps_find_near_walls(H->runtime, plan, spheres, &H->near_walls));
-  if (has_wall_contacts(H))
-    PS_TRY(ps_find_wall_contacts(H->runtime, plan, spheres, &H->near_walls,
-                                 &H->wall_contacts.contacts));
-  PS_TRY(ps_load_outside_field(H->runtime, H->plan, system, spheres, &H->near_walls, &H->outside));
   PS_TRY(ps_load_ghosts(H->runtime, H->plan, spheres));
-
   H->wanted = *wanted;
-  H->configuration = (ps_configuration){H->runtime, H->plan, spheres, system};
-  PS_TRY(list_terms(H));
-  for (const ps_term *term = H->terms; term < H->terms + H->term_count; term++) {
-    PS_TRY(term->load(term->state, &H->configuration));
-    PS_TRY(ps_check_interrupt(H->runtime->fault));
-  }
+  H->configuration = (ps_configuration){H->runtime, H->plan, spheres, .system = system};
+  PS_TRY(load_terms(H));
   H->listed_generation = H->plan->generation;
   return POLSPHERE_OK;
 }
@@ -88,8 +74,8 @@ bool ps_passes_held(const ps_operator *H) {
 static polsphere_status apply_terms(ps_operator *H, ps_buffers *buffers, ps_pass_request request) {
   PS_TRY(ps_check_interrupt(H->runtime->fault));
   buffers->holds_forces |= ps_yields_force(request.kind);
-  for (const ps_term *term = H->terms; term < H->terms + H->term_count; term++) {
-    PS_TRY(term->apply(term->state, buffers, request));
+  EACH_TERM(at, H) {
+    if (at->term->apply) PS_TRY(at->term->apply(at->state, buffers, request));
     PS_TRY(ps_check_interrupt(H->runtime->fault));
   }
   if (ps_yields_field(request)) ps_collect_fields(buffers);
@@ -116,13 +102,12 @@ polsphere_status ps_add_cross_forces(ps_operator *H) {
 
 polsphere_status ps_reduce_with_totals(ps_operator *H, double *sums, int count) {
   enum { TOTALS = sizeof(ps_totals) / sizeof(double) };
-  const ps_totals own = {.spheres = H->spheres.present,
-                         .source_norm = H->spheres.source_norm,
-                         .overlaps = H->overlaps.count,
-                         .outgrown = H->spheres.outgrown,
-                         .net_charge = has_mesh(H) ? H->long_range->net_charge : 0,
-                         .squared_charges = has_mesh(H) ? H->long_range->squared_charges : 0,
-                         .too_far_for_floats = ps_is_too_far_for_floats(H->plan, &H->spheres)};
+  ps_totals own = {.spheres = H->spheres.present,
+                   .source_norm = H->spheres.source_norm,
+                   .outgrown = H->spheres.outgrown,
+                   .too_far_for_floats = ps_is_too_far_for_floats(H->plan, &H->spheres)};
+  EACH_TERM(at, H)
+    if (at->term->count) at->term->count(at->state, &own);
   double all[TOTALS + PS_MAX_SUMS + 1];
   memcpy(all, &own, sizeof own);
   for (int k = 0; k < count; k++) all[TOTALS + k] = sums[k];
@@ -132,23 +117,25 @@ polsphere_status ps_reduce_with_totals(ps_operator *H, double *sums, int count) 
   return POLSPHERE_OK;
 }
 
-static void report_on_mesh(const ps_operator *H, polsphere_report *report) {
-  const double rounding = 1e-6 * sqrt(H->totals.squared_charges);
-  report->outgrown = H->totals.outgrown > 0 || H->long_range->outgrown;
-  report->net_charge = fabs(H->totals.net_charge) > rounding ? H->totals.net_charge : 0;
+static void clear(double *values, size_t count) {
+  if (values) memset(values, 0, count * sizeof *values);
 }
 
-void ps_write_forces(ps_operator *H, const double *polarization, double *energy,
-                     polsphere_report *report) {
-  if (H->totals.overlaps > 0) ps_add_overlap_forces(&H->overlaps, &H->whole, polarization);
-  ps_drain_forces(&H->whole, ps_energy_unit(H->plan), ps_wall_count(H->plan), &H->wanted,
-                  H->plan->summary.nonlinear ? energy : NULL);
-  report->outgrown = H->totals.outgrown > 0 && ps_is_by_size(H->plan);
-  if (has_mesh(H)) report_on_mesh(H, report);
-  report->outgrown |= ps_is_for_few(H->plan) && H->plan->settings.accuracy > 0 &&
-                      H->totals.spheres > H->plan->few_until;
-  report->nmax = H->plan->summary.nmax;
-  report->overlaps = H->totals.overlaps;
-  report->wall_gap = H->plan->walls ? H->near_walls.smallest_gap : H->plan->law.cutoff;
-  report->smallest_gap = H->pairs.smallest_gap;
+void ps_finish_terms(ps_operator *H, ps_results results) {
+  const polsphere_output *output = results.output = &H->wanted;
+  results.totals = &H->totals;
+  results.buffers = &H->whole;
+  clear(output->force, 3 * H->spheres.owned);
+  clear(output->sphere_virial, 6 * H->spheres.owned);
+  clear(output->virial, 6);
+  clear(output->wall_force, (size_t)ps_wall_count(H->plan));
+  results.report->nmax = H->plan->summary.nmax;
+  results.report->wall_gap = H->plan->law.cutoff;
+  results.report->outgrown = H->totals.outgrown > 0 && ps_is_by_size(H->plan);
+  results.report->outgrown |= ps_is_for_few(H->plan) && H->plan->settings.accuracy > 0 &&
+                              H->totals.spheres > H->plan->few_until;
+  EACH_TERM(at, H)
+    if (at->term->finish) at->term->finish(at->state, &results);
+  ps_drain_forces(&H->whole, ps_energy_unit(H->plan), ps_wall_count(H->plan), output,
+                  results.energy);
 }

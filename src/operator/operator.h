@@ -6,40 +6,26 @@
 #ifndef PS_OPERATOR_H
 #define PS_OPERATOR_H
 
-#include "math/rows.h"
-#include "operator/outside_field.h"
 #include "operator/precision.h"
-#include "terms/mesh/term.h"
-#include "terms/nonlinear/term.h"
-#include "terms/pairs/contacts.h"
-#include "terms/pairs/overlaps.h"
-#include "terms/wall/contact_term.h"
-#include "terms/wall/reflections.h"
-
-enum { PS_MAX_TERMS = 7 };
+#include "terms/list.h"
+#include "terms/outside.h"
 
 typedef struct {
   ps_runtime *runtime;
   const ps_plan *plan;
   ps_spheres spheres;
-  ps_near_walls near_walls;
-  ps_outside_field outside;
   ps_totals totals; /* as of the last reduction */
 
   ps_configuration configuration;
   polsphere_output wanted;
   uint64_t listed_generation; /* of the plan that the pairs are sorted for; 0 if none */
 
-  ps_term terms[PS_MAX_TERMS];
   int term_count;
-  ps_contact_term contacts;
-  ps_nonlinear_term nonlinear;
-  ps_pair_term pairs;
-  ps_overlap_term overlaps;
-  ps_wall_contact_term wall_contacts;
-  /* These are large, so they are made on first use. */
-  ps_long_range_term *long_range;
-  ps_wall_term *walls;
+  struct ps_used_term {
+    const ps_term *term;
+    void *state;
+  } used[PS_TERMS];
+  void *states[PS_TERMS]; /* each is made on first use */
 
   ps_buffers whole, coarse; /* the second only if changes have a format of their own */
   ps_buffers *change;       /* one of the two */
@@ -118,7 +104,9 @@ static inline void ps_discard_forces(ps_operator *H) { ps_clear_forces(&H->whole
 
 /* ---- T, which is known after the first pass ---- */
 
-static inline double ps_damping(const ps_operator *H, size_t i) { return H->overlaps.damping[i]; }
+static inline double ps_damping(const ps_operator *H, size_t i) {
+  return H->configuration.damping[i];
+}
 
 /* induced = T field, which may be in place. */
 static inline void ps_respond(const ps_operator *H, size_t i, const double *field,
@@ -140,9 +128,8 @@ static inline bool ps_response_varies(const ps_operator *H, size_t i) {
 /* Collective. Sums up to PS_MAX_SUMS numbers over the processes, and the totals with them. */
 polsphere_status ps_reduce_with_totals(ps_operator *H, double *sums, int count);
 
-/* Collective, after a reduction. Writes forces and virials, and the gaps into the report. Unless it
- * is NULL, energy[owned] gains what the terms hold beside the moments. */
-void ps_write_forces(ps_operator *H, const double *polarization, double *energy,
-                     polsphere_report *report);
+/* Collective, after a reduction. Writes forces and virials, and lets the terms add their own parts
+ * to the rest. The totals, buffers and output of the results are filled in here. */
+void ps_finish_terms(ps_operator *H, ps_results results);
 
 #endif

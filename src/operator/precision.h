@@ -2,14 +2,7 @@
 #ifndef PS_PRECISION_H
 #define PS_PRECISION_H
 
-#include "terms/buffers.h"
-
-/* What all processes learn of the spheres with each reduction. All doubles, to be summed. */
-typedef struct {
-  double spheres, source_norm, overlaps, outgrown;
-  double too_far_for_floats;
-  double net_charge, squared_charges; /* under longrange without salt */
-} ps_totals;
+#include "terms/term.h"
 
 /* For passes over whole moments, and over small changes of them, whose rounding is smaller. */
 typedef struct {

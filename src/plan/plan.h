@@ -128,6 +128,9 @@ static inline double ps_energy_unit(const ps_plan *plan) {
   return plan->settings.coulomb / plan->settings.dielectric;
 }
 
+static inline bool ps_has_walls(const ps_plan *plan) { return plan->walls; }
+static inline bool ps_has_mesh(const ps_plan *plan) { return plan->ewald.splitting > 0; }
+
 static inline int ps_wall_count(const ps_plan *plan) {
   return plan->walls ? plan->walls->count : 0;
 }

@@ -6,8 +6,9 @@ polsphere_status ps_open_answer(ps_answer *answer, const ps_operator *H, bool ke
   const polsphere_output *wanted = &H->wanted;
   ps_pool *pool = &H->runtime->pool;
   answer->report = (polsphere_report){0};
-  answer->wants_fields =
-      keep_fields || H->outside.needs_fields || (wanted->torque && H->spheres.source_size > 1);
+  const ps_outside_field *outside = H->configuration.outside;
+  answer->wants_fields = keep_fields || (outside && outside->needs_fields) ||
+                         (wanted->torque && H->spheres.source_size > 1);
   answer->wants_energy = wanted->energy || wanted->order_energy || wanted->sphere_energy;
   if (answer->wants_fields) PS_RESERVE(pool, answer->fields, ps_numbers(&H->spheres));
   PS_RESERVE(pool, answer->energy, H->spheres.owned);
@@ -24,16 +25,18 @@ typedef struct {
 static void write_torques(void *job, ps_slice slice) {
   const ps_answer *answer = ((writing *)job)->answer;
   const ps_operator *H = ((writing *)job)->H;
+  const ps_outside_field *outside = H->configuration.outside;
   for (size_t i = slice.begin; i < slice.end; i++) {
     const double *fixed = ps_fixed_moments(&H->spheres, i);
     double rate[3] = {0};
     for (int n = 1; (size_t)ps_size(n) <= ps_source_size_of(&H->spheres, i); n++)
       add_spin_rate(n, H->plan->tables, fixed + ps_index(n, 0),
                     answer->fields + ps_start_of(&H->spheres, i) + ps_index(n, 0), rate);
-    for (int n = 1;
-         (size_t)ps_size(n) <= H->outside.size && (size_t)ps_size(n) <= H->spheres.source_size; n++)
+    for (int n = 1; outside && (size_t)ps_size(n) <= outside->size &&
+                    (size_t)ps_size(n) <= H->spheres.source_size;
+         n++)
       add_spin_rate(n, H->plan->tables, fixed + ps_index(n, 0),
-                    ps_outside_incident(&H->outside, i) + ps_index(n, 0), rate);
+                    ps_outside_incident(outside, i) + ps_index(n, 0), rate);
     for (size_t d = 0; d < 3; d++) H->wanted.torque[3 * i + d] = -ps_energy_unit(H->plan) * rate[d];
   }
 }
@@ -48,22 +51,12 @@ static void write_energy(const ps_answer *answer, const ps_operator *H) {
   if (H->wanted.energy) *H->wanted.energy = total;
 }
 
-/* It counts toward the first order. */
-static void add_outside_energy(ps_answer *answer, const ps_operator *H) {
-  const double total = ps_add_outside_energies(&H->outside, answer->energy);
-  if (H->wanted.order_energy && H->plan->settings.order != POLSPHERE_ORDER_INF)
-    H->wanted.order_energy[0] += ps_energy_unit(H->plan) * total;
-}
-
-/* The forces of an outside field are no part of the virial, which would depend on the origin. */
 void ps_write_outputs(ps_answer *answer, ps_operator *H) {
-  const bool in_field = ps_has_outside_field(&H->outside);
-  if (in_field && answer->wants_energy) add_outside_energy(answer, H);
   if (H->wanted.torque)
     ps_for_each(H->runtime, H->spheres.owned, write_torques, &(writing){answer, H});
-  ps_write_forces(H, answer->polarization, answer->wants_energy ? answer->energy : NULL,
-                  &answer->report);
+  ps_finish_terms(H, (ps_results){.fields = answer->fields,
+                                  .polarization = answer->polarization,
+                                  .energy = answer->wants_energy ? answer->energy : NULL,
+                                  .report = &answer->report});
   if (answer->wants_energy) write_energy(answer, H);
-  if (in_field)
-    ps_add_outside_forces(&H->outside, answer->fields, ps_energy_unit(H->plan), &H->wanted);
 }

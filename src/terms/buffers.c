@@ -41,7 +41,7 @@ polsphere_status ps_open_buffers(ps_buffers *buffers, ps_format format,
   buffers->stride = ps_row_stride(spheres->size, ps_real_size(format.single));
   buffers->wants_virial = wanted->virial;
   buffers->wants_sphere_virial = wanted->sphere_virial;
-  buffers->holds_monopoles = false;
+  buffers->holds_monopoles = buffers->holds_energies = false;
 
   buffers->sites = reserve_rows(buffers, buffers->sites, spheres->all + 1, PS_QUAD);
   buffers->moments[0] = reserve_rows(buffers, buffers->moments[0], buffers->rows, buffers->stride);
@@ -140,9 +140,11 @@ void ps_clear_forces(ps_buffers *buffers) {
 static inline void drain_all(ps_buffers *buffers, ps_accumulator sums, size_t count, double scale,
                              double *values) {
   const size_t owned = buffers->spheres->owned;
-  for (size_t i = 0; i < owned && values; i++)
-    ps_load_reals(buffers->format.single, ps_thread_row(buffers, sums, 0, i), count, scale,
-                  values + i * count);
+  for (size_t i = 0; i < owned && values; i++) {
+    double row[PS_VIRIAL_WIDTH];
+    ps_load_reals(buffers->format.single, ps_thread_row(buffers, sums, 0, i), count, scale, row);
+    for (size_t k = 0; k < count; k++) values[i * count + k] += row[k];
+  }
   memset(sums.data, 0, owned * ps_row_bytes(buffers, sums.width));
 }
 
@@ -159,15 +161,15 @@ void ps_drain_forces(ps_buffers *buffers, double energy_unit, int walls,
                      const polsphere_output *output, double *energy) {
   const double unit = energy_unit * virial_unit(buffers->format);
   collect(buffers, buffers->force);
-  if (energy) add_energies(buffers, energy);
+  if (energy && buffers->holds_energies) add_energies(buffers, energy);
   drain_all(buffers, buffers->force, 3, unit / buffers->format.length_unit, output->force);
   if (buffers->wants_sphere_virial) {
     collect(buffers, buffers->sphere_virial);
     drain_all(buffers, buffers->sphere_virial, 6, unit, output->sphere_virial);
   }
-  for (int k = 0; k < 6 && output->virial; k++) output->virial[k] = unit * buffers->virial[k];
+  for (int k = 0; k < 6 && output->virial; k++) output->virial[k] += unit * buffers->virial[k];
   for (int k = 0; k < walls && output->wall_force; k++)
-    output->wall_force[k] = unit / buffers->format.length_unit * buffers->wall_force[k];
+    output->wall_force[k] += unit / buffers->format.length_unit * buffers->wall_force[k];
   memset(buffers->virial, 0, sizeof buffers->virial);
   memset(buffers->wall_force, 0, sizeof buffers->wall_force);
   buffers->holds_forces = false;

@@ -35,6 +35,7 @@ typedef struct {
   ps_accumulator incident, force, sphere_virial;
   double virial[6], wall_force[PS_MAX_WALLS];
   bool wants_virial, wants_sphere_virial, holds_forces;
+  bool holds_energies; /* in the last number of each force */
 } ps_buffers;
 
 /* Makes room for the loaded spheres and the wanted outputs, and fills in the sites. */
@@ -99,8 +100,9 @@ void ps_add_pair_force(ps_buffers *buffers, const size_t row[2], const double ap
 
 void ps_clear_forces(ps_buffers *buffers);
 
-/* Collective. Moves the forces and virials to the output, times the unit of energy. The energies
- * that came with the forces are added to energy[owned] without that unit, unless it is NULL. */
+/* Collective. Adds the forces and virials to the output, times the unit of energy.
+ * The energies that came with the forces are added to energy[owned] without that unit, unless it is
+ * NULL. */
 void ps_drain_forces(ps_buffers *buffers, double energy_unit, int walls,
                      const polsphere_output *output, double *energy);
 

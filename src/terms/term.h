@@ -1,4 +1,4 @@
-/* One term of H. New physics is a new term, and a line in operator.c that lists it. */
+/* One term of the energy. New physics is a new term, in a folder here, and a line in list.c. */
 #ifndef PS_TERM_H
 #define PS_TERM_H
 
@@ -8,8 +8,16 @@
 typedef struct {
   ps_runtime *runtime;
   const ps_plan *plan;
-  const ps_spheres *spheres;
+  ps_spheres *spheres;
   const polsphere_system *system;
+
+  /* What terms lend to later ones, and to the solver. Each is NULL without its term. */
+  const struct ps_pair_term *pairs;
+  const ps_contact_lookup *contacts; /* [groups] */
+  const ps_correction_lookup *corrections;
+  struct ps_near_walls *near_walls;
+  const struct ps_outside_field *outside;
+  const double *damping; /* [owned] of each response; known after the first pass */
 } ps_configuration;
 
 typedef struct {
@@ -23,13 +31,41 @@ static inline bool ps_yields_field(ps_pass_request request) {
   return request.kind != PS_MONOPOLE_FORCE && !request.without_field;
 }
 
-/* Every function is collective, and gets `state` first. */
+/* What all processes learn of the spheres with each reduction. All doubles, to be summed. */
 typedef struct {
-  void *state;
+  double spheres, source_norm, overlaps, outgrown;
+  double too_far_for_floats;
+  double net_charge, squared_charges; /* under longrange without salt */
+} ps_totals;
+
+/* A solved configuration, and the results that the terms add to. Energies lack their unit. */
+typedef struct {
+  const ps_totals *totals;
+  const double *fields;       /* of the other spheres, if an outside field needs them */
+  const double *polarization; /* [owned] field . T field, where the response is damped */
+  ps_buffers *buffers;        /* for forces that have a virial */
+  const polsphere_output *output;
+  double *energy; /* [owned] or NULL */
+  polsphere_report *report;
+} ps_results;
+
+/* Each function is collective and gets the term's state, which starts as zeros. All but the first
+ * two may be NULL. */
+typedef struct {
+  size_t state_size;
+  bool (*is_used)(const ps_plan *plan);
   /* Takes up a configuration, which lasts until the next call. */
-  polsphere_status (*load)(void *state, const ps_configuration *configuration);
-  /* Adds the term's fields or forces to the buffers. */
+  polsphere_status (*load)(void *state, ps_configuration *configuration);
+  /* Adds its part of H: fields or forces, to the buffers. */
   polsphere_status (*apply)(void *state, ps_buffers *buffers, ps_pass_request request);
+  void (*count)(const void *state, ps_totals *totals);
+  /* Adds what is not in H: energies and forces of its own, and its part of the report. */
+  void (*finish)(void *state, const ps_results *results);
 } ps_term;
+
+static inline bool ps_is_always_used(const ps_plan *plan) {
+  (void)plan;
+  return true;
+}
 
 #endif

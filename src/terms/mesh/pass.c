@@ -1,11 +1,11 @@
 #include "terms/mesh/pass.h"
 
-static double splitting_of(const ps_long_range_pass *pass) {
+static double splitting_of(const ps_mesh_pass *pass) {
   return pass->term->ewald.splitting * pass->buffers->format.length_unit;
 }
 
-static void add_moments(const ps_long_range_pass *pass, ps_moment_rows from, double weight,
-                        size_t i, double *moments) {
+static void add_moments(const ps_mesh_pass *pass, ps_moment_rows from, double weight, size_t i,
+                        double *moments) {
   double row[PS_MESH_MONOMIALS];
   ps_load_reals(pass->buffers->format.single,
                 from.rows + i * ps_row_bytes(pass->buffers, from.stride), from.count, weight, row);
@@ -13,7 +13,7 @@ static void add_moments(const ps_long_range_pass *pass, ps_moment_rows from, dou
 }
 
 /* Multiplies each degree by what makes it a multipole at the sphere's centre. */
-static void scale_degrees(const ps_long_range_term *term, size_t i, double *expansion) {
+static void scale_degrees(const ps_mesh_term *term, size_t i, double *expansion) {
   double scale = term->scales[i][0];
   for (int n = 0; n <= term->ewald.degree; n++) {
     for (int k = ps_size(n - 1); k < ps_size(n); k++) expansion[k] *= scale;
@@ -21,23 +21,23 @@ static void scale_degrees(const ps_long_range_term *term, size_t i, double *expa
   }
 }
 
-static void find_multipoles(const ps_long_range_pass *pass, size_t i, double *multipoles) {
+static void find_multipoles(const ps_mesh_pass *pass, size_t i, double *multipoles) {
   memset(multipoles, 0, (size_t)ps_size(pass->term->ewald.degree) * sizeof *multipoles);
   add_moments(pass, pass->first, 1, i, multipoles);
   if (pass->mix != 0) add_moments(pass, pass->second, pass->mix, i, multipoles);
   scale_degrees(pass->term, i, multipoles);
 }
 
-static char *polynomial_row(const ps_long_range_pass *pass, size_t i) {
+static char *polynomial_row(const ps_mesh_pass *pass, size_t i) {
   return pass->term->polynomials + i * ps_row_bytes(pass->buffers, pass->term->stride);
 }
 
-static size_t monomials_of(const ps_long_range_pass *pass) {
+static size_t monomials_of(const ps_mesh_pass *pass) {
   return (size_t)PS_MONOMIALS(pass->term->ewald.degree);
 }
 
 static void store_polynomials(void *job, ps_slice slice) {
-  const ps_long_range_pass *pass = job;
+  const ps_mesh_pass *pass = job;
   for (size_t i = slice.begin; i < slice.end; i++) {
     double multipoles[PS_MESH_MONOMIALS];
     double polynomial[PS_MONOMIALS(PS_MAX_MESH_DEGREE)] = {0};
@@ -50,14 +50,14 @@ static void store_polynomials(void *job, ps_slice slice) {
 }
 
 static void load_polynomial(const void *job, size_t i, double *polynomial) {
-  const ps_long_range_pass *pass = job;
+  const ps_mesh_pass *pass = job;
   ps_load_reals(pass->buffers->format.single, polynomial_row(pass, i), monomials_of(pass), 1,
                 polynomial);
 }
 
 static void take_out_of_pairs(void *job, ps_slice slice) {
-  const ps_long_range_pass *pass = job;
-  const ps_long_range_term *term = pass->term;
+  const ps_mesh_pass *pass = job;
+  const ps_mesh_term *term = pass->term;
   const ps_plan *plan = term->configuration->plan;
   const ps_format format = pass->buffers->format;
   const ps_smooth_part *table = &term->smooth;
@@ -84,7 +84,7 @@ static void take_out_of_pairs(void *job, ps_slice slice) {
 }
 
 /* A strain moves the mesh's axes, but leaves the moments as they point. That adds to the virial. */
-static void add_moments_virial(const ps_long_range_pass *pass, size_t i, const double *polynomial,
+static void add_moments_virial(const ps_mesh_pass *pass, size_t i, const double *polynomial,
                                const double *potential, double *virial) {
   double own[PS_VIRIAL_WIDTH] = {0};
   PS_EACH_MONOMIAL(at, 1, pass->term->ewald.degree)
@@ -101,7 +101,7 @@ static void add_moments_virial(const ps_long_range_pass *pass, size_t i, const d
 }
 
 /* One more x, y or z moves a monomial to the same place in the next degree, or a little past it. */
-static void add_mesh_force(const ps_long_range_pass *pass, size_t i, const double *potential,
+static void add_mesh_force(const ps_mesh_pass *pass, size_t i, const double *potential,
                            double *virial) {
   double polynomial[PS_MESH_MONOMIALS];
   load_polynomial(pass, i, polynomial);
@@ -121,7 +121,7 @@ static void add_mesh_force(const ps_long_range_pass *pass, size_t i, const doubl
     add_moments_virial(pass, i, polynomial, potential, virial);
 }
 
-static void drain_pairs_potential(const ps_long_range_pass *pass, size_t i, double *potential) {
+static void drain_pairs_potential(const ps_mesh_pass *pass, size_t i, double *potential) {
   const ps_buffers *buffers = pass->buffers;
   for (int thread = 0; thread < buffers->runtime->threads; thread++) {
     char *row = ps_thread_row(buffers, pass->term->potentials, thread, i);
@@ -130,9 +130,8 @@ static void drain_pairs_potential(const ps_long_range_pass *pass, size_t i, doub
   }
 }
 
-static void add_field(const ps_long_range_pass *pass, size_t i, bool on_mesh,
-                      const double *potential) {
-  const ps_long_range_term *term = pass->term;
+static void add_field(const ps_mesh_pass *pass, size_t i, bool on_mesh, const double *potential) {
+  const ps_mesh_term *term = pass->term;
   double field[PS_MESH_MONOMIALS];
   double own[PS_MESH_MONOMIALS];
   find_multipoles(pass, i, own);
@@ -147,7 +146,7 @@ static void add_field(const ps_long_range_pass *pass, size_t i, bool on_mesh,
 
 /* Ghosts have only what the pairs gave them. */
 static void answer_spheres(void *job, ps_slice slice) {
-  const ps_long_range_pass *pass = job;
+  const ps_mesh_pass *pass = job;
   const ps_spheres *spheres = pass->buffers->spheres;
   const bool with_force = pass->force_weight != 0;
   for (size_t i = slice.begin; i < slice.end; i++) {
@@ -165,7 +164,7 @@ static void answer_spheres(void *job, ps_slice slice) {
 }
 
 static void share_wave_virial(void *job, ps_slice slice) {
-  const ps_long_range_pass *pass = job;
+  const ps_mesh_pass *pass = job;
   for (size_t i = slice.begin; i < slice.end; i++) {
     if (pass->buffers->spheres->radius[i] < 0) continue;
     double polynomial[PS_MESH_MONOMIALS];
@@ -179,7 +178,7 @@ static void share_wave_virial(void *job, ps_slice slice) {
   }
 }
 
-polsphere_status ps_run_long_range_pass(ps_long_range_pass pass) {
+polsphere_status ps_run_mesh_pass(ps_mesh_pass pass) {
   ps_buffers *buffers = pass.buffers;
   ps_mesh *mesh = &pass.term->mesh;
   const bool with_force = pass.force_weight != 0;

@@ -6,28 +6,8 @@
 #ifndef PS_MESH_TERM_H
 #define PS_MESH_TERM_H
 
-#include "terms/mesh/mesh.h"
-#include "terms/mesh/smooth_part.h"
-#include "terms/pairs/term.h"
+#include "terms/term.h"
 
-typedef struct {
-  const ps_configuration *configuration;
-  const ps_pair_term *pairs;
-  ps_ewald ewald; /* the plan's, for the present degree and box */
-  bool outgrown;  /* the box is no longer the one that was planned for */
-  double net_charge, squared_charges;
-
-  ps_mesh mesh;
-  ps_smooth_part smooth;
-  ps_polynomials harmonics;
-
-  size_t stride;
-  double (*scales)[2];       /* [rows] exp(kappa a), and the length that goes with each degree */
-  char *polynomials;         /* [rows][stride] in the buffers' format */
-  ps_accumulator potentials; /* their derivatives, likewise */
-} ps_long_range_term;
-
-/* It must be listed after the pairs. */
-ps_term ps_term_of_long_range(ps_long_range_term *term, const ps_pair_term *pairs);
+extern const ps_term ps_term_of_mesh;
 
 #endif

@@ -1,10 +1,27 @@
 #include "terms/nonlinear/term.h"
 
 #include "terms/nonlinear/planning.h"
+#include "terms/wall/near.h"
+
+typedef struct {
+  ps_configuration *configuration;
+  ps_correction_lookup lookup;
+
+  uint64_t generation; /* of the plan */
+  struct ps_seated {
+    ps_identity identity;
+    int species;
+    double step;
+  } * seated;      /* [rows] */
+  double *charged; /* [rows] 1 if a sphere's own charge keeps it linear */
+  double *seat;    /* [rows] 0 for those that stay linear */
+  bool shares_seat, has_spread;
+  char *seats; /* the same for the kernels */
+} nonlinear_term;
 
 /* ---- Each sphere's seat among the slots ---- */
 
-static polsphere_status reserve_rows(ps_nonlinear_term *term, size_t rows) {
+static polsphere_status reserve_rows(nonlinear_term *term, size_t rows) {
   const ps_configuration *configuration = term->configuration;
   ps_pool *pool = &configuration->runtime->pool;
   const size_t bytes_before = pool->bytes;
@@ -23,7 +40,7 @@ static polsphere_status reserve_rows(ps_nonlinear_term *term, size_t rows) {
 }
 
 /* Collective. */
-static void mark_charged_spheres(ps_nonlinear_term *term) {
+static void mark_charged_spheres(nonlinear_term *term) {
   const ps_configuration *configuration = term->configuration;
   const ps_spheres *spheres = configuration->spheres;
   for (size_t i = 0; i < spheres->owned; i++)
@@ -34,11 +51,11 @@ static void mark_charged_spheres(ps_nonlinear_term *term) {
   ps_fill_ghosts(configuration->runtime, (polsphere_rows){term->charged, 1, false});
 }
 
-static int species_of_row(const ps_nonlinear_term *term, size_t i) {
+static int species_of_row(const nonlinear_term *term, size_t i) {
   return term->charged[i] == 0 ? term->seated[i].species : PS_LEFT_LINEAR;
 }
 
-static void cover_spheres(ps_nonlinear_term *term, size_t rows) {
+static void cover_spheres(nonlinear_term *term, size_t rows) {
   const ps_plan *plan = term->configuration->plan;
   const ps_spheres *spheres = term->configuration->spheres;
   ps_corrections *tables = plan->surfaces.corrections;
@@ -56,7 +73,7 @@ static void cover_spheres(ps_nonlinear_term *term, size_t rows) {
   }
 }
 
-static void seat_spheres(ps_nonlinear_term *term, size_t rows) {
+static void seat_spheres(nonlinear_term *term, size_t rows) {
   const ps_corrections *tables = term->configuration->plan->surfaces.corrections;
   term->shares_seat = true;
   term->has_spread = false;
@@ -69,8 +86,8 @@ static void seat_spheres(ps_nonlinear_term *term, size_t rows) {
   }
 }
 
-static polsphere_status load_corrections(void *state, const ps_configuration *configuration) {
-  ps_nonlinear_term *term = state;
+static polsphere_status load_corrections(void *state, ps_configuration *configuration) {
+  nonlinear_term *term = state;
   const ps_surfaces *surfaces = &configuration->plan->surfaces;
   const size_t rows = ps_row_count(configuration->runtime, configuration->spheres);
   term->configuration = configuration;
@@ -84,7 +101,7 @@ static polsphere_status load_corrections(void *state, const ps_configuration *co
 
 /* ---- A pass ---- */
 
-static void store_seats(ps_nonlinear_term *term, const ps_buffers *buffers) {
+static void store_seats(nonlinear_term *term, const ps_buffers *buffers) {
   for (size_t i = 0; i < buffers->rows; i++) {
     const int slot = (int)term->seat[i];
     ps_store_real(buffers->format.single, term->seats, PS_QUAD * i, slot);
@@ -92,7 +109,7 @@ static void store_seats(ps_nonlinear_term *term, const ps_buffers *buffers) {
   }
 }
 
-static void lend_tables(ps_nonlinear_term *term, const ps_buffers *buffers) {
+static void lend_tables(nonlinear_term *term, const ps_buffers *buffers) {
   const ps_plan *plan = term->configuration->plan;
   const ps_corrections *tables = plan->surfaces.corrections;
   const bool is_one_table = term->shares_seat && !term->has_spread;
@@ -107,22 +124,22 @@ static void lend_tables(ps_nonlinear_term *term, const ps_buffers *buffers) {
       .slots = tables->slots,
       .seats = is_one_table ? NULL : term->seats,
       .has_spread = term->has_spread};
-  term->pairs->corrections = &term->lookup;
+  term->configuration->corrections = &term->lookup;
 }
 
 typedef struct {
-  const ps_nonlinear_term *term;
+  const nonlinear_term *term;
   const ps_buffers *buffers;
 } passing;
 
 static void correct_at_walls(void *job, ps_slice slice) {
-  const ps_nonlinear_term *term = ((passing *)job)->term;
+  const nonlinear_term *term = ((passing *)job)->term;
   const ps_buffers *buffers = ((passing *)job)->buffers;
   const ps_plan *plan = term->configuration->plan;
   const ps_corrections *tables = plan->surfaces.corrections;
   const double unit = ps_correction_unit(plan) / ps_square(buffers->field_unit);
   for (size_t k = slice.begin; k < slice.end; k++) {
-    const ps_near_wall *at = &term->near_walls->list[k];
+    const ps_near_wall *at = &term->configuration->near_walls->list[k];
     const int species = plan->surfaces.wall_species[at->wall];
     if (species == PS_LEFT_LINEAR || term->seat[at->sphere] == 0) continue;
     const polsphere_wall *wall = &plan->walls->wall[at->wall];
@@ -142,19 +159,18 @@ static void correct_at_walls(void *job, ps_slice slice) {
 
 static polsphere_status apply_corrections(void *state, ps_buffers *buffers,
                                           ps_pass_request request) {
-  ps_nonlinear_term *term = state;
-  term->pairs->corrections = NULL;
+  nonlinear_term *term = state;
+  term->configuration->corrections = NULL;
   if (!ps_yields_force(request.kind)) return POLSPHERE_OK;
+  buffers->holds_energies = true;
   lend_tables(term, buffers);
   if (term->configuration->plan->walls)
-    ps_sum_over(buffers->runtime, term->near_walls->count, correct_at_walls,
+    ps_sum_over(buffers->runtime, term->configuration->near_walls->count, correct_at_walls,
                 &(passing){term, buffers}, buffers->wall_force, PS_MAX_WALLS);
   return POLSPHERE_OK;
 }
 
-ps_term ps_term_of_nonlinear_pairs(ps_nonlinear_term *term, ps_pair_term *pairs,
-                                   const ps_near_walls *near_walls) {
-  term->pairs = pairs;
-  term->near_walls = near_walls;
-  return (ps_term){term, load_corrections, apply_corrections};
-}
+static bool corrects_pairs(const ps_plan *plan) { return plan->summary.nonlinear; }
+
+const ps_term ps_term_of_nonlinear_pairs = {sizeof(nonlinear_term), corrects_pairs,
+                                            load_corrections, .apply = apply_corrections};

@@ -1,7 +1,22 @@
 #include "terms/pairs/contacts.h"
 
+typedef struct {
+  const ps_plan *plan;
+  ps_contact_tables *tables;
+  ps_contact_lookup lookup[PS_MAX_GROUPS];
+
+  uint64_t generation;  /* of the plan */
+  ps_stencil *stencils; /* [rows] */
+  struct ps_stenciled {
+    ps_identity identity;
+    unsigned edition;
+    int width;
+  } * made_for; /* [rows] */
+  int widest[PS_MAX_CLASSES];
+} contact_term;
+
 /* Returns false if the slots ran out. */
-static bool find_stencils(ps_contact_term *term, const ps_configuration *configuration) {
+static bool find_stencils(contact_term *term, const ps_configuration *configuration) {
   const ps_spheres *spheres = configuration->spheres;
   const size_t rows = ps_row_count(configuration->runtime, spheres);
   for (int k = 0; k < PS_MAX_CLASSES; k++) term->widest[k] = 1;
@@ -22,7 +37,7 @@ static bool find_stencils(ps_contact_term *term, const ps_configuration *configu
   return true;
 }
 
-static polsphere_status reserve_stencils(ps_contact_term *term,
+static polsphere_status reserve_stencils(contact_term *term,
                                          const ps_configuration *configuration) {
   ps_pool *pool = &configuration->runtime->pool;
   const size_t rows = ps_row_count(configuration->runtime, configuration->spheres);
@@ -37,9 +52,11 @@ static polsphere_status reserve_stencils(ps_contact_term *term,
 }
 
 /* Once the radii have moved on by many slots, those that they have left are dropped. */
-static polsphere_status load_contacts(void *state, const ps_configuration *configuration) {
-  ps_contact_term *term = state;
+static polsphere_status load_contacts(void *state, ps_configuration *configuration) {
+  contact_term *term = state;
   ps_contact_tables *tables = term->tables = configuration->plan->contacts;
+  term->plan = configuration->plan;
+  configuration->contacts = term->lookup;
   PS_TRY(reserve_stencils(term, configuration));
   bool fits = find_stencils(term, configuration);
   if (!fits ||
@@ -57,9 +74,9 @@ static polsphere_status load_contacts(void *state, const ps_configuration *confi
 
 static polsphere_status lend_tables(void *state, ps_buffers *buffers, ps_pass_request request) {
   (void)request;
-  ps_contact_term *term = state;
+  contact_term *term = state;
   const ps_contact_tables *tables = term->tables;
-  const ps_plan *plan = term->pairs->configuration->plan;
+  const ps_plan *plan = term->plan;
   for (int group = 0; group < plan->class_count * plan->class_count; group++) {
     const ps_law *law = &plan->laws[group];
     const int degree = law->is_ion[0] || law->is_ion[1] ? 0 : (int)fmax(law->degree - 1, 1);
@@ -73,11 +90,11 @@ static polsphere_status lend_tables(void *state, ps_buffers *buffers, ps_pass_re
         .stencil_width = {term->widest[group / plan->class_count],
                           term->widest[group % plan->class_count]}};
   }
-  term->pairs->contacts = term->lookup;
+
   return POLSPHERE_OK;
 }
 
-ps_term ps_term_of_contacts(ps_contact_term *contacts, ps_pair_term *pairs) {
-  contacts->pairs = pairs;
-  return (ps_term){contacts, load_contacts, lend_tables};
-}
+static bool has_contacts(const ps_plan *plan) { return plan->summary.contact; }
+
+const ps_term ps_term_of_contacts = {sizeof(contact_term), has_contacts, load_contacts,
+                                     .apply = lend_tables};

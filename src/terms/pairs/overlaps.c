@@ -4,6 +4,14 @@
 #include "math/scalar.h"
 #include "math/vector3.h"
 
+typedef struct {
+  const ps_pair_term *pairs;
+  bool measured;   /* for this configuration */
+  double count;    /* this process's overlapping pairs, by weight */
+  double *damping; /* [rows] 1 / (1 + crowding) */
+  double *pull;    /* [rows] the energy's slope with the crowding */
+} overlap_term;
+
 /* Of a sphere that another reaches to its centre. Shallow overlaps add next to none. */
 static const double full_crowding = 8;
 
@@ -48,18 +56,19 @@ static bool find_overlap(const ps_pair_term *pairs, overlap *found) {
   return false;
 }
 
-static polsphere_status load_overlaps(void *state, const ps_configuration *configuration) {
-  ps_overlap_term *term = state;
+static polsphere_status load_overlaps(void *state, ps_configuration *configuration) {
+  overlap_term *term = state;
   const size_t rows = ps_row_count(configuration->runtime, configuration->spheres);
+  term->pairs = configuration->pairs;
   term->measured = false;
-  PS_RESERVE(&configuration->runtime->pool, term->damping, rows);
+  configuration->damping = PS_RESERVE(&configuration->runtime->pool, term->damping, rows);
   PS_RESERVE(&configuration->runtime->pool, term->pull, rows);
   return ps_check_memory(configuration->runtime);
 }
 
 static polsphere_status measure_crowding(void *state, ps_buffers *buffers,
                                          ps_pass_request request) {
-  ps_overlap_term *term = state;
+  overlap_term *term = state;
   if (term->measured || request.near_only) return POLSPHERE_OK;
   double *sum = term->damping;
   memset(sum, 0, buffers->rows * sizeof *sum);
@@ -74,16 +83,18 @@ static polsphere_status measure_crowding(void *state, ps_buffers *buffers,
   return POLSPHERE_OK;
 }
 
-ps_term ps_term_of_overlaps(ps_overlap_term *overlaps, const ps_pair_term *pairs) {
-  overlaps->pairs = pairs;
-  return (ps_term){overlaps, load_overlaps, measure_crowding};
+static void count_overlaps(const void *state, ps_totals *totals) {
+  totals->overlaps = ((const overlap_term *)state)->count;
 }
 
-void ps_add_overlap_forces(ps_overlap_term *overlaps, ps_buffers *buffers,
-                           const double *polarization) {
+static void add_overlap_forces(void *state, const ps_results *results) {
+  overlap_term *overlaps = state;
+  results->report->overlaps = results->totals->overlaps;
+  if (results->totals->overlaps == 0) return;
+  ps_buffers *buffers = results->buffers;
   double *pull = overlaps->pull;
   for (size_t i = 0; i < buffers->spheres->owned; i++)
-    pull[i] = overlaps->damping[i] < 1 ? -0.5 * overlaps->damping[i] * polarization[i] : 0;
+    pull[i] = overlaps->damping[i] < 1 ? -0.5 * overlaps->damping[i] * results->polarization[i] : 0;
   ps_fill_ghosts(buffers->runtime, (polsphere_rows){pull, 1, false});
   for (overlap pair = {0}; find_overlap(overlaps->pairs, &pair); pair.index++) {
     const double slope = pull[pair.row[0]] * pair.slope[0] + pull[pair.row[1]] * pair.slope[1];
@@ -93,3 +104,6 @@ void ps_add_overlap_forces(ps_overlap_term *overlaps, ps_buffers *buffers,
     ps_add_pair_force(buffers, pair.row, pair.apart, on_first);
   }
 }
+
+const ps_term ps_term_of_overlaps = {sizeof(overlap_term), ps_is_always_used, load_overlaps,
+                                     measure_crowding,     count_overlaps,    add_overlap_forces};

@@ -11,18 +11,6 @@
 
 #include "terms/pairs/term.h"
 
-typedef struct {
-  const ps_pair_term *pairs;
-  bool measured;   /* for this configuration */
-  double count;    /* this process's overlapping pairs, by weight */
-  double *damping; /* [rows] 1 / (1 + crowding) */
-  double *pull;    /* [rows] the energy's slope with the crowding */
-} ps_overlap_term;
-
-ps_term ps_term_of_overlaps(ps_overlap_term *overlaps, const ps_pair_term *pairs);
-
-/* Collective. polarization[owned] is field . T field, and is read where T is damped. */
-void ps_add_overlap_forces(ps_overlap_term *overlaps, ps_buffers *buffers,
-                           const double *polarization);
+extern const ps_term ps_term_of_overlaps;
 
 #endif

@@ -4,11 +4,11 @@ static size_t scratch_bytes(const ps_spheres *spheres) {
   return (size_t)ps_scratch_lanes(spheres->degree) * PS_WIDEST_VECTOR;
 }
 
-static polsphere_status load_pairs(void *state, const ps_configuration *configuration) {
+static polsphere_status load_pairs(void *state, ps_configuration *configuration) {
   ps_pair_term *term = state;
   ps_runtime *runtime = configuration->runtime;
   term->configuration = configuration;
-  term->corrections = NULL;
+  configuration->pairs = term;
   PS_TRY(ps_load_pair_list(configuration, &term->list));
   PS_RESERVE(&runtime->pool, term->scratch,
              (size_t)runtime->threads * scratch_bytes(configuration->spheres));
@@ -78,6 +78,7 @@ double ps_run_chunks(ps_kernel *kernel, ps_pass pass, int degree, ps_fault *faul
 static double run_groups(const ps_pair_term *term, const ps_buffers *buffers, int thread,
                          ps_pass pass) {
   const ps_plan *plan = term->configuration->plan;
+  const ps_contact_lookup *contacts = term->configuration->contacts;
   const size_t *first_chunk = term->list.sorted.first_chunk;
   const size_t threads = (size_t)buffers->runtime->threads;
   const double length_unit = buffers->format.length_unit;
@@ -88,7 +89,7 @@ static double run_groups(const ps_pair_term *term, const ps_buffers *buffers, in
     ps_law law = law_in_units(plan, &plan->laws[group], buffers->spheres->degree, length_unit);
     if (term->energies) adapt_to_image(term, length_unit, &law);
     pass.law = &law;
-    pass.contacts = law.contact_gap > 0 && term->contacts ? &term->contacts[group] : NULL;
+    pass.contacts = law.contact_gap > 0 && contacts ? &contacts[group] : NULL;
     const ps_slice part = {.thread = thread,
                            .begin = first_chunk[group] + chunks * (size_t)thread / threads,
                            .end = first_chunk[group] + chunks * (size_t)(thread + 1) / threads};
@@ -121,7 +122,7 @@ static void run_kernel(void *job, ps_slice slice) {
   for (int side = 0; side < 2; side++) pass.moments[side] = buffers->moments[request.slot[side]];
   pass.monopoles = buffers->monopoles;
   pass.scratch = term->scratch + (size_t)slice.thread * scratch_bytes(buffers->spheres);
-  pass.corrections = term->corrections;
+  pass.corrections = term->configuration->corrections;
   pass.energies = term->energies;
   pass.proximity = term->proximity;
   pass.near_only = request.near_only;
@@ -142,4 +143,9 @@ static polsphere_status apply_pairs(void *state, ps_buffers *buffers, ps_pass_re
   return POLSPHERE_OK;
 }
 
-ps_term ps_term_of_pairs(ps_pair_term *pairs) { return (ps_term){pairs, load_pairs, apply_pairs}; }
+static void report_gap(void *state, const ps_results *results) {
+  results->report->smallest_gap = ((const ps_pair_term *)state)->smallest_gap;
+}
+
+const ps_term ps_term_of_pairs = {sizeof(ps_pair_term), ps_is_always_used, load_pairs, apply_pairs,
+                                  .finish = report_gap};

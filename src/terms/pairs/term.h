@@ -4,13 +4,11 @@
 
 #include "terms/pairs/list.h"
 
-typedef struct {
+typedef struct ps_pair_term {
   const ps_configuration *configuration;
   ps_pair_list list;
-  const ps_contact_lookup *contacts;       /* [groups] lent for a pass, if the laws have contacts */
-  const ps_correction_lookup *corrections; /* likewise, or NULL */
-  char *scratch;                           /* [threads] for the kernels */
-  double *thread_gaps;                     /* [threads] */
+  char *scratch;       /* [threads] for the kernels */
+  double *thread_gaps; /* [threads] */
 
   /* For the images in a wall, whose weights hold the cutoff's switch. */
   double setback;
@@ -22,7 +20,7 @@ typedef struct {
   double smallest_gap;
 } ps_pair_term;
 
-ps_term ps_term_of_pairs(ps_pair_term *pairs);
+extern const ps_term ps_term_of_pairs;
 
 /* What every pass has: the pairs, their sites, and one thread's rows for forces and virials. */
 ps_pass ps_pass_over(const ps_buffers *buffers, const ps_sorted_pairs *pairs, ps_slice slice);

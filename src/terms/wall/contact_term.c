@@ -1,11 +1,17 @@
 #include "terms/wall/contact_term.h"
 
 #include "math/scalar.h"
+#include "terms/wall/contacts.h"
 
 #include <stdlib.h>
 
 typedef struct {
-  const ps_wall_contact_term *term;
+  ps_wall_contacts contacts;
+  const ps_plan *plan;
+} wall_contact_term;
+
+typedef struct {
+  const wall_contact_term *term;
   ps_buffers *buffers;
   ps_pass_request request;
   phase quarter_turn[PS_MAX_DEGREE + 1]; /* brings y to x */
@@ -120,12 +126,14 @@ static polsphere_status apply_wall_contacts(void *state, ps_buffers *buffers,
   return POLSPHERE_OK;
 }
 
-static polsphere_status load_wall_contacts(void *state, const ps_configuration *configuration) {
-  ps_wall_contact_term *term = state;
+static polsphere_status load_wall_contacts(void *state, ps_configuration *configuration) {
+  wall_contact_term *term = state;
   term->plan = configuration->plan;
-  return POLSPHERE_OK;
+  return ps_find_wall_contacts(configuration->runtime, term->plan, configuration->spheres,
+                               configuration->near_walls, &term->contacts);
 }
 
-ps_term ps_term_of_wall_contacts(ps_wall_contact_term *term) {
-  return (ps_term){term, load_wall_contacts, apply_wall_contacts};
-}
+static bool has_wall_contacts(const ps_plan *plan) { return plan->walls && plan->summary.contact; }
+
+const ps_term ps_term_of_wall_contacts = {sizeof(wall_contact_term), has_wall_contacts,
+                                          load_wall_contacts, .apply = apply_wall_contacts};

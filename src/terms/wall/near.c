@@ -60,8 +60,11 @@ static size_t list_spheres(const ps_plan *plan, const ps_spheres *spheres, ps_ne
   return count;
 }
 
-polsphere_status ps_find_near_walls(ps_runtime *runtime, const ps_plan *plan,
-                                    const ps_spheres *spheres, ps_near_walls *near) {
+static polsphere_status find_near_walls(void *state, ps_configuration *configuration) {
+  ps_near_walls *near = configuration->near_walls = state;
+  ps_runtime *runtime = configuration->runtime;
+  const ps_plan *plan = configuration->plan;
+  const ps_spheres *spheres = configuration->spheres;
   const size_t width = ps_any_is_charged(plan->walls) ? (size_t)spheres->degree + 1 : 0;
   near->count = 0;
   near->smallest_gap = plan->law.cutoff;
@@ -83,3 +86,10 @@ polsphere_status ps_find_near_walls(ps_runtime *runtime, const ps_plan *plan,
   }
   return POLSPHERE_OK;
 }
+
+static void report_gap(void *state, const ps_results *results) {
+  results->report->wall_gap = ((const ps_near_walls *)state)->smallest_gap;
+}
+
+const ps_term ps_term_of_near_walls = {sizeof(ps_near_walls), ps_has_walls, find_near_walls,
+                                       .finish = report_gap};

@@ -2,7 +2,7 @@
 #ifndef PS_WALL_NEAR_H
 #define PS_WALL_NEAR_H
 
-#include "spheres/spheres.h"
+#include "terms/term.h"
 
 /* One sphere at one wall. All slopes are with the true gap. */
 typedef struct {
@@ -16,18 +16,16 @@ typedef struct {
   double energy, energy_slope; /* beyond that of the moments in Le */
 } ps_near_wall;
 
-typedef struct {
+typedef struct ps_near_walls {
   size_t count;
   ps_near_wall *list; /* in the order of the spheres */
   double *profiles;
   double smallest_gap; /* at most the cutoff */
 } ps_near_walls;
 
-/* Blames a sphere whose centre is behind a wall. The profiles are made only if some wall is
- * charged.
- */
-polsphere_status ps_find_near_walls(ps_runtime *runtime, const ps_plan *plan,
-                                    const ps_spheres *spheres, ps_near_walls *near);
+/* Lends them to the later terms, and blames a sphere whose centre is behind a wall. The profiles
+ * are made only if some wall is charged. */
+extern const ps_term ps_term_of_near_walls;
 
 /* The cutoff's switch, and the slope of its logarithm. */
 typedef struct {

@@ -2,7 +2,33 @@
 
 #include "math/vector3.h"
 #include "model/material.h"
+#include "terms/wall/fit.h"
+#include "terms/wall/images.h"
 #include "terms/wall/near.h"
+
+enum { PS_MAX_CHAINS = 256 };
+
+typedef struct {
+  ps_mirroring mirroring;
+  ps_images images;
+  ps_pair_term pairs;
+  double *strength;  /* [sorted pairs] each one's share, times the cutoff's switch */
+  double *log_slope; /* [sorted pairs] of that switch */
+} ps_chain;
+
+typedef struct {
+  const ps_pair_term *direct;
+  ps_image_sites world;
+  int chain_count;
+  ps_chain *chains[PS_MAX_CHAINS];
+
+  /* What the chains' pairs are loaded from. */
+  ps_configuration configuration;
+  polsphere_system system;
+  polsphere_pairs list;
+  int *ends[2];
+  double *shares;
+} ps_wall_term;
 
 /* ---- The chains ---- */
 
@@ -124,7 +150,7 @@ static polsphere_status load_chain(ps_wall_term *term, int number, ps_chain *cha
   chain->mirroring = mirroring_of(plan->walls, number);
   ps_place_images(&term->world, chain->mirroring, 0);
   if (!term->world.spheres.listed_as_before) PS_TRY(list_pairs(term));
-  PS_TRY(ps_term_of_pairs(&chain->pairs).load(&chain->pairs, &term->configuration));
+  PS_TRY(ps_term_of_pairs.load(&chain->pairs, &term->configuration));
 
   PS_RESERVE(&runtime->pool, chain->strength, slots_of(chain));
   PS_RESERVE(&runtime->pool, chain->log_slope, slots_of(chain));
@@ -138,15 +164,16 @@ static polsphere_status load_chain(ps_wall_term *term, int number, ps_chain *cha
   return POLSPHERE_OK;
 }
 
-static polsphere_status load_walls(void *state, const ps_configuration *real) {
+static polsphere_status load_walls(void *state, ps_configuration *real) {
   ps_wall_term *term = state;
   PS_TRY(ps_check_walls_beside(real->plan->walls, &real->plan->settings, real->system->box,
                                real->runtime->fault));
   PS_TRY(count_chains(real, &term->chain_count));
   PS_TRY(ps_load_image_sites(real, &term->world));
+  term->direct = real->pairs;
   term->system.pairs = &term->list;
   term->configuration =
-      (ps_configuration){real->runtime, real->plan, &term->world.spheres, &term->system};
+      (ps_configuration){real->runtime, real->plan, &term->world.spheres, .system = &term->system};
   for (int k = 0; k < term->chain_count; k++) {
     if (!PS_RESERVE(&real->runtime->pool, term->chains[k], 1))
       return ps_check_memory(real->runtime);
@@ -190,7 +217,7 @@ static polsphere_status apply_image(ps_wall_term *term, ps_chain *chain, int ima
     ps_store_site(&world->buffers, k, world->position + 3 * k, world->spheres.radius[k]);
   ps_scale(slots_of(chain), chain->images.weight[image], chain->strength,
            chain->pairs.list.sorted.arrays.weight);
-  return ps_term_of_pairs(&chain->pairs).apply(&chain->pairs, &world->buffers, request);
+  return ps_term_of_pairs.apply(&chain->pairs, &world->buffers, request);
 }
 
 static polsphere_status apply_walls(void *state, ps_buffers *buffers, ps_pass_request request) {
@@ -209,7 +236,5 @@ static polsphere_status apply_walls(void *state, ps_buffers *buffers, ps_pass_re
   return POLSPHERE_OK;
 }
 
-ps_term ps_term_of_walls(ps_wall_term *term, const ps_pair_term *pairs) {
-  term->direct = pairs;
-  return (ps_term){term, load_walls, apply_walls};
-}
+const ps_term ps_term_of_reflections = {sizeof(ps_wall_term), ps_has_walls, load_walls,
+                                        .apply = apply_walls};

@@ -1,0 +1,11 @@
+/* Every term, in the order in which they are loaded and applied. */
+#ifndef PS_LIST_H
+#define PS_LIST_H
+
+#include "terms/term.h"
+
+enum { PS_TERMS = 10 };
+
+extern const ps_term *const ps_terms[PS_TERMS];
+
+#endif
