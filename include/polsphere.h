@@ -129,7 +129,7 @@ typedef struct {
   int order;                 /* screening orders to sum; default POLSPHERE_ORDER_INF */
   int nmax;                  /* highest multipole degree; default POLSPHERE_NMAX_AUTO */
   double maxradius;          /* a radius to plan for, beyond those present; default 0 */
-  double accuracy;           /* the RMS force error to allow, 1e-8 to 0.1; default 0, off */
+  double accuracy;           /* the RMS force error to allow, 1e-8 to 0.1; default 0, none given */
   double tol;                /* relative residual of a solve; default 1e-6 */
   int maxiter;               /* sweeps allowed to a solve; default 200 */
   int sweeps;                /* a fixed number in place of tol; default 0, off */
@@ -147,6 +147,12 @@ typedef struct {
   int valence[2]; /* of the salt's cations and anions; default 1, as which 0 counts too */
   bool has_pH;    /* ionizable groups need it; default false */
   double pH;
+  /* `accuracy off`: every pair has the whole degree, and the plan never changes. Default false, so
+   * that order inf with nmax auto keeps an accuracy of 3e-3 if none is given. */
+  bool accuracy_off;
+  bool
+      auto_cutoff; /* it is polsphere_choose_cutoff()'s, so the accuracy covers it; default false */
+  bool estimate;   /* polsphere_compute() keeps the whole estimate up to date; default false */
 } polsphere_settings;
 
 /* Returns the defaults named above. Start from them: settings that are all zero are refused. */
@@ -480,6 +486,15 @@ typedef struct {
   const double *share;
 } polsphere_pairs;
 
+/* What a call is part of. That decides whether it may change the plan to keep the accuracy. */
+typedef enum {
+  POLSPHERE_STAGE_AUTO,  /* STEP under next_step, HOLD under tol_suffices, and otherwise START */
+  POLSPHERE_STAGE_START, /* chooses a plan for new input, and otherwise only tightens it */
+  POLSPHERE_STAGE_STEP,  /* of dynamics; may tighten or loosen it */
+  POLSPHERE_STAGE_START_HOLD, /* as START, with a margin for the calls that will hold the plan */
+  POLSPHERE_STAGE_HOLD, /* keeps it, as a minimizer or Monte Carlo needs; new input starts anew */
+} polsphere_stage;
+
 /* The arrays are only borrowed for a call. Those that no material needs may be NULL. */
 typedef struct {
   int owned, ghosts;
@@ -505,6 +520,9 @@ typedef struct {
   const polsphere_box *box;
   double efield[3];        /* a force per charge; in a periodic box, the mean field */
   const double *unwrapped; /* [owned][3] for the energy in that field; NULL takes the positions */
+  /* Both must agree on all processes. New settings, surfaces or sizes always start anew. */
+  polsphere_stage stage;
+  bool starts_anew; /* the plan is chosen as if no call had come before */
 } polsphere_system;
 
 typedef struct {
@@ -590,15 +608,18 @@ typedef struct {
   double smallest_gap; /* on this process; at most the cutoff */
   double overlaps;     /* overlapping pairs on all processes, by their weights */
   bool direct;         /* the direct solve was used */
-  /* Radii have left the range that the degrees were chosen for. The next call plans again, unless
-   * the host carries the history: it should then call polsphere_prepare(). */
+  /* The plan no longer suits the radii, the box or the width of the history. The next call plans
+   * again, unless the host carries the history: it should then call polsphere_prepare(). */
   bool outgrown;
-  /* The highest degree that was used. Under nmax auto with sweeps and an accuracy, timesteps lower
-   * degrees and ranges as far as a check against the full plan allows. */
-  int nmax;
-  double checked_error; /* the RMS force error that the last such check found, or 0 */
-  double net_charge;    /* under longrange without salt, what the uniform background cancels */
-  double wall_gap; /* the smallest from a sphere to a wall, on this process; at most the cutoff */
+  int nmax; /* the highest degree that was used */
+  /* The RMS error of the forces, or of the torques if that is larger, as last measured; or 0. It
+   * includes that of the cutoff under auto_cutoff or longrange. */
+  double checked_error;
+  double net_charge; /* under longrange without salt, what the uniform background cancels */
+  double wall_gap;   /* the smallest from a sphere to a wall, on this process; at most the cutoff */
+  bool checked;      /* this call has measured the error */
+  bool replanned;    /* and changed the plan for it; polsphere_prepare() tells the new one */
+  bool short_cutoff; /* under auto_cutoff: polsphere_choose_cutoff() would now give a longer one */
 } polsphere_report;
 
 /* Returns the report of the last polsphere_compute() on `handle`, which is complete only if that
@@ -651,41 +672,44 @@ POLSPHERE_API polsphere_status polsphere_potential(polsphere *handle,
 
 /* RMS force errors, as fractions of the RMS force. */
 typedef struct {
-  double degree; /* from nmax and accuracy */
+  double degree; /* from nmax, accuracy and what the sweeps leave */
   double order;
   double cutoff;
   int better_nmax;        /* a degree expected to bring the first below 5%; may be past the limit */
-  bool melted;            /* the spheres sat on a lattice, so a disordered copy was measured */
+  bool melted;            /* the forces cancel, as on a lattice, so a shaken copy was measured */
   bool valid;             /* false if there was no force to compare with */
   double better_accuracy; /* with contacts, one expected to bring the first within the aim; or 0 */
   double
       better_cutoff; /* one expected to bring the third within the aim; 0 if none needs to or can */
-  double cost;       /* of another such estimate, roughly, in timesteps; 0 if unknown */
+  double cost;       /* of another such estimate, roughly, in timesteps */
   double mesh;       /* under longrange: from the mesh and the cutoff, whose own part is then 0 */
   /* Against the nonlinear equation, where the others are against the model in use: that of the
    * many-body part, and of pairs that stay linear. 0 without zeta, bare or ionizable groups. */
   double nonlinear;
 } polsphere_estimate;
 
-/* Collective. Measures a sample of the spheres against tighter settings, at a bounded cost.
- *   handle    has the settings to judge, and the materials
- *   system    the spheres; no pairs are needed. Set next_step if a run has led to them: a
- *             crystal is then measured as it is, and not taken for a start that may melt
- *   periodic  the ghosts continue without end; implied if the library finds the images
+/* Collective. Measures the forces that polsphere_compute() would give against tighter settings.
+ *   handle    has the settings to judge, and the materials; its plan changes as in that call
+ *   system    the spheres; no pairs are needed if the ghosts surround them
+ *   periodic  the ghosts continue without end; implied by a periodic box
  *   estimate  the result, the same on every process
- * Returns BAD_INPUT for a bad sphere, FAILED_ELSEWHERE or OUT_OF_MEMORY. A sample that cannot be
- * solved is no failure: it is left out, and without any the estimate is not valid. */
+ * Returns BAD_INPUT for a bad sphere, FAILED_ELSEWHERE or OUT_OF_MEMORY. A solve that does not
+ * converge is no failure: the estimate is then not valid. */
 POLSPHERE_API polsphere_status polsphere_estimate_error(polsphere *handle,
                                                         const polsphere_system *system,
                                                         bool periodic,
                                                         polsphere_estimate *estimate);
+
+/* Returns the last estimate on `handle`, from that call or from polsphere_compute(). All zero
+ * before the first, and for NULL. */
+POLSPHERE_API polsphere_estimate polsphere_last_estimate(const polsphere *handle);
 
 /* ---- Advice: the library words it, and the host prints it ---- */
 
 typedef enum {
   POLSPHERE_AT_SETUP,    /* the electrolyte; once there is a plan, the surfaces and walls too */
   POLSPHERE_AT_PLAN,     /* the degrees and the cutoff, after polsphere_prepare() */
-  POLSPHERE_AT_STEP,     /* after polsphere_compute(); cheap */
+  POLSPHERE_AT_STEP,     /* after polsphere_compute(), with what it has measured; cheap */
   POLSPHERE_AT_ESTIMATE, /* after polsphere_estimate_error() */
 } polsphere_occasion;
 
@@ -719,7 +743,7 @@ typedef struct {
 typedef struct {
   int count;
   const polsphere_note *notes; /* [count] they last as long as the handle's message */
-  bool wants_estimate; /* AT_STEP: conductors have come to touch, so the error may be large */
+  bool wants_estimate; /* AT_STEP: conductors have come to touch, and nothing measures the error */
 } polsphere_advice;
 
 /* Returns the notes of the last call on `handle` that returned a status; none for NULL. Beside

@@ -22,27 +22,32 @@ ComputePolsphere::ComputePolsphere(LAMMPS *lmp, int count, char **words)
   if (igroup != 0)
     fail(lmp, compose("compute polsphere describes the whole solve; use the group all, not {}",
                       words[1]));
-  vector_flag = 1;
+  scalar_flag = vector_flag = 1;
   size_vector = of_errors_ ? 6 : 4;
-  extvector = 0;
+  extscalar = extvector = 0;
   vector = values_.data();
 }
 
 void ComputePolsphere::init() {
   const PairPolsphere &pair = PairPolsphere::find(lmp, STYLE, instance_);
-  if (of_errors_ && !pair.errors().is_on())
+  if (of_errors_ && !pair.estimates())
     fail(lmp, compose("compute {} reports the error estimate, which is off; remove estimate no "
                       "from pair_style, or uncompute it",
                       id));
+}
+
+double ComputePolsphere::compute_scalar() {
+  invoked_scalar = update->ntimestep;
+  return scalar = PairPolsphere::find(lmp, STYLE, instance_).report().checked_error;
 }
 
 void ComputePolsphere::compute_vector() {
   invoked_vector = update->ntimestep;
   const PairPolsphere &pair = PairPolsphere::find(lmp, STYLE, instance_);
   if (of_errors_) {
-    const polsphere_estimate &estimate = pair.errors().latest();
+    const polsphere_estimate estimate = pair.estimate();
     values_ = {estimate.degree, estimate.order,
-               estimate.cutoff, static_cast<double>(pair.errors().latest_step()),
+               estimate.cutoff, static_cast<double>(pair.checked_step()),
                estimate.mesh,   estimate.nonlinear};
     return;
   }

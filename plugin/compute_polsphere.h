@@ -14,6 +14,7 @@ public:
   ComputePolsphere(LAMMPS *lmp, int count, char **words);
 
   void init() override;
+  double compute_scalar() override;
   void compute_vector() override;
 
 private:

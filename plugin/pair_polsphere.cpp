@@ -222,6 +222,10 @@ void PairPolsphere::compute(int eflag, int vflag) {
   system.history = history.rows(mirror_.plan().history_width);
   system.next_step = step == Step::NEXT;
   system.tol_suffices = !may_be_differenced(step);
+  system.stage = history.clock().stage_of(step);
+  input_basis_.ensure({input_.revision, mirror_.walls().edition(), force->dielectric},
+                      [&] { system.starts_anew = true; });
+
   reporter_.echo_input();
   auto_cutoff_.report();
   reporter_.before_forces(system);
@@ -230,9 +234,10 @@ void PairPolsphere::compute(int eflag, int vflag) {
   const polsphere_output results = output(history.clock().observing());
   handle_.check(polsphere_compute(handle_.get(), &system, &results));
   report_ = polsphere_last_report(handle_.get());
+  if (report_.checked) checked_step_ = update->ntimestep;
   mirror_.mark_computed(report_);
   add_forces(results, history.clock().observing());
-  if (step != Step::TRIAL) reporter_.after_forces(system, report_, step);
+  if (step != Step::TRIAL) reporter_.after_forces();
 }
 
 void PairPolsphere::analyze(const std::vector<polsphere_column> &columns, double *table) {
@@ -242,6 +247,7 @@ void PairPolsphere::analyze(const std::vector<polsphere_column> &columns, double
   electrolyte_.follow_dielectric();
   polsphere_system system = mirror_.for_analysis(!in_run);
   applied_field_.apply_to(system);
+  system.stage = POLSPHERE_STAGE_HOLD;
   handle_.check(polsphere_analyze(handle_.get(), &system, static_cast<int>(columns.size()),
                                   columns.data(), table));
 }

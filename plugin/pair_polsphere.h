@@ -46,7 +46,11 @@ public:
   double memory_usage() override;
 
   [[nodiscard]] const polsphere_report &report() const { return report_; }
-  [[nodiscard]] const ErrorWatch &errors() const { return reporter_.errors(); }
+  [[nodiscard]] bool estimates() const { return input_.style.estimate; }
+  [[nodiscard]] polsphere_estimate estimate() const {
+    return polsphere_last_estimate(handle_.get());
+  }
+  [[nodiscard]] bigint checked_step() const { return checked_step_; }
   [[nodiscard]] const Walls &walls() const { return mirror_.walls(); }
   // Collective. Fills a row for each owned atom.
   void analyze(const std::vector<polsphere_column> &columns, double *table);
@@ -70,6 +74,8 @@ private:
   AutoCutoff auto_cutoff_;
 
   polsphere_report report_{};
+  bigint checked_step_ = 0; // at which the error was last measured
+  Basis<bigint, bigint, double> input_basis_;
   std::vector<double> force_, torque_;
   // Never shorter than the vector of a compute pair that was defined under another order.
   std::array<double, POLSPHERE_MAX_ORDER> order_energy_{};

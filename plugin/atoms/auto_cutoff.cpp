@@ -3,6 +3,7 @@
 #include "atoms/arrays.h"
 #include "atoms/bonded_reach.h"
 #include "atoms/box.h"
+#include "atoms/fixes.h"
 #include "atoms/list_range.h"
 #include "messages/errors.h"
 
@@ -63,6 +64,21 @@ void AutoCutoff::cover_bonds(const std::vector<int> &materials) {
   if (chosen_.cutoff < least) move_to(to_two_digits(least, std::ceil));
 }
 
+// The fastest cutoff for a box that is nearly empty would overflow the list once it has filled.
+void AutoCutoff::leave_room_to_fill() {
+  constexpr double RADII = 12; // within which a dense packing has some 700 listed neighbours
+  const bool inserts = any_foreign_fix(lmp, [](const Fix &fix) {
+    return utils::strmatch(fix.style, "^deposit") || utils::strmatch(fix.style, "^pour") ||
+           utils::strmatch(fix.style, "^g[ce]mc") ||
+           utils::strmatch(fix.style, "^charge/regulation");
+  });
+  const double typed_smooth = input_.style.auto_smooth ? 0 : chosen_.smooth;
+  const double radius = largest_radius();
+  const double longest =
+      std::max(radius > 0 ? RADII * radius : thinnest_period(lmp) / 2, typed_smooth);
+  if (inserts && chosen_.cutoff > longest) move_to(to_two_digits(longest, std::ceil));
+}
+
 // comm_style tiled takes ghosts from at most one box length away.
 void AutoCutoff::fit_tiles() {
   constexpr double ROOM_TO_SHRINK = 0.9;
@@ -109,6 +125,7 @@ void AutoCutoff::choose() {
   const polsphere_box cell = present_box(lmp);
   handle_.check(
       polsphere_choose_cutoff(handle_.get(), &system, &cell, !input_.style.auto_smooth, &chosen_));
+  if (library.longrange) leave_room_to_fill();
   if (library.longrange) cover_bonds(materials);
   if (comm->style == Comm::TILED) fit_tiles();
   library.cutoff = chosen_.cutoff;
@@ -126,34 +143,9 @@ std::string AutoCutoff::summary() const {
                  chosen_.cutoff, kappa_ * chosen_.cutoff, chosen_.gap);
 }
 
-// Empty while the choice holds.
-std::string AutoCutoff::shortfall() const {
-  constexpr double SPARE_DECAYS = 0.7;            // which double the cutoff's half of the error
-  if (input_.style.settings.longrange) return ""; // the mesh makes up for any cutoff
-  const double kappa = input_.style.settings.kappa;
-  if (!chosen_.covers_all)
-    return (kappa_ - kappa) * chosen_.cutoff < SPARE_DECAYS
-               ? ""
-               : compose("it was chosen for kappa {:g}, which is now {:g}; give pair_style the "
-                         "lowest kappa of the run",
-                         kappa_, kappa);
-  const double *side = domain->prd;
-  const double diagonal = std::hypot(side[0], side[1], domain->dimension == 3 ? side[2] : 0);
-  if (diagonal <= chosen_.cutoff - chosen_.smooth) return "";
-  return compose("the box has grown to a diagonal of {:g}, and the farthest pairs are lost; give a "
-                 "longer cutoff, or divide the run into shorter ones",
-                 diagonal);
-}
-
 void AutoCutoff::report() {
-  if (!input_.style.auto_cutoff || choices_ == 0 || warned_.holds(choices_)) return;
-  logged_.ensure(choices_, [this] { inform(lmp, summary()); });
-  const std::string reason = shortfall();
-  if (reason.empty()) return;
-  warned_.ensure(choices_, [&] {
-    warn(lmp, compose("cutoff auto of {:g} is too short from step {}: {}", chosen_.cutoff,
-                      update->ntimestep, reason));
-  });
+  if (input_.style.auto_cutoff && choices_ > 0)
+    logged_.ensure(choices_, [this] { inform(lmp, summary()); });
 }
 
 } // namespace LAMMPS_NS::Polsphere

@@ -1,5 +1,4 @@
-// cutoff auto: has the library choose one before each run, and tells when the run has left it
-// behind.
+// cutoff auto: has the library choose one before each run.
 #pragma once
 
 #include "atoms/basis.h"
@@ -19,24 +18,24 @@ public:
 
   // Writes the cutoff and smooth into the input. The handle is left with other materials.
   void choose();
-  // Before any forces. Logs once for each choice, and warns at most once.
+  // Before any forces. Logs once for each choice.
   void report();
 
 private:
   [[nodiscard]] std::vector<int> lend_materials() const;
   [[nodiscard]] double largest_radius() const;
   void cover_bonds(const std::vector<int> &materials);
+  void leave_room_to_fill();
   void fit_tiles();
   void move_to(double cutoff);
   [[nodiscard]] std::string summary() const;
-  [[nodiscard]] std::string shortfall() const;
 
   StyleInput &input_;
   const Handle &handle_;
   polsphere_cutoff chosen_{};
   double kappa_ = 0; // that it was chosen for
   bigint choices_ = 0;
-  Basis<bigint> logged_, warned_;
+  Basis<bigint> logged_;
 };
 
 } // namespace LAMMPS_NS::Polsphere

@@ -99,7 +99,9 @@ polsphere_system Mirror::for_analysis(bool between_runs) {
 
 void Mirror::mark_computed(const polsphere_report &report) {
   pairs_.mark_computed();
-  if (report.outgrown) outgrown_plans_++;
+  if (report.outgrown || report.replanned) outgrown_plans_++;
+  if (report.replanned)
+    plan_basis_.ensure({plan_inputs(), fractional_weight_}, [this] { make_plan(); });
 }
 
 polsphere_system Mirror::bring_up_to_date(bool plain_step) {
@@ -131,7 +133,7 @@ void Mirror::check_beside_mesh() const {
 
 polsphere_system Mirror::spheres_in_box() {
   polsphere_system system = spheres_.system();
-  if (!longrange()) return system;
+
   box_ = present_box(lmp);
   system.box = &box_;
   return system;

@@ -20,6 +20,23 @@ void StepClock::pair_initialized() {
   in_force_stage_ = false;
 }
 
+void StepClock::fixes_initialized() {
+  fix_initializations_++;
+  has_monte_carlo_ = any_foreign_fix(lmp, [](const Fix &fix) {
+    return utils::strmatch(fix.style, "/swap") ||
+           utils::strmatch(fix.style, "^charge/regulation") ||
+           utils::strmatch(fix.style, "^s?g[ce]mc") || utils::strmatch(fix.style, "^hmc");
+  });
+}
+
+polsphere_stage StepClock::stage_of(Step step) const {
+  const bool holds = has_monte_carlo_ || update->whichflag == MINIMIZATION;
+  if (update->setupflag && (in_force_stage_ || update->whichflag == IDLE))
+    return holds ? POLSPHERE_STAGE_START_HOLD : POLSPHERE_STAGE_START;
+  return !holds && (step == Step::NEXT || step == Step::BROKEN) ? POLSPHERE_STAGE_STEP
+                                                                : POLSPHERE_STAGE_HOLD;
+}
+
 bool StepClock::observing() const { return !in_force_stage_ || update->whichflag == IDLE; }
 
 // A Monte Carlo fix asks for the energy alone, on its own step and before it schedules the next.

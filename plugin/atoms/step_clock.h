@@ -1,6 +1,8 @@
 // Tells the steps of a trajectory from every other reason that LAMMPS has to ask for forces.
 #pragma once
 
+#include "polsphere.h"
+
 #include "pointers.h"
 
 #include <cstdint>
@@ -24,7 +26,7 @@ public:
   using Pointers::Pointers;
 
   void pair_initialized();
-  void fixes_initialized() { fix_initializations_++; }
+  void fixes_initialized();
   void run_resumed() { starting_ = true; }
   void atoms_edited() { on_trajectory_ = false; }
   // Integrators, minimizers and Monte Carlo moves tell the fixes before and after they compute
@@ -39,12 +41,16 @@ public:
   // Once for each call of compute().
   Step advance(int eflag, int vflag);
 
+  // What the call that advance() has just counted may do to the plan.
+  [[nodiscard]] polsphere_stage stage_of(Step step) const;
+
 private:
   [[nodiscard]] Step classify(int eflag, int vflag) const;
   [[nodiscard]] bool is_trial(int eflag, int vflag) const;
 
   bigint last_ = 0;
   int fix_initializations_ = 0; // since that of the pair style
+  bool has_monte_carlo_ = false;
   bool starting_ = true;
   bool on_trajectory_ = false;
   bool in_force_stage_ = false;

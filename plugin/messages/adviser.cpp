@@ -6,15 +6,13 @@
 
 namespace LAMMPS_NS::Polsphere {
 
-polsphere_advice Adviser::consult(polsphere_occasion occasion,
-                                  const polsphere_system *system) const {
+void Adviser::consult(polsphere_occasion occasion, const polsphere_system *system) const {
   const polsphere_box box = present_box(lmp);
   const polsphere_context context{
       &input_.style,     update->unit_style, &box, mirror_.members().data(),
       update->ntimestep, input_.revision,    false};
   handle_.check(polsphere_advise(handle_.get(), system, &context, occasion));
   handle_.relay();
-  return polsphere_last_advice(handle_.get());
 }
 
 } // namespace LAMMPS_NS::Polsphere

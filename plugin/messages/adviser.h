@@ -11,8 +11,7 @@ public:
       : Pointers(lmp), input_(input), mirror_(mirror), handle_(handle) {}
 
   // Collective.
-  polsphere_advice consult(polsphere_occasion occasion,
-                           const polsphere_system *system = nullptr) const;
+  void consult(polsphere_occasion occasion, const polsphere_system *system = nullptr) const;
 
 private:
   const StyleInput &input_;

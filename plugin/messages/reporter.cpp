@@ -21,23 +21,30 @@ void Reporter::echo_input() {
 }
 
 void Reporter::before_forces(const polsphere_system &system) {
-  summary_basis_.ensure(setup_inputs(), [&] { summarize(); });
+  script_basis_.ensure(setup_inputs(), [&] {
+    compare_dielectric(lmp);
+    warnings_.about_script(mirror_.spheres(), mirror_.weights(), mirror_.plan().splitting > 0);
+    warnings_.about_fix_efield(mirror_.settings());
+  });
+  advice_basis_.ensure(mirror_.plans(), [&] { adviser_.consult(POLSPHERE_AT_PLAN, &system); });
+}
+
+// The plan is known only now, since the first forces decide it.
+void Reporter::after_forces() {
+  summary_basis_.ensure(setup_inputs(), [&] { log_plan(); });
   plan_basis_.ensure(mirror_.plans(), [&] {
     log_new_degrees();
     log_new_mesh();
-    adviser_.consult(POLSPHERE_AT_PLAN, &system);
   });
+  adviser_.consult(POLSPHERE_AT_STEP);
 }
 
-void Reporter::summarize() {
+void Reporter::log_plan() {
   logged_degrees_ = describe_degrees(input_.style, mirror_);
-  log_plan(lmp, mirror_.settings(), mirror_.plan(), logged_degrees_);
+  summarize_plan(lmp, mirror_.settings(), mirror_.plan(), logged_degrees_);
   logged_mesh_ = describe_mesh(mirror_.settings(), mirror_.plan());
   if (!logged_mesh_.empty()) inform(lmp, logged_mesh_);
   mesh_logged_at_ = update->ntimestep;
-  compare_dielectric(lmp);
-  warnings_.about_script(mirror_.spheres(), mirror_.weights(), mirror_.plan().splitting > 0);
-  warnings_.about_fix_efield(mirror_.settings());
 }
 
 // Radii, kappa and bonds may all change within a run.
@@ -56,25 +63,6 @@ void Reporter::log_new_mesh() {
   inform(lmp, compose("from step {}: {}", update->ntimestep, mesh));
   logged_mesh_ = mesh;
   mesh_logged_at_ = update->ntimestep;
-}
-
-// A run that hovers between two degrees must not fill the log.
-void Reporter::log_trimming(const polsphere_report &report) {
-  constexpr bigint QUIET_STEPS = 10000;
-  const bool recent =
-      trimmed_degree_ >= 0 && std::abs(update->ntimestep - trimmed_at_) < QUIET_STEPS;
-  if (report.checked_error == 0 || report.nmax == trimmed_degree_ || recent) return;
-  trimmed_degree_ = report.nmax;
-  trimmed_at_ = update->ntimestep;
-  inform(lmp, compose("timesteps from {} on need only degree {}; checked force error {}",
-                      trimmed_at_, report.nmax, percent(report.checked_error)));
-}
-
-void Reporter::after_forces(const polsphere_system &system, const polsphere_report &report,
-                            Step step) {
-  const bool wants_estimate = adviser_.consult(POLSPHERE_AT_STEP).wants_estimate;
-  log_trimming(report);
-  errors_.after_forces(system, step, wants_estimate);
 }
 
 } // namespace LAMMPS_NS::Polsphere

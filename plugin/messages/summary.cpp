@@ -25,12 +25,6 @@ std::string degree(const polsphere_settings &settings, const polsphere_plan &pla
 
 } // namespace
 
-std::string percent(double share) {
-  constexpr double ROUNDING = 1e-12;
-  if (share < ROUNDING) return "0%";
-  return share < 0.1 ? compose("{:.2g}%", 100 * share) : compose("{:.0f}%", 100 * share);
-}
-
 std::string describe_mesh(const polsphere_settings &settings, const polsphere_plan &plan) {
   if (!settings.longrange) return "";
   if (plan.splitting == 0) return "longrange needs no mesh, as the cutoff alone keeps the accuracy";
@@ -39,8 +33,8 @@ std::string describe_mesh(const polsphere_settings &settings, const polsphere_pl
                  plan.mesh_degree);
 }
 
-void log_plan(LAMMPS *lmp, const polsphere_settings &settings, const polsphere_plan &plan,
-              const std::string &degrees) {
+void summarize_plan(LAMMPS *lmp, const polsphere_settings &settings, const polsphere_plan &plan,
+                    const std::string &degrees) {
   inform(lmp, method(settings) + ", " + degree(settings, plan));
   inform(lmp, degrees);
   inform(lmp, compose("kappa a from {:.4g} to {:.4g}, cutoff {:g}, smooth {:g}, dielectric {:g}",

@@ -10,11 +10,8 @@
 
 namespace LAMMPS_NS::Polsphere {
 
-// Two digits, with no exponent for hundreds and none for mere rounding.
-std::string percent(double share);
-
-void log_plan(LAMMPS *lmp, const polsphere_settings &settings, const polsphere_plan &plan,
-              const std::string &degrees);
+void summarize_plan(LAMMPS *lmp, const polsphere_settings &settings, const polsphere_plan &plan,
+                    const std::string &degrees);
 // Empty without longrange.
 std::string describe_mesh(const polsphere_settings &settings, const polsphere_plan &plan);
 

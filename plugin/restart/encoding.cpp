@@ -105,9 +105,14 @@ template <typename Archive> void transfer(Archive &archive, Descriptions &types)
 }
 
 template <typename Archive> void transfer(Archive &archive, SavedStyle &saved) {
+  constexpr double ACCURACY_OFF = -1;
   polsphere_settings &library = saved.style.settings;
+  double accuracy = library.accuracy_off ? ACCURACY_OFF : library.accuracy;
   archive(library.dielectric, library.kappa, library.cutoff, library.smooth, library.maxradius,
-          library.accuracy, library.tol);
+          accuracy, library.tol);
+  // Before format 3, no accuracy meant what `accuracy off` does.
+  library.accuracy_off = accuracy == (archive.version() >= 3 ? ACCURACY_OFF : 0);
+  library.accuracy = library.accuracy_off ? 0 : accuracy;
   archive(library.order, library.nmax, library.maxiter, library.sweeps);
   archive(library.warm, library.mixed, saved.style.estimate);
   if (archive.version() >= 2) {

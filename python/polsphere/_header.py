@@ -48,6 +48,7 @@ class Settings(Structure):
         (c_int * 2, "valence"),
         (c_bool, "has_pH"),
         (c_double, "pH"),
+        (c_bool, "accuracy_off auto_cutoff estimate"),
     )
 
 
@@ -147,6 +148,8 @@ class System(Structure):
         (POINTER(Box), "box"),
         (_vector, "efield"),
         (_doubles, "unwrapped"),
+        (c_int, "stage"),
+        (c_bool, "starts_anew"),
     )
 
 
@@ -185,6 +188,7 @@ class Report(Structure):
         (c_bool, "direct outgrown"),
         (c_int, "nmax"),
         (c_double, "checked_error net_charge wall_gap"),
+        (c_bool, "checked replanned short_cutoff"),
     )
 
 

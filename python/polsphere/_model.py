@@ -14,6 +14,9 @@ from polsphere._values import text
 from polsphere._words import read_material, read_wall
 
 
+MOST_CUTOFFS = 4  # that one call tries
+
+
 class Model:
     def __init__(self, keywords: Keywords) -> None:
         self.handle = Handle()
@@ -37,17 +40,31 @@ class Model:
         borrowed.next_step = next_step
         if system.efield is not None:
             borrowed.efield[:] = [self._field_unit * part for part in system.efield.tolist()]
-        self._configure(efield=system.efield is not None)
+        self._style.auto_cutoff = self._cutoff_is_auto(system)
+        self._configure(efield=system.efield is not None, auto_cutoff=self._style.auto_cutoff)
+        borrowed.starts_anew = system.materials != self._materials
         self._set_materials(system.materials)
         check_arguments(system, self._arguments_read)
         walls = self._set_walls(system)
-        self._style.auto_cutoff = self._cutoff_is_auto(system)
         if self._style.auto_cutoff:
             self._choose_cutoff(system, Outline(system, walls))
         else:
             self._fix_cutoff(system)
         self._plan(system, next_step)
         return borrowed
+
+    def compute(self, system: System, output: c.Output, next_step: bool, holds: bool) -> c.Report:
+        """Takes a longer cutoff at once if `auto` is measured to be too short."""
+        for _ in range(MOST_CUTOFFS):
+            borrowed = self.load(system, next_step)
+            borrowed.tol_suffices = holds
+            self.handle.call("compute", borrowed, output)
+            report = self.handle.report()
+            if not report.short_cutoff or (holds and not next_step):
+                break
+            self._outline = None
+        self.adviser.on_step(system)
+        return report
 
     def material(self, described: Union[str, Uniform]) -> c.Material:
         if isinstance(described, Uniform):

@@ -23,6 +23,7 @@ class Result:
     sweeps: int
     residual: float
     smallest_gap: float  # between two surfaces, negative if they overlap; at most the cutoff
+    error: float = 0.0  # RMS, of the force or the torque, as last measured; 0 if it never was
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,5 +62,5 @@ class ErrorEstimate:
     order: float
     cutoff: float
     mesh: float  # under longrange, where it includes the cutoff's
-    melted: bool  # the spheres sat on a lattice, so a disordered copy was measured
+    melted: bool  # the forces cancel, as on a lattice, so a disordered copy was measured
     nonlinear: float = 0.0  # against that equation, where the others are against the model in use

@@ -126,19 +126,17 @@ class Solver:
         walls: the words of fix wall/polsphere
         efield: an applied field, in place of the solver's own
         next_step: this is the timestep after the last call's, so extrapolate from earlier ones
-        tol_suffices: no finite differences of the forces are taken, as in Monte Carlo
+        tol_suffices: a move of a minimizer or of Monte Carlo, which keeps the plan as it is
         per_sphere: also give each sphere's energy and virial
         """
         system = System(positions, description)
         outputs = self._new_outputs(system, choice("per_sphere", per_sphere, YES_OR_NO))
         output = c.Output(**{name: pointer(array) for name, array in outputs.items()})
+        follows = choice("next_step", next_step, YES_OR_NO)
+        holds = choice("tol_suffices", tol_suffices, YES_OR_NO)
         with self._lock:
-            borrowed = self._model.load(system, choice("next_step", next_step, YES_OR_NO))
-            borrowed.tol_suffices = choice("tol_suffices", tol_suffices, YES_OR_NO)
-            self._model.handle.call("compute", borrowed, output)
-            report, cutoff = self._model.handle.report(), self._model.settings.cutoff
-            self._model.adviser.on_step(system, borrowed)
-        return _result(outputs, report, cutoff)
+            report = self._model.compute(system, output, follows, holds)
+            return _result(outputs, report, self._model.settings.cutoff)
 
     def sphere_properties(
         self, positions: ArrayLike, **description: Unpack[Description]
@@ -173,7 +171,7 @@ class Solver:
     def estimate_error(
         self, positions: ArrayLike, **description: Unpack[Description]
     ) -> ErrorEstimate | None:
-        """Measures a sample against tighter settings. None if there is no force to compare with."""
+        """Measures the forces against tighter settings. None if there is no force to compare with."""
         system, found = System(positions, description), c.Estimate()
         self._call("estimate_error", system, system.periodic, found)
         if not found.valid:
@@ -251,4 +249,5 @@ def _result(outputs: dict[str, Array], report: c.Report, cutoff: float) -> Resul
         sweeps=report.sweeps,
         residual=report.residual,
         smallest_gap=report.smallest_gap,
+        error=report.checked_error,
     )

@@ -3,8 +3,8 @@
 #ifndef PS_ADVISER_H
 #define PS_ADVISER_H
 
+#include "accuracy/control.h"
 #include "advice/notes.h"
-#include "analysis/nonlinear_error.h"
 #include "io/units.h"
 #include "plan/surfaces.h"
 
@@ -18,6 +18,7 @@ typedef enum {
   /* These are raised again for a new edition of the input. */
   PS_SHORT_CUTOFF,
   PS_CONDUCTORS_TOUCH,
+  PS_UNMEASURED,
   PS_DEGREE_LIMIT,
   PS_MANY_KINDS,
   PS_LOST_PATTERN,
@@ -35,6 +36,7 @@ typedef enum {
   PS_MESH_PART,
   PS_LINEAR_PART,
   PS_CORRECTION_PART,
+  PS_HELD_PART,
   PS_PARTS
 } ps_part;
 
@@ -47,6 +49,8 @@ typedef struct {
   uint64_t logged_surfaces, logged_equation; /* hashes of their lines */
   bool conductors_touch;                     /* at the last step */
 
+  long last_finding; /* by its number */
+  polsphere_estimate logged;
   double warned_share[PS_PARTS]; /* of the estimate, in each part's last warning */
   polsphere_settings warned_for;
   bool cutoff_is_known; /* the plan's warning stands for that of the next estimate */
@@ -69,6 +73,11 @@ static inline bool ps_raises(const ps_consultation *on, ps_topic topic) {
   return is_new;
 }
 
+/* Empty for calls that are no steps of a run. */
+static inline ps_phrase ps_at_step(const ps_consultation *on) {
+  return on->context->step < 0 ? (ps_phrase){""} : ps_say(" at step %lld", on->context->step);
+}
+
 static inline ps_phrase ps_name_material(const ps_consultation *on, int material) {
   const int *types = on->context->types;
   return ps_say("%s %d", types ? "type" : "material", types ? types[material] : material);
@@ -86,8 +95,10 @@ static inline bool ps_knows_temperature(const ps_consultation *on) {
 }
 
 void ps_advise_on_setup(const ps_consultation *on, bool has_plan);
-void ps_advise_on_estimate(const ps_consultation *on, const polsphere_estimate *estimate,
-                           const ps_nonlinear_error *nonlinear);
+void ps_advise_on_estimate(const ps_consultation *on, const ps_finding *finding);
+
+/* Says what a step has measured, unless that has been said. */
+void ps_advise_on_finding(const ps_consultation *on, const ps_finding *finding);
 
 /* Both are collective. */
 polsphere_status ps_advise_on_plan(const ps_consultation *on, const polsphere_system *system);

@@ -1,5 +1,8 @@
 /* What to do about a measured error. */
+#include "accuracy/levels.h"
+#include "accuracy/truncation.h"
 #include "advice/equation.h"
+#include "advice/finding.h"
 #include "plan/surfaces.h"
 #include "terms/mesh/planning.h"
 
@@ -8,9 +11,7 @@
 static const double large_error = 0.1;
 static const double worth_a_line = 0.02;
 static const double smallest_accuracy = 1e-8;
-/* The estimate is itself only rough, and scatters. */
-static const double clearly_above_aim = 1.5;
-static const double clearly_worse = 2;
+static const double clearly_worse = 2; /* a smaller change may be the estimate's own scatter */
 
 /* Passing from a missed aim to a large error is always clearly worse. */
 static bool is_news(const ps_consultation *on, ps_part part, double share, double allowed) {
@@ -36,27 +37,38 @@ static ps_phrase better_degree(const ps_plan *plan, const polsphere_estimate *es
       estimate->better_nmax, POLSPHERE_MAX_NMAX);
 }
 
-/* Without contacts the estimate names no accuracy. The error then falls about as that does. */
-static ps_phrase better_accuracy(const ps_plan *plan, const polsphere_estimate *estimate) {
-  const double aim = ps_aim(&plan->settings);
-  if (plan->summary.nmax_wanted > plan->summary.nmax || aim <= smallest_accuracy)
+static ps_phrase better_accuracy(const ps_plan *plan, double error) {
+  if (plan->summary.nmax_wanted > plan->summary.nmax ||
+      ps_aim(&plan->settings) <= smallest_accuracy)
     return ps_say("the degree is at its limit, so keep the spheres further apart");
-  const double scaled = fmax(aim * aim / estimate->degree / 3, smallest_accuracy);
-  return ps_say("use accuracy %.1g",
-                estimate->better_accuracy > 0 ? estimate->better_accuracy : scaled);
+  return ps_say("use accuracy %.1g", ps_better_accuracy(plan, error));
+}
+
+/* From about this kappa a, three orders over solved pairs beat any few without them. */
+static ps_phrase fixed_cost_cure(const ps_plan *plan) {
+  const polsphere_settings *settings = &plan->settings;
+  const bool wins = settings->contact == POLSPHERE_CONTACT_AUTO &&
+                    settings->nmax == POLSPHERE_NMAX_AUTO && !plan->summary.oriented &&
+                    settings->kappa * plan->radii.smallest_sphere >= 2;
+  return wins ? ps_say(", or contact yes with order %d for a fixed cost",
+                       (int)fmax(settings->order, 3))
+              : ps_say("%s", "");
+}
+
+static double warning_level(const ps_plan *plan, bool has_aim) {
+  return has_aim ? PS_WARNING_SHARE * ps_aim(&plan->settings) : large_error;
 }
 
 static void doubt_degree(const ps_consultation *on, const polsphere_estimate *estimate,
                          const char *caveat) {
   const ps_plan *plan = on->plan;
-  const double aim = ps_aim(&plan->settings);
   const bool has_aim = ps_aims_at_convergence(&plan->settings);
-  const double allowed = has_aim ? fmin(clearly_above_aim * aim, large_error) : large_error;
-  if (!is_news(on, PS_DEGREE_PART, estimate->degree, allowed)) return;
+  if (!is_news(on, PS_DEGREE_PART, estimate->degree, warning_level(plan, has_aim))) return;
   ps_warn(&on->adviser->notes, "the degree leaves a force error of about %s%s; %s%s%s",
           ps_percent(estimate->degree).text,
-          has_aim ? ps_say(", above the aim of %s", ps_percent(aim).text).text : "",
-          (has_aim ? better_accuracy : better_degree)(plan, estimate).text,
+          has_aim ? ps_say(", above the aim of %s", ps_percent(ps_aim(&plan->settings)).text).text
+                  : "",
+          (has_aim ? better_accuracy(plan, estimate->degree) : better_degree(plan, estimate)).text,
           on->adviser->conductors_touch ? ", and a core that keeps a gap, since the force between "
                                           "touching conductors has no limit"
                                         : "",
@@ -71,7 +83,8 @@ static ps_phrase better_cutoff(const ps_consultation *on, const polsphere_estima
   const ps_phrase longer = estimate->better_cutoff > 0
                                ? ps_say("a cutoff of %.4g", estimate->better_cutoff)
                                : ps_say("a longer cutoff");
-  if (on->context->style->auto_cutoff) return ps_say("give %s in place of auto", longer.text);
+  if (on->context->style->auto_cutoff)
+    return ps_say("start a new run, for which auto takes a longer one, or give %s", longer.text);
   return ps_say("use cutoff auto, or %s", longer.text);
 }
 
@@ -130,7 +143,7 @@ static void doubt_equation(const ps_consultation *on, const ps_nonlinear_error *
         "percent or more against the nonlinear equation, or add salt",
         nonlinear->between);
   if (is_news(on, PS_CORRECTION_PART, nonlinear->cut_off,
-              clearly_above_aim * fmax(ps_aim(&on->plan->settings), nonlinear->many_body)))
+              PS_WARNING_SHARE * fmax(ps_aim(&on->plan->settings), nonlinear->many_body)))
     ps_warn(
         notes,
         "the cutoff of %g leaves a force error of about %s, since the long-range sum holds none "
@@ -163,24 +176,78 @@ static void doubt_truncation(const ps_consultation *on, const polsphere_estimate
           : "";
   doubt_degree(on, estimate, caveat);
   if (is_news(on, PS_ORDER_PART, order_error, large_error))
-    ps_warn(&on->adviser->notes, "order %d leaves a force error of about %s; use order inf%s",
-            plan->settings.order, ps_percent(estimate->order).text, caveat);
+    ps_warn(&on->adviser->notes, "order %d leaves a force error of about %s; use order inf%s%s",
+            plan->settings.order, ps_percent(estimate->order).text, fixed_cost_cure(plan).text,
+            caveat);
 }
 
-void ps_advise_on_estimate(const ps_consultation *on, const polsphere_estimate *estimate,
-                           const ps_nonlinear_error *nonlinear) {
-  ps_adviser *adviser = on->adviser;
-  const polsphere_settings *settings = &on->plan->settings;
-  follow_settings(adviser, settings);
-  if (adviser->cutoff_is_known) is_news(on, PS_CUTOFF_PART, estimate->cutoff, 0);
-  adviser->cutoff_is_known = false;
-  doubt_truncation(on, estimate, &nonlinear->pair);
-  doubt_equation(on, nonlinear);
-  if (is_news(on, PS_CUTOFF_PART, estimate->cutoff, large_error))
-    ps_warn(&adviser->notes, "the cutoff of %g leaves a force error of about %s; %s",
-            settings->cutoff, ps_percent(estimate->cutoff).text, better_cutoff(on, estimate).text);
-  if (is_news(on, PS_MESH_PART, estimate->mesh, large_error))
-    ps_warn(&adviser->notes,
+static void doubt_reach(const ps_consultation *on, const polsphere_estimate *estimate) {
+  const ps_plan *plan = on->plan;
+  const polsphere_settings *settings = &plan->settings;
+  if (is_news(on, PS_CUTOFF_PART, estimate->cutoff, warning_level(plan, settings->auto_cutoff)))
+    ps_warn(&on->adviser->notes, "%s of %g %sleaves a force error of about %s; %s",
+            settings->auto_cutoff ? "cutoff auto" : "the cutoff", settings->cutoff,
+            settings->auto_cutoff ? ps_say("is too short%s, and ", ps_at_step(on).text).text : "",
+            ps_percent(estimate->cutoff).text, better_cutoff(on, estimate).text);
+  if (is_news(on, PS_MESH_PART, estimate->mesh, warning_level(plan, ps_is_controlled(settings))))
+    ps_warn(&on->adviser->notes,
             "the long-range sum with a cutoff of %g leaves a force error of about %s; %s",
             settings->cutoff, ps_percent(estimate->mesh).text, better_mesh(on));
+}
+
+/* ---- The bound ---- */
+
+/* Under the control it is the whole error that counts, and its worst cause takes the blame. */
+static polsphere_estimate lay_blame(const ps_consultation *on, const ps_finding *finding) {
+  const ps_plan *plan = on->plan;
+  const polsphere_settings *settings = &plan->settings;
+  polsphere_estimate blamed = finding->estimate;
+  if (!ps_is_controlled(settings)) return blamed;
+  const ps_cause cause =
+      ps_worst_cause(&finding->errors, settings->auto_cutoff || settings->longrange);
+  blamed.degree = blamed.mesh = 0;
+  if (finding->was_held && cause != PS_CUTOFF &&
+      plan->levels.of[cause] < ps_allotment_of(cause).highest) {
+    if (is_news(on, PS_HELD_PART, finding->total, warning_level(plan, true)))
+      ps_warn(&on->adviser->notes,
+              "the force error has risen to about %s%s, above the aim of %s, since a minimization "
+              "or Monte Carlo "
+              "run keeps the plan that it began with; begin it again from here, which tightens the "
+              "plan",
+              ps_percent(finding->total).text, ps_at_step(on).text,
+              ps_percent(ps_aim(settings)).text);
+  } else if (settings->longrange && (cause == PS_CUTOFF || cause == PS_MESH)) {
+    blamed.mesh = finding->total;
+  } else {
+    *(cause == PS_CUTOFF ? &blamed.cutoff : &blamed.degree) = finding->total;
+  }
+  return blamed;
+}
+
+static void doubt(const ps_consultation *on, const ps_finding *finding, bool in_full) {
+  ps_adviser *adviser = on->adviser;
+  const polsphere_settings *settings = &on->plan->settings;
+  adviser->last_finding = finding->number;
+  follow_settings(adviser, settings);
+  if (!finding->was_held) adviser->warned_share[PS_HELD_PART] = 0;
+  const polsphere_estimate estimate = lay_blame(on, finding);
+  if (adviser->cutoff_is_known) is_news(on, PS_CUTOFF_PART, estimate.cutoff, 0);
+  adviser->cutoff_is_known = false;
+
+  if (in_full) {
+    doubt_truncation(on, &estimate, &finding->nonlinear.pair);
+    doubt_equation(on, &finding->nonlinear);
+  }
+  if (ps_is_controlled(settings)) doubt_degree(on, &estimate, "");
+  doubt_reach(on, &estimate);
+}
+
+void ps_advise_on_estimate(const ps_consultation *on, const ps_finding *finding) {
+  doubt(on, finding, true);
+}
+
+void ps_advise_on_finding(const ps_consultation *on, const ps_finding *finding) {
+  if (finding->number == on->adviser->last_finding) return;
+  ps_log_finding(on, finding);
+  doubt(on, finding, on->plan->settings.estimate);
 }

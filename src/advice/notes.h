@@ -30,9 +30,9 @@ typedef struct {
 
 ps_phrase ps_say(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
-/* Two digits, with no exponent for hundreds. */
+/* Two digits, with no exponent for hundreds and none for mere rounding. */
 static inline ps_phrase ps_percent(double share) {
-  return ps_say(share < 0.1 ? "%.2g%%" : "%.0f%%", 100 * share);
+  return ps_say(share < 0.1 ? "%.2g%%" : "%.0f%%", share < 1e-12 ? 0 : 100 * share);
 }
 
 #endif

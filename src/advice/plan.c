@@ -1,34 +1,12 @@
 /* What the degrees and the cutoff are known to lose, before any force is found. */
 #include "advice/equation.h"
-#include "spheres/bounds.h"
+#include "spheres/span.h"
 #include "terms/mesh/planning.h"
 
 static const double large_cutoff_loss = 0.2;
 static const double large_pattern_loss = 0.1;
 
 /* ---- The cutoff ---- */
-
-static void enclose_images(const polsphere_wall *wall, ps_bounds *bounds) {
-  if (wall->upper)
-    bounds->high[wall->axis] = 2 * wall->position - bounds->low[wall->axis];
-  else
-    bounds->low[wall->axis] = 2 * wall->position - bounds->high[wall->axis];
-}
-
-/* Collective. The diagonal around the centres of the spheres and of all their images. */
-static polsphere_status measure_extent(const ps_consultation *on, const polsphere_system *system,
-                                       double *extent) {
-  const ps_walls *walls = on->plan->walls;
-  ps_bounds bounds = ps_empty_bounds();
-  for (int i = 0; i < system->owned; i++)
-    if (!system->material || system->material[i] >= 0)
-      ps_enclose(&bounds, system->position + 3 * (size_t)i, 0);
-  PS_TRY(ps_join_bounds(on->runtime, &bounds));
-  const bool is_endless = ps_is_periodic(&on->box) || (walls && walls->count > 1);
-  if (walls && !ps_is_empty(&bounds)) enclose_images(&walls->wall[0], &bounds);
-  *extent = is_endless && !ps_is_empty(&bounds) ? INFINITY : ps_diagonal(&bounds);
-  return POLSPHERE_OK;
-}
 
 static polsphere_status doubt_cutoff(const ps_consultation *on, const polsphere_system *system) {
   const polsphere_settings *settings = &on->plan->settings;
@@ -37,7 +15,8 @@ static polsphere_status doubt_cutoff(const ps_consultation *on, const polsphere_
       !(summary->cutoff_loss > large_cutoff_loss))
     return POLSPHERE_OK;
   double extent = 0;
-  PS_TRY(measure_extent(on, system, &extent));
+  PS_TRY(ps_measure_span(on->runtime, on->plan->walls, system, &extent));
+  if (ps_is_periodic(&on->box)) extent = INFINITY;
   if (extent <= settings->cutoff + summary->smallest_radius + summary->largest_radius)
     return POLSPHERE_OK;
   on->adviser->raised[PS_SHORT_CUTOFF] = on->adviser->cutoff_is_known = true;
@@ -63,7 +42,7 @@ static const char *cure_for_limit(const ps_consultation *on) {
 
 static void doubt_limit(const ps_consultation *on) {
   const polsphere_plan *summary = &on->plan->summary;
-  if (summary->nmax_wanted <= summary->nmax || ps_is_dlvo(on->plan, on->plan->settings.order) ||
+  if (summary->nmax_wanted <= summary->nmax || ps_runs_dlvo(on->plan) ||
       !ps_raises(on, PS_DEGREE_LIMIT))
     return;
   ps_warn(&on->adviser->notes,
@@ -94,7 +73,7 @@ static blame blame_for_degree(const ps_plan *plan) {
   const char *smoother = "that is the limit, so use wider caps, or confine for point charges";
   if (settings->nmax != POLSPHERE_NMAX_AUTO)
     return (blame){ps_say("nmax %d", degree), at_limit ? smoother : "raise nmax"};
-  if (!ps_aims_at_convergence(settings))
+  if (!ps_chooses_degrees(settings))
     return (blame){ps_say("the degree %d of nmax auto", degree),
                    at_limit ? smoother : "give a higher nmax"};
   if (settings->accuracy == 0)
@@ -106,7 +85,9 @@ static blame blame_for_degree(const ps_plan *plan) {
 
 static void doubt_pattern(const ps_consultation *on) {
   const polsphere_plan *summary = &on->plan->summary;
-  if (summary->pattern_loss <= large_pattern_loss || !ps_raises(on, PS_LOST_PATTERN)) return;
+  if (summary->pattern_loss <= large_pattern_loss || ps_is_controlled(&on->plan->settings) ||
+      !ps_raises(on, PS_LOST_PATTERN))
+    return;
   const blame found = blame_for_degree(on->plan);
   ps_warn(
       &on->adviser->notes,

@@ -14,10 +14,6 @@ static bool raises(const ps_consultation *on, ps_topic topic) {
   return stands_alone(on) || ps_raises(on, topic);
 }
 
-static ps_phrase at_step(const ps_consultation *on) {
-  return stands_alone(on) ? (ps_phrase){""} : ps_say(" at step %lld", on->context->step);
-}
-
 /* The report does not say which pair is the closest, so any bare conductor is suspected. */
 static bool has_conductor(const ps_plan *plan) {
   for (int k = 0; k < plan->material_count; k++) {
@@ -31,7 +27,7 @@ static bool has_conductor(const ps_plan *plan) {
 
 static void warn_of_overlaps(const ps_consultation *on, double count, double depth) {
   const ps_phrase found = ps_say("%.0f overlapping pair(s) of spheres%s, the worst by %.4g",
-                                 ceil(count), at_step(on).text, depth);
+                                 ceil(count), ps_at_step(on).text, depth);
   ps_warn(&on->adviser->notes,
           "%s; the model ends at contact and its force levels off there, so if this persists, keep "
           "them apart by a stiffer core or a shorter timestep",
@@ -42,7 +38,7 @@ static void warn_of_wall(const ps_consultation *on, double depth) {
   ps_warn(
       &on->adviser->notes,
       "a sphere overlaps a wall%s; the wall has no repulsive core, so add one, or make it stiffer",
-      stands_alone(on) ? "" : ps_say(" by %.4g%s", depth, at_step(on).text).text);
+      stands_alone(on) ? "" : ps_say(" by %.4g%s", depth, ps_at_step(on).text).text);
 }
 
 static polsphere_status doubt_gaps(const ps_consultation *on, const polsphere_report *report) {
@@ -61,7 +57,8 @@ static polsphere_status doubt_gaps(const ps_consultation *on, const polsphere_re
   if (!watches_conductors) return POLSPHERE_OK;
   adviser->conductors_touch =
       -depth[PAIR] * (plan->settings.kappa + 1 / plan->radii.largest) < touching;
-  adviser->wants_estimate = adviser->conductors_touch && ps_raises(on, PS_CONDUCTORS_TOUCH);
+  adviser->wants_estimate =
+      adviser->conductors_touch && !plan->settings.estimate && ps_raises(on, PS_CONDUCTORS_TOUCH);
   return POLSPHERE_OK;
 }
 
@@ -76,6 +73,6 @@ polsphere_status ps_advise_on_step(const ps_consultation *on, const polsphere_re
     ps_warn(&on->adviser->notes,
             "the iteration did not converge%s, and the slower direct solve took over; raise "
             "maxiter or tol",
-            at_step(on).text);
+            ps_at_step(on).text);
   return POLSPHERE_OK;
 }

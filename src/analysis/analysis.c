@@ -1,88 +1,78 @@
 #include "analysis/analysis.h"
 
+#include "accuracy/levels.h"
+#include "planner/planner.h"
+
 polsphere_status ps_open_analysis(ps_analysis *analysis, const ps_runtime *runtime,
                                   const ps_plan *plan, const polsphere_system *system) {
-  *analysis = (ps_analysis){.system = system,
-                            .plan = plan,
-                            .runtime = {.fault = runtime->fault,
-                                        .host = runtime->host,
-                                        .plans_made = runtime->plans_made},
-                            .order = -1};
-  ps_init_operator(&analysis->H, &analysis->runtime);
-  return ps_set_threads(&analysis->runtime, runtime->threads);
+  *analysis = (ps_analysis){.system = system, .plan = plan, .order = -1};
+  return ps_open_side_solver(&analysis->side, runtime);
 }
 
 polsphere_status ps_close_analysis(ps_analysis *analysis, polsphere_status status) {
-  ps_pool_free(&analysis->runtime.pool);
-  return status;
+  ps_free_plan(&analysis->converged);
+  return ps_close_side_solver(&analysis->side, status);
 }
 
 polsphere_status ps_check_surfaces(ps_analysis *analysis, const char *wanted) {
   const ps_plan *plan = analysis->plan;
   if (ps_can_resolve_surfaces(plan)) return POLSPHERE_OK;
-  return ps_refuse(analysis->runtime.fault,
+  return ps_refuse(analysis->side.runtime.fault,
                    "%s needs degree %d at kappa a = %g, and the limit is %d; ask for the whole "
                    "force, or give an nmax to accept that truncation",
                    wanted, ps_series_degree(plan), plan->settings.kappa * plan->radii.largest,
                    POLSPHERE_MAX_NMAX);
 }
 
-static polsphere_status solve(ps_analysis *analysis, const ps_plan *plan, int order, int degree) {
-  ps_operator *H = &analysis->H;
-  PS_RESERVE(&analysis->runtime.pool, analysis->force, 3 * (size_t)analysis->system->owned);
-  PS_TRY(ps_load_operator(H, plan, degree, analysis->system,
-                          &(polsphere_output){.force = analysis->force}));
-  PS_TRY(ps_open_answer(&analysis->answer, H, degree > H->plan->summary.nmax));
-  if (order == POLSPHERE_ORDER_INF)
-    PS_TRY(ps_solve_afresh(&analysis->full_solution, H, &analysis->answer));
-  else
-    PS_TRY(ps_sum_series(&analysis->series, H, order, false, &analysis->answer));
-  ps_write_outputs(&analysis->answer, H);
-  return POLSPHERE_OK;
-}
-
-static polsphere_status plan_without_contacts(ps_analysis *analysis, ps_plan *plan) {
+static polsphere_status derive(ps_analysis *analysis, ps_plan *plan) {
   if (plan->generation > 0) return POLSPHERE_OK;
   polsphere_settings settings = analysis->plan->settings;
-  settings.contact = POLSPHERE_CONTACT_NO;
-  settings.nmax = plan == &analysis->dipolar ? 1 : POLSPHERE_NMAX_AUTO;
   settings.direct = false;
-  if (plan != &analysis->plain) settings.nonlinear = POLSPHERE_NONLINEAR_NO;
-  return ps_derive_plan(&analysis->runtime, analysis->plan, &settings, plan);
+  if (plan == &analysis->converged || plan == &analysis->plain)
+    settings.order = POLSPHERE_ORDER_INF;
+  else
+    settings.nonlinear = POLSPHERE_NONLINEAR_NO;
+  if (plan != &analysis->converged) {
+    settings.contact = POLSPHERE_CONTACT_NO;
+    settings.nmax = plan == &analysis->dipolar ? 1 : POLSPHERE_NMAX_AUTO;
+  }
+  plan->levels = ps_levels_for_holding(analysis->plan->levels); /* since nothing measures it */
+  return ps_derive_plan(&analysis->side.runtime, analysis->plan, &settings, plan);
+}
+
+/* NULL if the plan itself serves. */
+static ps_plan *plan_for(ps_analysis *analysis, int order, ps_detail detail) {
+  const ps_plan *plan = analysis->plan;
+  if (!plan->summary.contact) return NULL;
+  if (detail == PS_AS_PLANNED) return order == plan->settings.order ? NULL : &analysis->converged;
+  if (detail == PS_TO_DIPOLES) return &analysis->dipolar;
+  return order != POLSPHERE_ORDER_INF ? &analysis->of_orders : &analysis->plain;
 }
 
 polsphere_status ps_solve_through(ps_analysis *analysis, int order, ps_detail detail) {
-  const ps_plan *plan = analysis->plan;
-  if (plan->summary.contact && (order != POLSPHERE_ORDER_INF || detail != PS_AS_PLANNED)) {
-    ps_plan *plain = detail == PS_TO_DIPOLES        ? &analysis->dipolar
-                     : order != POLSPHERE_ORDER_INF ? &analysis->of_orders
-                                                    : &analysis->plain;
-    PS_TRY(plan_without_contacts(analysis, plain));
-    plan = plain;
-  }
-  if (order == analysis->order && plan == analysis->H.plan) return POLSPHERE_OK;
+  ps_plan *derived = plan_for(analysis, order, detail);
+  if (derived) PS_TRY(derive(analysis, derived));
+  const ps_plan *plan = derived ? derived : analysis->plan;
+  if (order == analysis->order && plan == analysis->side.solver.H.plan) return POLSPHERE_OK;
   analysis->order = order;
-  return solve(analysis, plan, order, plan->summary.nmax + 1);
-}
-
-polsphere_status ps_solve_for_forces(ps_analysis *analysis) {
-  const ps_plan *plan = analysis->plan;
-  return solve(analysis, plan, ps_order_to_sum(plan), ps_degree_to_solve(plan));
+  PS_RESERVE(&analysis->side.runtime.pool, analysis->force, 3 * (size_t)analysis->system->owned);
+  return ps_solve(&analysis->side.solver, plan, (ps_request){order, plan->summary.nmax + 1, NULL},
+                  analysis->system, &(polsphere_output){.force = analysis->force});
 }
 
 /* Term k of the series answers the field of term k - 1. */
 static void find_field(const ps_analysis *analysis, size_t i, int term, double *field) {
-  const ps_spheres *spheres = &analysis->H.spheres;
+  const ps_spheres *spheres = &analysis->side.solver.H.spheres;
   const size_t bytes = ps_size_of(spheres, i) * sizeof *field;
   memset(field, 0, spheres->size * sizeof *field);
   if (term == PS_ALL_TERMS)
-    memcpy(field, analysis->answer.fields + ps_start_of(spheres, i), bytes);
+    memcpy(field, analysis->side.solver.answer.fields + ps_start_of(spheres, i), bytes);
   else if (term > 0)
-    memcpy(field, ps_term_field(&analysis->series, spheres, i, term - 1), bytes);
+    memcpy(field, ps_term_field(&analysis->side.solver.series, spheres, i, term - 1), bytes);
 }
 
 bool ps_inspect_sphere(const ps_analysis *analysis, size_t i, int term, ps_sphere_state *state) {
-  const ps_operator *H = &analysis->H;
+  const ps_operator *H = &analysis->side.solver.H;
   const ps_spheres *spheres = &H->spheres;
   const ps_plan *plan = H->plan;
   const ps_identity sphere = state->identity = spheres->identity[spheres->kind[i]];

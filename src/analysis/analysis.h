@@ -3,21 +3,15 @@
 #define PS_ANALYSIS_H
 
 #include "model/surface.h"
-#include "planner/planner.h"
-#include "solve/full_solution.h"
-#include "solve/series.h"
+#include "solve/solver.h"
 
 typedef struct {
   const polsphere_system *system;
-  ps_runtime runtime;
   const ps_plan *plan;
   /* The same without contacts, once that has been needed. Single orders are the linear equation's,
-   * and so have no fitted layers either. */
-  ps_plan plain, of_orders, dipolar;
-  ps_operator H;
-  ps_series series;
-  ps_full_solution full_solution;
-  ps_answer answer;
+   * and so have no fitted layers either. The last has every order, where the plan does not. */
+  ps_plan plain, of_orders, dipolar, converged;
+  ps_side_solver side;
   int order;     /* what was last solved; negative if nothing */
   double *force; /* [owned][3] through that order */
 } ps_analysis;
@@ -32,7 +26,7 @@ polsphere_status ps_close_analysis(ps_analysis *analysis, polsphere_status statu
 /* Contacts give the whole force and the lowest degrees of the fields. Single orders, and fields
  * near a surface, need a plain solve at a high degree. The parts of DLVO need only the induced
  * dipoles. */
-typedef enum { PS_AS_PLANNED, PS_TO_EVERY_DEGREE, PS_TO_DIPOLES } ps_detail;
+typedef enum { PS_AS_PLANNED, PS_BY_ORDERS, PS_TO_EVERY_DEGREE, PS_TO_DIPOLES } ps_detail;
 
 /* Whether the limit on the degree leaves such a solve meaningful. */
 static inline bool ps_can_resolve_surfaces(const ps_plan *plan) {
@@ -44,9 +38,6 @@ polsphere_status ps_check_surfaces(ps_analysis *analysis, const char *wanted);
 
 /* Collective. */
 polsphere_status ps_solve_through(ps_analysis *analysis, int order, ps_detail detail);
-
-/* Collective. Finds the forces alone, as the settings would. */
-polsphere_status ps_solve_for_forces(ps_analysis *analysis);
 
 enum { PS_ALL_TERMS = -1, PS_ALONE = -2 };
 

@@ -35,7 +35,7 @@ static void find_dipole(const ps_sphere_state *state, double dipole[3]) {
 
 static void describe_sphere(const ps_analysis *analysis, polsphere_quantity quantity, size_t i,
                             double *values) {
-  const ps_operator *H = &analysis->H;
+  const ps_operator *H = &analysis->side.solver.H;
   ps_sphere_state state;
   if (!ps_inspect_sphere(analysis, i, PS_ALL_TERMS, &state)) return;
   if (quantity == POLSPHERE_POTENTIAL)
@@ -49,7 +49,7 @@ static void describe_sphere(const ps_analysis *analysis, polsphere_quantity quan
 /* The surface potential of one term, in a frame whose z is the given axis. */
 static bool potential_along(const ps_analysis *analysis, size_t i, int term, int axis,
                             double *potential) {
-  const ps_operator *H = &analysis->H;
+  const ps_operator *H = &analysis->side.solver.H;
   ps_sphere_state state;
   if (!ps_inspect_sphere(analysis, i, term, &state)) return false;
   for (size_t k = 0; k < H->spheres.size; k++) potential[k] = state.outgoing[k] + state.incident[k];
@@ -68,7 +68,7 @@ static bool potential_along(const ps_analysis *analysis, size_t i, int term, int
 /* The surface integral of the normal and the potentials of two terms, but for a factor. */
 static double surface_product(const ps_analysis *analysis, size_t i, int axis, int first,
                               int second) {
-  const ps_operator *H = &analysis->H;
+  const ps_operator *H = &analysis->side.solver.H;
   double upper[PS_MAX_SIZE];
   double lower[PS_MAX_SIZE];
   if (!potential_along(analysis, i, first, axis, upper) ||
@@ -85,7 +85,7 @@ static double surface_product(const ps_analysis *analysis, size_t i, int axis, i
 /* -eps kappa^2 / 2 times the surface integral of the squared potential and the normal. The first
  * order also holds what a wall's charge does to the lone sphere. */
 static double osmotic_force(const ps_analysis *analysis, size_t i, int axis) {
-  const ps_plan *plan = analysis->H.plan;
+  const ps_plan *plan = analysis->side.solver.H.plan;
   const int order = analysis->order;
   double sum = 0;
   if (order == POLSPHERE_ORDER_INF)
@@ -96,8 +96,8 @@ static double osmotic_force(const ps_analysis *analysis, size_t i, int axis) {
   if (order == 1 && plan->walls)
     sum += surface_product(analysis, i, axis, 0, 0) -
            surface_product(analysis, i, axis, PS_ALONE, PS_ALONE);
-  return -ps_energy_unit(plan) * ps_square(plan->settings.kappa * analysis->H.spheres.radius[i]) *
-         sum;
+  return -ps_energy_unit(plan) *
+         ps_square(plan->settings.kappa * analysis->side.solver.H.spheres.radius[i]) * sum;
 }
 
 /* A term of the force is the difference of two partial sums, so it holds that of the switches. */
@@ -115,7 +115,9 @@ static polsphere_status fill_force(ps_analysis *analysis, polsphere_column colum
   if (!dlvo && (column.quantity != POLSPHERE_FORCE || column.order > 1))
     PS_TRY(ps_check_surfaces(analysis, "a part or a higher order of the force"));
   if (column.quantity != POLSPHERE_OSMOTIC) {
-    const ps_detail detail = dlvo ? PS_TO_DIPOLES : PS_AS_PLANNED;
+    const ps_detail detail = dlvo                                  ? PS_TO_DIPOLES
+                             : column.order != POLSPHERE_ORDER_INF ? PS_BY_ORDERS
+                                                                   : PS_AS_PLANNED;
     if (column.order > 1) PS_TRY(add_force(analysis, column.order - 1, detail, -1, values, width));
     PS_TRY(add_force(analysis, column.order, detail, 1, values, width));
   }
@@ -133,11 +135,11 @@ static bool is_probe(const ps_spheres *spheres, size_t i) {
 
 /* The contacts are not planned for neutral point ions, which may sit right in a narrow gap. */
 static polsphere_status refine_probes(ps_analysis *analysis, double *values, size_t width) {
-  const ps_spheres *spheres = &analysis->H.spheres;
+  const ps_spheres *spheres = &analysis->side.solver.H.spheres;
   if (!analysis->plan->summary.contact) return POLSPHERE_OK;
   double probes[2] = {0};
   for (size_t i = 0; i < spheres->owned; i++) probes[0] += is_probe(spheres, i);
-  PS_TRY(ps_reduce(&analysis->runtime, probes, 1, POLSPHERE_SUM));
+  PS_TRY(ps_reduce(&analysis->side.runtime, probes, 1, POLSPHERE_SUM));
   if (probes[0] == 0) return POLSPHERE_OK;
   PS_TRY(ps_check_surfaces(analysis, "the potential at a neutral point ion"));
   PS_TRY(ps_solve_through(analysis, POLSPHERE_ORDER_INF, PS_TO_EVERY_DEGREE));
@@ -174,9 +176,10 @@ static polsphere_status measure_table(int count, const polsphere_column *columns
 polsphere_status ps_fill_columns(ps_analysis *analysis, int count, const polsphere_column *columns,
                                  double *table) {
   size_t width = 0;
-  PS_TRY(measure_table(count, columns, analysis->runtime.fault, &width));
+  PS_TRY(measure_table(count, columns, analysis->side.runtime.fault, &width));
   const size_t owned = (size_t)analysis->system->owned;
-  if (owned > 0 && !table) return ps_refuse(analysis->runtime.fault, "table is NULL; pass one");
+  if (owned > 0 && !table)
+    return ps_refuse(analysis->side.runtime.fault, "table is NULL; pass one");
   double *values = owned > 0 ? table : &(double){0};
   memset(values, 0, owned * width * sizeof *values);
   for (int k = 0; k < count; k++) {

@@ -20,11 +20,11 @@ static size_t owner_of(const sources *all, size_t j) {
 }
 
 static polsphere_status find_sources(ps_analysis *analysis, sources *all) {
-  const ps_spheres *spheres = &analysis->H.spheres;
+  const ps_spheres *spheres = &analysis->side.solver.H.spheres;
   *all = (sources){.spheres = spheres, .count = spheres->all, .position = spheres->position};
-  PS_TRY(ps_make_tiling(analysis->system->box, analysis->runtime.fault, &all->sites.tiling));
+  PS_TRY(ps_make_tiling(analysis->system->box, analysis->side.runtime.fault, &all->sites.tiling));
   if (all->sites.tiling.count == 0) return POLSPHERE_OK;
-  PS_TRY(ps_lay_out_sites(&analysis->runtime, analysis->plan, analysis->system,
+  PS_TRY(ps_lay_out_sites(&analysis->side.runtime, analysis->plan, analysis->system,
                           (ps_site_request){.surrounds = true}, &all->sites));
   all->count = all->sites.all;
   all->position = all->sites.position;
@@ -64,7 +64,7 @@ static polsphere_status bring_points_home(ps_runtime *runtime, const ps_tiling *
 
 polsphere_status ps_visit_nearby(ps_analysis *analysis, size_t count, const double *points,
                                  ps_visitor *visit, void *context) {
-  ps_runtime *runtime = &analysis->runtime;
+  ps_runtime *runtime = &analysis->side.runtime;
   sources all;
   ps_points targets = {.count = count, .position = points};
   PS_TRY(find_sources(analysis, &all));

@@ -7,7 +7,6 @@
 #include "math/vector3.h"
 #include "model/material.h"
 #include "terms/wall/near.h"
-#include "terms/wall/reach.h"
 
 typedef struct {
   size_t count;
@@ -77,7 +76,7 @@ typedef struct {
 
 static void find_faces(const ps_analysis *analysis, size_t i, const ps_sphere_state *state,
                        faces *on) {
-  const ps_plan *plan = analysis->H.plan;
+  const ps_plan *plan = analysis->side.solver.H.plan;
   const polsphere_material *material = &plan->materials[state->identity.material];
   const size_t size = (size_t)ps_size(plan->summary.nmax);
   for (size_t k = 0; k < size; k++)
@@ -87,7 +86,7 @@ static void find_faces(const ps_analysis *analysis, size_t i, const ps_sphere_st
   const ps_boundary boundary = ps_boundary_in(plan, state->identity.material);
   const double radius = state->identity.radius;
   double charges[PS_MAX_SIZE] = {0};
-  ps_expand_charges(plan, analysis->system, &analysis->H.spheres, i, charges);
+  ps_expand_charges(plan, analysis->system, &analysis->side.solver.H.spheres, i, charges);
   for (int n = 0; n <= plan->summary.nmax; n++) {
     const ps_shell shell = ps_shell_of(boundary, radius, n);
     for (int k = ps_index(n, -n); k <= ps_index(n, n); k++)
@@ -118,7 +117,7 @@ static double in_shell(const ps_plan *plan, ps_identity sphere, const faces *on,
 /* In the core: the harmonic function that has its surface's potential, plus the charges within. */
 static double in_sphere(const ps_analysis *analysis, size_t i, ps_identity sphere, const faces *on,
                         const double offset[3]) {
-  const ps_plan *plan = analysis->H.plan;
+  const ps_plan *plan = analysis->side.solver.H.plan;
   const polsphere_material *material = &plan->materials[sphere.material];
   const double core = ps_core_radius(material, sphere.radius);
   if (sphere.radius == 0) return ps_energy_unit(plan) * on->outer[0];
@@ -136,7 +135,7 @@ static double inside(const ps_analysis *analysis, size_t i, ps_identity sphere, 
                      const double offset[3]) {
   const double whole = in_sphere(analysis, i, sphere, on, offset);
   if (!analysis->plan->settings.efield) return whole;
-  const ps_outside_field *field = analysis->H.configuration.outside;
+  const ps_outside_field *field = analysis->side.solver.H.configuration.outside;
   return whole - ps_energy_unit(analysis->plan) *
                      (ps_outside_incident(field, i)[0] - ps_dot(field->uniform, offset));
 }
@@ -161,7 +160,7 @@ static void add_wall_potentials(const ps_plan *plan, const request *wanted) {
 
 /* A sum over the spheres in range would miss the mesh and the walls' images. */
 static bool needs_probes(const ps_analysis *analysis) {
-  return analysis->H.plan->summary.splitting > 0 || analysis->plan->walls;
+  return analysis->side.solver.H.plan->summary.splitting > 0 || analysis->plan->walls;
 }
 
 /* The first sphere that holds a point gives it its potential; the other points add up all spheres.
@@ -185,7 +184,7 @@ static void add_sphere(void *context, const ps_nearby *near) {
       wanted->holder[k] = (unsigned)near->owner + 1;
       wanted->potential[k] = inside(analysis, near->owner, state.identity, &on, offset);
     } else if (holder == 0 && !by_probes) {
-      wanted->potential[k] += outside(analysis->H.plan, &state, offset);
+      wanted->potential[k] += outside(analysis->side.solver.H.plan, &state, offset);
     }
   }
 }
@@ -217,11 +216,13 @@ static polsphere_status check_points(const ps_runtime *runtime, const request *w
 polsphere_status ps_fill_potential(ps_analysis *analysis, size_t count, const double *points,
                                    double *potential) {
   request *wanted = &(request){count, points, potential, analysis, NULL};
-  PS_TRY(check_points(&analysis->runtime, wanted));
-  PS_RESERVE(&analysis->runtime.pool, wanted->holder, count);
-  PS_TRY(ps_check_memory(&analysis->runtime));
+  PS_TRY(check_points(&analysis->side.runtime, wanted));
+  PS_RESERVE(&analysis->side.runtime.pool, wanted->holder, count);
+  PS_TRY(ps_check_memory(&analysis->side.runtime));
   PS_TRY(ps_check_surfaces(analysis, "the potential at points"));
-  PS_TRY(ps_solve_through(analysis, analysis->plan->settings.order, PS_TO_EVERY_DEGREE));
+  const int order =
+      analysis->plan->summary.contact ? POLSPHERE_ORDER_INF : analysis->plan->settings.order;
+  PS_TRY(ps_solve_through(analysis, order, PS_TO_EVERY_DEGREE));
   for (size_t k = 0; k < wanted->count; k++) wanted->potential[k] = 0;
   PS_TRY(ps_visit_nearby(analysis, count, points, add_sphere, wanted));
   if (needs_probes(analysis))

@@ -5,7 +5,7 @@
 
 typedef struct {
   const ps_analysis *solved;
-  ps_analysis sweep;
+  ps_side_solver sweep;
   ps_cell cell;
   ps_plan plan;            /* the solved one, with a last material for the probes */
   polsphere_system system; /* the solved spheres, then the probes */
@@ -24,7 +24,7 @@ static void *extended(ps_pool *pool, const void *array, size_t count, size_t ext
 static polsphere_status extend_plan(probing *at) {
   ps_pool *pool = &at->sweep.runtime.pool;
   ps_plan *plan = &at->plan;
-  *plan = *at->solved->H.plan;
+  *plan = *at->solved->side.solver.H.plan;
   const size_t count = (size_t)plan->material_count++;
   polsphere_material *materials = extended(pool, plan->materials, count, 1, sizeof *materials);
   plan->roles = extended(pool, plan->roles, count, 1, sizeof *plan->roles);
@@ -60,7 +60,7 @@ static void put_solved_moments(probing *at) {
   ps_sphere_state state;
   for (size_t i = 0; i < at->spheres + at->probes; i++) {
     const bool radiates = i < at->spheres && ps_inspect_sphere(at->solved, i, PS_ALL_TERMS, &state);
-    ps_put_moments(&at->sweep.H, i, 0, radiates ? state.moments : NULL);
+    ps_put_moments(&at->sweep.solver.H, i, 0, radiates ? state.moments : NULL);
   }
 }
 
@@ -71,7 +71,7 @@ static void drain_probes(probing *at, double *potential) {
                       ps_boundary_in(plan, plan->material_count - 1), 0, 0, &ion);
   double field[PS_MAX_SIZE];
   for (size_t i = 0; i < at->spheres + at->probes; i++) {
-    ps_drain_field(&at->sweep.H, i, field);
+    ps_drain_field(&at->sweep.solver.H, i, field);
     if (i >= at->spheres)
       potential[at->point[i - at->spheres]] =
           ps_energy_unit(plan) * ion.incident_potential * field[0];
@@ -79,9 +79,9 @@ static void drain_probes(probing *at, double *potential) {
 }
 
 static polsphere_status sweep_probes(probing *at, double *potential) {
-  ps_operator *H = &at->sweep.H;
+  ps_operator *H = &at->sweep.solver.H;
   at->system.owned = (int)(at->spheres + at->probes);
-  at->sweep.runtime.host = at->solved->runtime.host;
+  at->sweep.runtime.host = at->solved->side.runtime.host;
   PS_TRY(ps_complete_once(&at->cell, &at->sweep.runtime, &at->plan, &at->system, at->probes));
   PS_TRY(ps_load_operator(H, &at->plan, at->plan.summary.nmax, &at->cell.system,
                           &(polsphere_output){0}));
@@ -110,10 +110,10 @@ polsphere_status ps_probe_potential(const ps_analysis *solved, size_t count, con
                                     const unsigned *holder, double *potential) {
   /* Batches bound the memory. With as many probes as spheres, the sweep's fixed cost is hidden. */
   enum { SMALLEST_BATCH = 4096 };
-  const size_t spheres = solved->H.spheres.owned;
+  const size_t spheres = solved->side.solver.H.spheres.owned;
   probing at = {.solved = solved,
                 .spheres = spheres,
                 .room = spheres > SMALLEST_BATCH ? spheres : SMALLEST_BATCH};
-  PS_TRY(ps_open_analysis(&at.sweep, &solved->runtime, &at.plan, &at.system));
-  return ps_close_analysis(&at.sweep, probe_in_batches(&at, count, points, holder, potential));
+  PS_TRY(ps_open_side_solver(&at.sweep, &solved->side.runtime));
+  return ps_close_side_solver(&at.sweep, probe_in_batches(&at, count, points, holder, potential));
 }

@@ -24,9 +24,9 @@ polsphere_status polsphere_advise(polsphere *handle, const polsphere_system *sys
   PS_TRY(ps_require_units(context->units, &on.units, &handle->fault));
   if (occasion == POLSPHERE_AT_SETUP) ps_advise_on_setup(&on, handle->planned);
   if (occasion == POLSPHERE_AT_PLAN) PS_TRY(ps_advise_on_plan(&on, system));
-  if (occasion == POLSPHERE_AT_STEP) PS_TRY(ps_advise_on_step(&on, &handle->answer.report));
-  if (occasion == POLSPHERE_AT_ESTIMATE)
-    ps_advise_on_estimate(&on, &handle->last_estimate, &handle->last_nonlinear_error);
+  if (occasion == POLSPHERE_AT_STEP) PS_TRY(ps_advise_on_step(&on, &handle->solver.answer.report));
+  if (occasion == POLSPHERE_AT_STEP) ps_advise_on_finding(&on, &handle->control.finding);
+  if (occasion == POLSPHERE_AT_ESTIMATE) ps_advise_on_estimate(&on, &handle->control.finding);
   return handle->fault.status;
 }
 

@@ -1,5 +1,5 @@
 /* The choice of a cutoff, which leaves the handle's own plan alone. */
-#include "analysis/cutoff.h"
+#include "accuracy/cutoff.h"
 #include "api/handle.h"
 
 polsphere_status polsphere_choose_cutoff(polsphere *handle, const polsphere_system *system,
@@ -9,5 +9,6 @@ polsphere_status polsphere_choose_cutoff(polsphere *handle, const polsphere_syst
   if (system->owned > 0) PS_TRY(ps_require(handle, system->position, "position"));
   PS_TRY(ps_require(handle, box, "box"));
   PS_TRY(ps_require(handle, chosen, "chosen"));
-  return ps_choose_cutoff(&handle->runtime, &handle->plan, system, box, keep_smooth, chosen);
+  return ps_choose_cutoff(&handle->runtime, &handle->plan, system, box, keep_smooth,
+                          ps_least_cutoff(&handle->control, &handle->plan.settings), chosen);
 }

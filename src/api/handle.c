@@ -2,6 +2,7 @@
 #include "api/handle.h"
 
 #include "model/settings.h"
+#include "planner/planner.h"
 #include "terms/field/term.h"
 #include "terms/nonlinear/corrections.h"
 
@@ -18,8 +19,7 @@ polsphere *polsphere_create(void) {
 }
 
 static void free_work(polsphere *handle) {
-  ps_free_trimming(&handle->trimming);
-  ps_free_yardstick(&handle->yardstick);
+  ps_free_plan(&handle->control.reference);
   ps_free_plan(&handle->plan);
   if (handle->plan.surfaces.corrections) ps_free_corrections(handle->plan.surfaces.corrections);
   ps_pool_free(&handle->runtime.pool);
@@ -31,11 +31,20 @@ void ps_forget_work(polsphere *handle) {
   handle->plan = (ps_plan){.settings = plan->settings,
                            .material_count = plan->material_count,
                            .materials = plan->materials,
-                           .walls = plan->walls};
+                           .walls = plan->walls,
+                           .summary.history_width = plan->summary.history_width};
   handle->planned = false;
   memset(&handle->cell, 0, sizeof *handle - offsetof(polsphere, cell));
   handle->runtime = (ps_runtime){.fault = &handle->fault, .host = &handle->host};
-  ps_init_operator(&handle->H, &handle->runtime);
+  ps_init_operator(&handle->solver.H, &handle->runtime);
+}
+
+void ps_recover(polsphere *handle, polsphere_status status) {
+  if (status == POLSPHERE_INTERRUPTED) ps_forget_work(handle);
+  handle->planned &= handle->plan.choice_key != 0;
+  handle->control.input = 0;
+  ps_forget_lists(&handle->solver.H);
+  ps_shorten_history(ps_history_of(&handle->solver.full_solution), 0);
 }
 
 void polsphere_destroy(polsphere *handle) {
@@ -57,7 +66,7 @@ size_t polsphere_memory(const polsphere *handle) {
   const ps_corrections *corrections = handle->plan.surfaces.corrections;
   return sizeof *handle + (corrections ? ps_correction_bytes(corrections) : 0) +
          handle->runtime.pool.bytes + ps_plan_bytes(&handle->plan) +
-         ps_trimming_bytes(&handle->trimming) + ps_yardstick_bytes(&handle->yardstick);
+         ps_plan_bytes(&handle->control.reference);
 }
 
 void polsphere_set_interrupt(polsphere *handle, bool (*is_wanted)(void *context), void *context) {
@@ -66,8 +75,7 @@ void polsphere_set_interrupt(polsphere *handle, bool (*is_wanted)(void *context)
 
 polsphere_status ps_require(polsphere *handle, const void *argument, const char *name) {
   if (!handle) return POLSPHERE_BAD_INPUT;
-  handle->fault.status = POLSPHERE_OK;
-  handle->fault.message[0] = '\0';
+  ps_forget_fault(&handle->fault);
   handle->adviser.notes.count = 0;
   handle->adviser.wants_estimate = false;
   handle->interrupt =
@@ -90,7 +98,7 @@ polsphere_status polsphere_configure(polsphere *handle, const polsphere_settings
 void polsphere_set_host(polsphere *handle, const polsphere_host *host) {
   if (!handle) return;
   handle->host = host ? *host : (polsphere_host){0};
-  ps_forget_lists(&handle->H);
+  ps_forget_lists(&handle->solver.H);
 }
 
 static polsphere_status check_pair_source(polsphere *handle, const polsphere_system *system) {
@@ -113,9 +121,11 @@ polsphere_status ps_check_counts(polsphere *handle, const polsphere_system *syst
 
 static polsphere_status make_plan(polsphere *handle, const polsphere_system *system) {
   handle->planned = handle->outgrown = false;
+  if (!ps_is_controlled(&handle->plan.settings)) handle->plan.levels = (ps_levels){{0}};
   PS_TRY(ps_set_threads(&handle->runtime, handle->plan.settings.threads));
   PS_TRY(ps_make_plan(&handle->runtime, system, &handle->plan));
-  handle->plan.summary.history_width = ps_history_width(&handle->plan);
+  if (handle->plan.summary.history_width == 0)
+    handle->plan.summary.history_width = ps_history_width(&handle->plan);
   handle->planned = true;
   return POLSPHERE_OK;
 }
@@ -124,6 +134,7 @@ polsphere_status polsphere_prepare(polsphere *handle, const polsphere_system *sy
                                    polsphere_plan *plan) {
   PS_TRY(ps_check_counts(handle, system));
   PS_TRY(make_plan(handle, system));
+  handle->plan.summary.history_width = ps_history_width(&handle->plan);
   if (plan) *plan = handle->plan.summary;
   return POLSPHERE_OK;
 }
@@ -141,6 +152,8 @@ polsphere_status ps_begin_call(polsphere *handle, const polsphere_system *system
   if (!host->reduce && system->ghosts > 0 && system->owned == 0)
     return ps_refuse(&handle->fault, "a lone process has %d ghosts but owns no sphere; set reduce",
                      system->ghosts);
+  if ((unsigned)system->stage > POLSPHERE_STAGE_HOLD)
+    return ps_refuse(&handle->fault, "stage is %d; use a polsphere_stage", system->stage);
   PS_TRY(ps_check_field(&handle->fault, &handle->plan, system->efield));
   if (needs_pairs) PS_TRY(check_pair_source(handle, system));
   return handle->planned && !handle->outgrown ? POLSPHERE_OK : make_plan(handle, system);

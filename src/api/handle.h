@@ -2,13 +2,10 @@
 #ifndef PS_HANDLE_H
 #define PS_HANDLE_H
 
+#include "accuracy/control.h"
 #include "advice/adviser.h"
-#include "analysis/nonlinear_error.h"
-#include "analysis/trimming.h"
 #include "cell/cell.h"
 #include "io/material_reader.h"
-#include "solve/full_solution.h"
-#include "solve/series.h"
 
 struct polsphere {
   ps_fault fault;
@@ -27,15 +24,8 @@ struct polsphere {
 
   /* All from here on is work in progress, which starts as zeros. */
   ps_cell cell;
-  ps_trimming trimming;
-  ps_yardstick yardstick;
-  ps_operator H;
-  ps_series series;
-  ps_full_solution full_solution;
-  ps_answer answer;
-
-  polsphere_estimate last_estimate;
-  ps_nonlinear_error last_nonlinear_error;
+  ps_solver solver;
+  ps_control control;
 };
 
 /* Keeps only what the caller has given. A step that was cut short leaves its sums half made. */
@@ -49,5 +39,8 @@ polsphere_status ps_check_counts(polsphere *handle, const polsphere_system *syst
 
 /* Collective. Clears the last fault, checks the system's shape, and plans if that is due. */
 polsphere_status ps_begin_call(polsphere *handle, const polsphere_system *system, bool needs_pairs);
+
+/* After a step that has failed, nothing that it has left is to be trusted. */
+void ps_recover(polsphere *handle, polsphere_status status);
 
 #endif

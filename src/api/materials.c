@@ -50,7 +50,7 @@ polsphere_status polsphere_set_materials(polsphere *handle, int count,
   handle->plan.material_count = count;
   handle->plan.materials_edition++;
   handle->planned = false;
-  ps_end_trajectory(ps_history_of(&handle->full_solution));
+  ps_end_trajectory(ps_history_of(&handle->solver.full_solution));
   return POLSPHERE_OK;
 }
 

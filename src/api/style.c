@@ -25,6 +25,8 @@ polsphere_status polsphere_complete_style(polsphere *handle, const polsphere_sty
                              style->temperature != 0 ? style->temperature : usual, &whole,
                              field_unit));
   whole.dielectric = medium->dielectric;
+  whole.auto_cutoff = style->auto_cutoff;
+  whole.estimate = style->estimate;
   if (medium->coulomb != 0) whole.coulomb = medium->coulomb;
   if (style->molar != 0)
     PS_TRY(polsphere_salt_kappa(handle, &whole, medium->units, style->molar, &whole.kappa));

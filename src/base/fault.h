@@ -23,4 +23,9 @@ polsphere_status ps_fail(ps_fault *fault, polsphere_status status, const char *f
     if (step_status != POLSPHERE_OK) return step_status;                                           \
   } while (0)
 
+static inline void ps_forget_fault(ps_fault *fault) {
+  fault->status = POLSPHERE_OK;
+  fault->message[0] = '\0';
+}
+
 #endif

@@ -18,4 +18,11 @@ static inline uint64_t ps_hash_in(uint64_t key, const void *data, size_t bytes) 
   return key;
 }
 
+/* Every bit of the result depends on every bit of the position. */
+static inline uint64_t ps_hash_position(const double position[3]) {
+  const uint64_t hash = ps_hash_in(PS_FIRST_HASH, position, 3 * sizeof *position);
+  const uint64_t mixed = (hash ^ hash >> 32) * 0x9e3779b97f4a7c15U;
+  return mixed ^ mixed >> 32;
+}
+
 #endif

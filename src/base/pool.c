@@ -15,7 +15,9 @@ static struct ps_block **owner_of(void *array) { return (struct ps_block **)arra
 
 size_t ps_capacity(void *array) { return array ? (*owner_of(array))->capacity : 0; }
 
-static void release(ps_pool *pool, struct ps_block *block) {
+void ps_release(ps_pool *pool, void *array) {
+  if (!array) return;
+  struct ps_block *block = *owner_of(array);
   *(block->previous ? &block->previous->next : &pool->blocks) = block->next;
   if (block->next) block->next->previous = block->previous;
   pool->bytes -= block->capacity;
@@ -25,7 +27,7 @@ static void release(ps_pool *pool, struct ps_block *block) {
 void *ps_reserve(ps_pool *pool, void *array, size_t count, size_t size) {
   const size_t needed = size > 0 && count > SIZE_MAX / 4 / size ? SIZE_MAX / 4 : count * size;
   if (array && ps_capacity(array) >= needed) return array;
-  if (array) release(pool, *owner_of(array));
+  ps_release(pool, array);
 
   /* The headroom absorbs the fluctuating numbers of ghosts and pairs. */
   const size_t capacity = needed + needed / 16 + 1024;

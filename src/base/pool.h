@@ -16,6 +16,10 @@ typedef struct {
 void *ps_reserve(ps_pool *pool, void *array, size_t count, size_t size);
 #define PS_RESERVE(pool, array, count) ((array) = ps_reserve(pool, array, count, sizeof *(array)))
 
+/* Frees one array, which may be NULL. */
+void ps_release(ps_pool *pool, void *array);
+#define PS_RELEASE(pool, array) (ps_release(pool, array), (array) = NULL)
+
 /* In bytes. */
 size_t ps_capacity(void *array);
 

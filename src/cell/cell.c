@@ -39,28 +39,22 @@ static polsphere_host host_of(ps_cell *cell) {
       .waves_to_points = caller->waves_to_points ? to_points_as_the_caller : NULL};
 }
 
-static void stand_in(ps_cell *cell, ps_runtime *runtime, const polsphere_system *system,
-                     const polsphere_pairs *pairs) {
+static void stand_in(ps_cell *cell, ps_runtime *runtime, const polsphere_system *system) {
   cell->system = *system;
   cell->system.ghosts = (int)(cell->sites.all - cell->sites.owned);
   cell->system.position = cell->sites.position;
-  cell->system.pairs = pairs;
+  cell->system.pairs = &cell->pairs;
   if (!system->unwrapped) cell->system.unwrapped = system->position;
   cell->caller = runtime->host;
   cell->host = host_of(cell);
   runtime->host = &cell->host;
 }
 
-static polsphere_status lay_out(ps_cell *cell, ps_runtime *runtime, const ps_plan *plan,
-                                const polsphere_system *system, ps_site_request request) {
-  PS_TRY(ps_make_tiling(system->box, runtime->fault, &cell->sites.tiling));
-  if (system->box) cell->box = *system->box;
-  return ps_lay_out_sites(runtime, plan, system, request, &cell->sites);
-}
-
 static polsphere_status list_pairs(ps_cell *cell, ps_runtime *runtime, const ps_plan *plan,
                                    const polsphere_system *system, ps_site_request request) {
-  PS_TRY(lay_out(cell, runtime, plan, system, request));
+  PS_TRY(ps_make_tiling(system->box, runtime->fault, &cell->sites.tiling));
+  if (system->box) cell->box = *system->box;
+  PS_TRY(ps_lay_out_sites(runtime, plan, system, request, &cell->sites));
   if (isinf(plan->settings.cutoff) && system->owned > POLSPHERE_MAX_WITHOUT_PAIRS)
     return ps_refuse(runtime->fault,
                      "there are %d spheres, and with an infinite cutoff the library finds the "
@@ -92,7 +86,7 @@ polsphere_status ps_complete_step(ps_cell *cell, ps_runtime *runtime, const ps_p
     PS_TRY(list_pairs(cell, runtime, plan, system, (ps_site_request){.skin = skin_of_steps}));
   cell->listed = true;
   cell->pairs.unchanged = serves;
-  stand_in(cell, runtime, system, &cell->pairs);
+  stand_in(cell, runtime, system);
   return POLSPHERE_OK;
 }
 
@@ -100,14 +94,6 @@ polsphere_status ps_complete_once(ps_cell *cell, ps_runtime *runtime, const ps_p
                                   const polsphere_system *system, size_t probes) {
   const ps_site_request request = {.skin = skin_for_rounding, .probes = probes};
   PS_TRY(list_pairs(cell, runtime, plan, system, request));
-  stand_in(cell, runtime, system, &cell->pairs);
-  return POLSPHERE_OK;
-}
-
-polsphere_status ps_surround(ps_cell *cell, ps_runtime *runtime, const ps_plan *plan,
-                             const polsphere_system *system) {
-  const ps_site_request request = {.skin = skin_of_steps, .surrounds = true};
-  PS_TRY(lay_out(cell, runtime, plan, system, request));
-  stand_in(cell, runtime, system, NULL);
+  stand_in(cell, runtime, system);
   return POLSPHERE_OK;
 }

@@ -32,8 +32,4 @@ polsphere_status ps_complete_step(ps_cell *cell, ps_runtime *runtime, const ps_p
 polsphere_status ps_complete_once(ps_cell *cell, ps_runtime *runtime, const ps_plan *plan,
                                   const polsphere_system *system, size_t probes);
 
-/* Images on every side of every sphere, and no pairs. */
-polsphere_status ps_surround(ps_cell *cell, ps_runtime *runtime, const ps_plan *plan,
-                             const polsphere_system *system);
-
 #endif

@@ -5,9 +5,6 @@
 #include <math.h>
 #include <string.h>
 
-/* The share of the reach over which a table fades to zero. */
-static const double fading = 0.3;
-
 static double root_of(double scaled_gap) { return pow(scaled_gap + PS_GAP_OFFSET, 0.125); }
 
 double ps_scaled_gap_at(ps_gap_axis axis, double place) {
@@ -61,7 +58,7 @@ static void continue_to_contact(int first, const double *gaps, size_t entries, d
 /* Also turns the slopes with the gap into those with the place. */
 static void fade_out(double gap, double end, double gap_per_place, size_t count, double *values,
                      double *slopes) {
-  const double width = fading * end;
+  const double width = PS_FADING * end;
   const double t = fmax(0, fmin((end - gap) / width, 1));
   for (size_t e = 0; e < count; e++) {
     slopes[e] =

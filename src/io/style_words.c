@@ -138,7 +138,8 @@ static polsphere_status read_accuracy(parser *in) {
   const char *allowed = "from 1e-8 to 0.1, or off";
   double *accuracy = &in->style.settings.accuracy;
   *accuracy = 0;
-  if (is(in, "off")) return POLSPHERE_OK;
+  in->style.settings.accuracy_off = is(in, "off");
+  if (in->style.settings.accuracy_off) return POLSPHERE_OK;
   PS_TRY(read_real(in, allowed, accuracy));
   return *accuracy != 0 ? POLSPHERE_OK : refuse(in, allowed);
 }

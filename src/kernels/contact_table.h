@@ -44,6 +44,7 @@ static inline int ps_quad_count(ps_contact_layout layout) {
  * `reach`.
  */
 #define PS_GAP_OFFSET 1e-4
+#define PS_FADING 0.3 /* the share of its reach over which a table fades to zero */
 typedef struct {
   int intervals;
   double reach;

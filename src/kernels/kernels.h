@@ -31,7 +31,8 @@ typedef struct {
   double bessel_scale;
   /* Inside contact the distance levels off at the smaller of these two depths. */
   double depth_per_contact, largest_depth;
-  double contact_gap; /* about where the contact tables end; 0 if there are none */
+  double table_reach; /* the scaled gap at which the contact tables fade, unless they end first */
+  double contact_gap; /* about where that is; 0 if there are none */
   double near_gap;    /* where a near sweep ends; 0 if there are none */
   /* Degree n falls from full strength to nothing over the last width[n] before range[n]. */
   int unlimited_degree; /* up to this one there is no range */

@@ -87,11 +87,9 @@ static polsphere_status check_truncation(const polsphere_settings *settings, ps_
                      POLSPHERE_MAX_NMAX);
   if (!ps_within(settings->contact, POLSPHERE_CONTACT_AUTO, POLSPHERE_CONTACT_NO))
     return ps_refuse(fault, "contact is %d; use a polsphere_contact", settings->contact);
-  if (settings->contact == POLSPHERE_CONTACT_YES && settings->order != POLSPHERE_ORDER_INF)
-    return ps_refuse(fault,
-                     "order %d cannot take contact yes, since a contact holds every order; use "
-                     "order inf, or remove contact yes",
-                     settings->order);
+  if (settings->accuracy_off && settings->accuracy != 0)
+    return ps_refuse(fault, "accuracy is %g, but accuracy_off is set; give only one of them",
+                     settings->accuracy);
   if (settings->accuracy != 0 && !ps_within(settings->accuracy, 1e-8, 0.1))
     return ps_refuse(fault, "accuracy is %g; it must be from 1e-8 to 0.1", settings->accuracy);
   return POLSPHERE_OK;

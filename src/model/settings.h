@@ -15,9 +15,4 @@ static inline ps_valence ps_valence_of(const polsphere_settings *settings) {
   return (ps_valence){fmax(settings->valence[0], 1), fmax(settings->valence[1], 1)};
 }
 
-/* The error allowed to a sum that stands for countless images: the mesh's, or a wall's. */
-static inline double ps_sum_aim(const polsphere_settings *settings) {
-  return settings->accuracy > 0 ? settings->accuracy : 1e-4;
-}
-
 #endif

@@ -31,6 +31,14 @@ static inline double ps_height_above(const polsphere_wall *wall, const double po
   return ps_facing(wall) * (point[wall->axis] - wall->position);
 }
 
+/* Above the nearer wall: negative behind one, and infinite if the walls are NULL. */
+static inline double ps_least_height(const ps_walls *walls, const double point[3]) {
+  double least = INFINITY;
+  for (int k = 0; walls && k < walls->count; k++)
+    least = fmin(least, ps_height_above(&walls->wall[k], point));
+  return least;
+}
+
 static inline double ps_slit_width(const ps_walls *walls) {
   return fabs(walls->wall[1].position - walls->wall[0].position);
 }

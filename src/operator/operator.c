@@ -132,8 +132,6 @@ void ps_finish_terms(ps_operator *H, ps_results results) {
   results.report->nmax = H->plan->summary.nmax;
   results.report->wall_gap = H->plan->law.cutoff;
   results.report->outgrown = H->totals.outgrown > 0 && ps_is_by_size(H->plan);
-  results.report->outgrown |= ps_is_for_few(H->plan) && H->plan->settings.accuracy > 0 &&
-                              H->totals.spheres > H->plan->few_until;
   EACH_TERM(at, H)
     if (at->term->finish) at->term->finish(at->state, &results);
   ps_drain_forces(&H->whole, ps_energy_unit(H->plan), ps_wall_count(H->plan), output,

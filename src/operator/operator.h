@@ -100,6 +100,7 @@ static inline void ps_drain_field(ps_operator *H, size_t i, double *field) {
   ps_drain_row(H->latest, i, field);
 }
 
+static inline void ps_negate_forces(ps_operator *H) { ps_negate_sums(&H->whole); }
 static inline void ps_discard_forces(ps_operator *H) { ps_clear_forces(&H->whole); }
 
 /* ---- T, which is known after the first pass ---- */

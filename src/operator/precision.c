@@ -17,7 +17,9 @@ static bool allows_floats(const ps_plan *plan) {
          !(solves_to_tol && settings->tol < 1e-6);
 }
 
-static bool accuracy_hides_floats(const ps_plan *plan) { return plan->settings.accuracy >= 1e-4; }
+static bool accuracy_hides_floats(const ps_plan *plan) {
+  return (plan->settings.accuracy > 0 || ps_is_for_liquid(plan)) && ps_aim(&plan->settings) >= 1e-4;
+}
 
 /* 0 where floats are not safe. */
 static double typical_moment(const ps_plan *plan, const ps_totals *totals) {
@@ -42,7 +44,7 @@ bool ps_format_held(const ps_plan *plan, ps_format format, const ps_totals *now)
 /* Point ions are taken to keep a quarter of the smallest radius from each other. */
 bool ps_is_too_far_for_floats(const ps_plan *plan, const ps_spheres *spheres) {
   const ps_radii radii = plan->radii;
-  const double allowed = accuracy_hides_floats(plan) ? 0.1 * plan->settings.accuracy : 3e-4;
+  const double allowed = accuracy_hides_floats(plan) ? 0.4 * ps_tolerance(plan, PS_SWEEPS) : 3e-4;
   const double reach = spheres->farthest + plan->law.cutoff + radii.largest;
   const double per_radius = plan->law.bessel_scale + (radii.smallest > 0 ? 0 : 4);
   const double steepness = plan->law.kappa * radii.smallest_sphere + per_radius;

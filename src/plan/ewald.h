@@ -22,6 +22,7 @@ typedef struct {
   int degree, order;
   double spacing; /* the widest that keeps the accuracy */
   int size[3];
+  double shift; /* of the points along every edge, as a share of their spacing */
 } ps_ewald;
 
 /* Past this Debye length the mean potential would swamp all else in rounding, and is left out. */

@@ -8,6 +8,7 @@
 #include "model/body.h"
 #include "model/pattern.h"
 #include "model/settings.h"
+#include "plan/budget.h"
 #include "plan/ewald.h"
 
 #include <stdint.h>
@@ -41,13 +42,6 @@ typedef struct {
   int degree;
 } ps_class;
 
-/* How a trimmed plan differs from the full one, which has zeros. */
-typedef struct {
-  double leniency;  /* it allows this many times the errors of its model */
-  bool for_liquid;  /* that model is a liquid, and not an aggregate */
-  bool pairs_alone; /* nothing is collective, whatever that loses */
-} ps_trim;
-
 /* Why surfaces with zeta, bare or groups stay linear, though the settings would correct them. */
 typedef enum { PS_NO_OBSTACLE, PS_TOO_SMALL, PS_TOO_CHARGED, PS_TOO_MANY } ps_obstacle;
 
@@ -72,7 +66,7 @@ typedef struct {
 /* What a mesh was chosen for. */
 typedef struct {
   uint64_t choice_key;
-  double smooth, kappa, spheres, volume;
+  double tolerance, smooth, kappa, spheres, volume;
 } ps_mesh_basis;
 
 typedef struct {
@@ -82,15 +76,13 @@ typedef struct {
   const ps_walls *walls; /* NULL if there are none. They may move while the plan lasts */
   unsigned materials_edition, planned_edition; /* count how often materials were set */
 
-  ps_trim trim;
-  int highest_degree;       /* of a trimmed plan: that of the full one */
-  uint64_t base_generation; /* of the plan that this one was derived from */
+  ps_levels levels;
 
   polsphere_plan summary;
   uint64_t generation; /* differs between any two plans, so that caches know when they are stale */
   ps_radii radii;
   double sphere_count; /* on all processes, and at least 1 */
-  double few_until;    /* if few spheres are charged, the count at which to look again; else 0 */
+  double few_until;    /* if there are few, the count at which to look again; else 0 */
   ps_role *roles;      /* [materials] */
   int *degrees;        /* [materials] theirs again, for the summary */
   int source_degree;   /* of the lone spheres: 0 if all are uniform, and in no field */
@@ -102,13 +94,14 @@ typedef struct {
 
   uint64_t choice_key; /* of all but kappa that the degrees and the design were chosen for */
   ps_contact_design design;
+  double table_reach; /* the scaled gap to which the model wants them, at level 0 of the ranges */
   ps_contact_tables *contacts; /* filled as they are needed; unused without summary.contact */
 
   /* Under longrange. A derived plan keeps the sum of its base. */
   polsphere_box box;
   double mean_radius, volume_fraction;
   ps_ewald ewald;
-  double mesh_error, mesh_cost; /* by the model of its choice */
+
   ps_mesh_basis mesh_basis;
 
   /* A derived plan borrows both. */
@@ -161,34 +154,43 @@ static inline bool ps_has_charged_wall(const ps_plan *plan) {
   return plan->walls && ps_any_is_charged(plan->walls);
 }
 
-/* Whether the degrees are chosen to meet the accuracy against no truncation at all. */
+static inline double ps_tolerance(const ps_plan *plan, ps_cause cause) {
+  return ps_tolerance_at(&plan->settings, cause, plan->levels.of[cause]);
+}
+
+/* Whether each material gets the degree that the accuracy needs. */
+static inline bool ps_chooses_degrees(const polsphere_settings *settings) {
+  return settings->nmax == POLSPHERE_NMAX_AUTO &&
+         (settings->order == POLSPHERE_ORDER_INF || settings->contact == POLSPHERE_CONTACT_YES);
+}
+
+/* Whether the accuracy is a bound against no truncation at all. */
 static inline bool ps_aims_at_convergence(const polsphere_settings *settings) {
   return settings->order == POLSPHERE_ORDER_INF && settings->nmax == POLSPHERE_NMAX_AUTO;
 }
 
-static inline double ps_aim(const polsphere_settings *settings) {
-  return settings->accuracy > 0 ? settings->accuracy : 3e-3;
+/* Whether the levels follow the measured error. If not, they stay 0. */
+static inline bool ps_is_controlled(const polsphere_settings *settings) {
+  return ps_aims_at_convergence(settings) && !settings->accuracy_off;
 }
 
 /* Whether degrees, ranges or tables follow the materials' sizes. If not, all pairs are alike. */
 static inline bool ps_is_by_size(const ps_plan *plan) {
-  return plan->summary.contact || ps_aims_at_convergence(&plan->settings);
+  return plan->summary.contact || ps_chooses_degrees(&plan->settings);
 }
 
-/* The ranges come from a model liquid of charges. Around a few, the faint images that they drop may
- * be the whole force. A trimmed plan is measured instead. */
-static inline bool ps_is_for_few(const ps_plan *plan) {
-  return plan->few_until > 0 && plan->summary.contact && plan->trim.leniency == 0;
+/* Whether the plan starts from the model of a liquid, which is the cheaper one, or from that of an
+ * aggregate. */
+static inline bool ps_is_for_liquid(const ps_plan *plan) {
+  return ps_chooses_degrees(&plan->settings) && !plan->settings.accuracy_off &&
+         plan->few_until == 0;
 }
 
-/* Whether wide gaps get lower degrees and shorter tables than narrow ones. */
+/* Whether wide gaps get lower degrees and shorter tables than narrow ones. Among a few spheres,
+ * what that drops may be the whole force. */
 static inline bool ps_has_ranges(const ps_plan *plan) {
-  return plan->settings.accuracy > 0 && !ps_is_for_few(plan);
-}
-
-/* Whether the accuracy covers what `sweeps N` leaves too. */
-static inline bool ps_bounds_its_sweeps(const polsphere_settings *settings) {
-  return ps_aims_at_convergence(settings) && settings->sweeps > 0 && settings->accuracy > 0;
+  return ps_is_for_liquid(plan) ||
+         (plan->settings.accuracy > 0 && !(plan->few_until > 0 && ps_is_by_size(plan)));
 }
 
 /* Where the contacts leave nothing collective, the first order is the whole series. */
@@ -200,6 +202,10 @@ static inline int ps_order_to_sum(const ps_plan *plan) {
 static inline bool ps_is_dlvo(const ps_plan *plan, int order) {
   return order == 1 && plan->source_degree == 0 && !plan->summary.oriented &&
          !ps_has_charged_wall(plan);
+}
+
+static inline bool ps_runs_dlvo(const ps_plan *plan) {
+  return !plan->summary.contact && ps_is_dlvo(plan, plan->settings.order);
 }
 
 /* At order 1 nothing is induced, so the fixed moments set the degree. */

@@ -2,7 +2,7 @@
 
 #include "model/material.h"
 
-enum { FEW_SOURCES = 8 };
+enum { FEW_SPHERES = 16 };
 
 ps_identity ps_identify(ps_runtime *runtime, const ps_plan *plan, const polsphere_system *system,
                         int sphere) {
@@ -35,16 +35,6 @@ static bool has_no_charge(const polsphere_material *material, const double *char
 /* A neutral point ion has no effect on the others, so it must have none on the plan either. */
 static bool is_probe(const ps_plan *plan, const double *charges, int i, ps_identity sphere) {
   return sphere.radius == 0 && has_no_charge(&plan->materials[sphere.material], charges, i);
-}
-
-/* Whether a sphere has a field before the others polarize it. */
-static bool is_source(const ps_plan *plan, const double *charges, int i, ps_identity sphere) {
-  const polsphere_material *material = &plan->materials[sphere.material];
-  if (ps_is_dipolar(plan, material) || ps_has_charged_wall(plan) || ps_has_pattern(material))
-    return true;
-  if (material->has_potential) return material->potential != 0;
-  if (ps_has_effective_charge(material)) return ps_has_real_charge(material);
-  return !has_no_charge(material, charges, i);
 }
 
 static void cover(ps_radii *radii, double radius) {
@@ -91,7 +81,7 @@ polsphere_status ps_survey_radii(ps_runtime *runtime, const polsphere_system *sy
   PS_RESERVE(&runtime->pool, plan->survey, 3 * (size_t)plan->material_count + 1);
   PS_TRY(ps_check_memory(runtime));
   for (int k = 0; k < plan->material_count; k++) plan->roles[k].radii = ps_no_radii();
-  enum { SPHERES, SOURCES, WITH_PROBES, SUMS };
+  enum { SPHERES, WITH_PROBES, SUMS };
   double counts[SUMS + 1] = {0};
   for (int i = 0; i < system->owned; i++) {
     const ps_identity sphere = ps_identify(runtime, plan, system, i);
@@ -99,12 +89,10 @@ polsphere_status ps_survey_radii(ps_runtime *runtime, const polsphere_system *sy
     if (sphere.material < 0 || is_probe(plan, system->charge, i, sphere)) continue;
     cover(&plan->roles[sphere.material].radii, sphere.radius);
     counts[SPHERES]++;
-    counts[SOURCES] += is_source(plan, system->charge, i, sphere);
   }
   PS_TRY(ps_reduce(runtime, counts, SUMS, POLSPHERE_SUM));
   plan->sphere_count = fmax(counts[SPHERES], 1);
-  const bool few = (counts[SOURCES] > 0 ? counts[SOURCES] : counts[SPHERES]) <= FEW_SOURCES;
-  plan->few_until = few ? counts[WITH_PROBES] + 4 * FEW_SOURCES : 0;
+  plan->few_until = counts[SPHERES] <= FEW_SPHERES ? counts[WITH_PROBES] + 2 * FEW_SPHERES : 0;
   PS_TRY(join_over_processes(runtime, plan));
   cover_latecomers(plan);
 

@@ -7,23 +7,8 @@
 
 enum { NOTHING_COLLECTIVE = -1, MEMO = 256 };
 
-/* The loss that the model may show, for each cause. The shares were calibrated on liquids to a
- * volume fraction of 0.5 and on jammed clusters. Without an accuracy, ordinary liquids set the aim.
- */
-typedef struct {
-  double split, truncation, pattern;
-} allowance;
-
-static allowance allowance_for(const ps_plan *plan, double radius) {
-  const double aim = ps_aim(&plan->settings) * (plan->trim.leniency > 0 ? plan->trim.leniency : 1);
-  /* In a thick double layer, the forces between like charges cancel more than their errors do. */
-  const double x = plan->settings.kappa * radius;
-  const double cancelling = fmin(0.027 * (1 + ps_square(x / 4.5)), 0.08);
-  /* Between jammed metals the error falls more slowly with the degree than in the model. */
-  const double lagging = pow(fmin(ps_aim(&plan->settings) / 1e-2, 1), 0.3);
-  const double when_dense = plan->settings.accuracy > 0 ? cancelling * lagging : 0.8;
-  return (allowance){(plan->trim.for_liquid ? 1.1 : when_dense) * aim, 0.3 * aim, 0.3 * aim};
-}
+/* A truncation loses more than its model shows, where a split loses about as much. */
+static const double truncation_margin = 2.5;
 
 /* A point ion has a core from another pair style, which is taken to be this share of the smallest
  * sphere's decay length. */
@@ -40,7 +25,7 @@ ps_surroundings ps_surroundings_of(const ps_plan *plan, ps_boundary boundary, do
                            .largest = all.largest,
                            .boundary = boundary,
                            .radius = radius,
-                           .packed = !plan->trim.for_liquid};
+                           .packed = !ps_is_for_liquid(plan)};
 }
 
 /* Tables grow as the square of the degree, so a loose accuracy stops sooner. */
@@ -49,18 +34,33 @@ static int highest_collective_degree(const ps_plan *plan) {
   return aim >= 3e-3 ? 36 : aim >= 1e-3 ? 48 : POLSPHERE_MAX_NMAX;
 }
 
+/* At order 1 nothing is collective, so that the force is a sum over solved pairs. */
+static bool is_pairs_alone(const ps_plan *plan) {
+  return plan->summary.contact && plan->settings.order == 1;
+}
+
+/* A level moves a response by whole degrees, since its model cannot know how close spheres come. */
+static int at_level(const ps_plan *plan, int degree) {
+  const int level = plan->levels.of[PS_DEGREES];
+  if (degree < 0 && level <= 0) return degree;
+  return (int)fmax(fmax(degree, 0) + level + level * degree / 10,
+                   plan->summary.contact ? NOTHING_COLLECTIVE : 0);
+}
+
 /* Low degrees are tried first, since they are cheap to fit. */
 static polsphere_status least_collective_degree(ps_runtime *runtime, const ps_plan *plan,
                                                 const ps_surroundings *around, int *degree) {
   const int highest = highest_collective_degree(plan);
-  const double allowed = allowance_for(plan, around->radius).split;
+  const double allowed = ps_tolerance_at(&plan->settings, PS_DEGREES, 0);
   double loss[POLSPHERE_MAX_NMAX + 2];
   *degree = NOTHING_COLLECTIVE;
-  for (int tried = highest / 4; tried <= highest && !plan->trim.pairs_alone; tried *= 2) {
+  if (is_pairs_alone(plan)) return POLSPHERE_OK;
+  for (int tried = highest / 4; tried <= highest; tried *= 2) {
     PS_TRY(ps_losses_of_splits(runtime->fault, around, tried, loss));
     while (*degree < tried && loss[*degree + 1] > allowed) ++*degree;
     if (loss[*degree + 1] <= allowed) break;
   }
+  if (loss[0] > 0) *degree = at_level(plan, *degree);
   return POLSPHERE_OK;
 }
 
@@ -109,12 +109,13 @@ typedef struct {
 
 static polsphere_status least_plain_degree(chooser *with, const ps_surroundings *around,
                                            int *degree) {
-  const double allowed = allowance_for(with->plan, around->radius).truncation;
+  const double allowed = ps_tolerance_at(&with->plan->settings, PS_DEGREES, 0) / truncation_margin;
   *degree = 0;
   for (int size = 0; size < ps_size_count(around); size++) {
     PS_TRY(ps_model_neighbours(with->runtime, around, size, 0, &with->neighbours));
     *degree = (int)fmax(*degree, degree_for_images(&with->neighbours, allowed));
   }
+  *degree = at_level(with->plan, *degree);
   return POLSPHERE_OK;
 }
 
@@ -149,7 +150,7 @@ static polsphere_status degree_of_charges(chooser *with, int material, double ra
   ps_potential_spectrum(plan, material, radius, PS_MAX_DEGREE, power);
   const ps_surroundings around = ps_surroundings_of(plan, ps_boundary_in(plan, material), radius);
   PS_TRY(ps_model_neighbours(with->runtime, &around, 0, PS_MAX_DEGREE, &with->neighbours));
-  const double allowed = allowance_for(plan, radius).pattern;
+  const double allowed = ps_tolerance(plan, PS_DEGREES) / truncation_margin;
   *degree = (int)fmax(1, degree_for_pattern(&with->neighbours, power, allowed));
   return POLSPHERE_OK;
 }
@@ -190,12 +191,12 @@ static void give_all_one_degree(ps_plan *plan) {
   plan->summary.nmax = (int)fmin(plan->summary.nmax_wanted, POLSPHERE_MAX_NMAX);
   for (ps_role *role = plan->roles; role < plan->roles + plan->material_count; role++)
     *role = (ps_role){role->radii, plan->summary.nmax,
-                      .collective = role->radii.largest > 0 && !plan->trim.pairs_alone};
+                      .collective = role->radii.largest > 0 && !is_pairs_alone(plan)};
 }
 
 polsphere_status ps_choose_degrees(ps_runtime *runtime, ps_plan *plan, int highest) {
   plan->summary.nmax = plan->summary.nmax_wanted = plan->source_degree = 0;
-  if (ps_aims_at_convergence(&plan->settings) && plan->radii.largest > 0)
+  if (ps_chooses_degrees(&plan->settings) && plan->radii.largest > 0)
     PS_TRY(choose_for_all(runtime, plan));
   else
     give_all_one_degree(plan);

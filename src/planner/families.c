@@ -111,11 +111,14 @@ static double table_bytes(const ps_contact_design *design, int subdivisions) {
 
 static void choose_resolution(ps_plan *plan) {
   ps_contact_design *design = &plan->design;
-  design->finest_gap = 1e-3 / refinement(plan, 1);
-  design->most_waves = (int)fmin(128 * refinement(plan, 4), PS_MOST_EVEN_WAVES);
-  design->intervals = (int)fmin(48 * refinement(plan, 4), PS_MOST_INTERVALS);
+  const int level = (int)fmax(plan->levels.of[PS_DEGREES], 0);
+  const double fineness = refinement(plan, 4) * exp2(level / 8.0);
+  design->finest_gap = 1e-3 / pow(fineness, 4);
+  design->most_waves = (int)fmin(128 * fineness, PS_MOST_EVEN_WAVES);
+  design->intervals = (int)fmin(48 * fineness, PS_MOST_INTERVALS);
   /* A uniform sphere has orders above 0 only by way of third spheres, and in a liquid hardly. */
-  design->orders = (plan->trim.for_liquid ? -1 : 1) + (int)refinement(plan, 5) +
+  design->orders = (ps_is_for_liquid(plan) ? -1 : 1) + (int)ceil(sqrt(level / 2.0)) +
+                   (int)refinement(plan, 5) +
                    (plan->summary.oriented || plan->settings.efield ? 3 : 0);
   const int subdivisions = (int)ceil(4 * refinement(plan, 3) - 1e-9);
   design->subdivisions = table_bytes(design, subdivisions) <= linear_bytes ? subdivisions : 0;
@@ -130,16 +133,17 @@ int ps_affordable_degree(ps_plan *plan) {
 
 static polsphere_status choose_reach(ps_runtime *runtime, ps_plan *plan) {
   ps_contact_design *design = &plan->design;
+  const double faintest = (ps_is_for_liquid(plan) ? 0.3 : 0.1) * ps_aim(&plan->settings);
   for (const ps_family *family = design->families + 1;
        family < design->families + design->family_count; family++) {
     const ps_surroundings around = ps_surroundings_of(plan, family->boundary, family->anchor);
     double reach = 0;
-    PS_TRY(ps_reach_of_split(runtime->fault, &around, family->collective_degree,
-                             (plan->trim.for_liquid ? 0.3 * fmin(plan->trim.leniency, 1) : 0.1) *
-                                 ps_aim(&plan->settings),
-                             &reach));
+    PS_TRY(ps_reach_of_split(runtime->fault, &around, family->collective_degree, faintest, &reach));
     design->reach = fmax(design->reach, reach);
   }
+  /* The laws end the tables, so that another level of the ranges needs no new ones. */
+  plan->table_reach = design->reach;
+  if (ps_is_for_liquid(plan)) design->reach = fmin(4 * design->reach, PS_LONGEST_REACH);
   /* An image that is faint beside the force between two charges is all that a neutral sphere feels.
    * That of a pattern needs every degree. */
   design->image_reach = ps_has_ranges(plan) ? design->reach : PS_LONGEST_REACH;

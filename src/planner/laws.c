@@ -76,10 +76,12 @@ static polsphere_status widen_for_class(const ps_plan *plan, int size_class, ps_
   return POLSPHERE_OK;
 }
 
-/* A mesh takes a part of it, and without salt a dense metal weakens the force more than the ranges'
- * model knows. */
+/* The model of the ranges is about right for the densest liquids. Beside a mesh or contacts, a plan
+ * that is not measured needs a margin for what it does not know. An ordinary liquid allows more. */
 static double accuracy_for_ranges(const ps_plan *plan) {
-  return plan->settings.accuracy * (plan->ewald.splitting > 0 && !plan->trim.for_liquid ? 0.4 : 1);
+  if (ps_is_for_liquid(plan)) return 3.7 * ps_tolerance(plan, PS_RANGES);
+  return plan->settings.accuracy * (ps_has_mesh(plan) ? 0.4 : 1) *
+         (plan->summary.contact ? 0.4 : 1);
 }
 
 /* With one degree for all, one set of ranges serves every pair. */
@@ -90,12 +92,6 @@ static polsphere_status limit_all_pairs(ps_plan *plan) {
   return POLSPHERE_OK;
 }
 
-/* The model of the ranges is about right for the densest liquids, which must also leave room for
- * the degree's error. An ordinary liquid allows much more. */
-static double range_share(const ps_plan *plan) {
-  return plan->trim.for_liquid ? 1.3 * plan->trim.leniency : 0.4;
-}
-
 static polsphere_status limit_pairs_of(const ps_plan *plan, const int classes[2], ps_law *law) {
   double needed[PS_MAX_DEGREE + 1] = {0};
   double contact = 0;
@@ -104,11 +100,12 @@ static polsphere_status limit_pairs_of(const ps_plan *plan, const int classes[2]
     neighbours.smallest = neighbours.smallest_sphere;
     contact += neighbours.largest;
     if (side == 0 || classes[0] != classes[1])
-      PS_TRY(widen_for_class(plan, classes[side], neighbours, false,
-                             range_share(plan) * accuracy_for_ranges(plan), needed));
+      PS_TRY(widen_for_class(plan, classes[side], neighbours, false, accuracy_for_ranges(plan),
+                             needed));
   }
   /* In an aggregate the highest degrees carry much more than the model's neighbours put there. */
-  const double least_decays = plan->trim.for_liquid ? 2 : 1.2 * log(1 / plan->settings.accuracy);
+  const double least_decays = ps_is_for_liquid(plan) ? 2 + 0.4 * plan->levels.of[PS_RANGES]
+                                                     : 1.2 * log(1 / plan->settings.accuracy);
   ps_set_ranges(needed, contact / 2, fmax(least_decays, 2), law);
   return POLSPHERE_OK;
 }
@@ -127,7 +124,10 @@ static polsphere_status write_law(const ps_plan *plan, const int classes[2], boo
   if (contact == 0) return POLSPHERE_OK;
   if (plan->summary.contact) {
     level_contacts(plan, law);
-    law->contact_gap = plan->design.reach / (law->kappa + 1 / contact);
+    const double wanted = plan->table_reach * pow(1.1, plan->levels.of[PS_RANGES]);
+    law->table_reach =
+        ps_is_for_liquid(plan) ? fmin(wanted, plan->design.reach) : plan->design.image_reach;
+    law->contact_gap = fmin(law->table_reach, plan->design.reach) / (law->kappa + 1 / contact);
   }
   return own_ranges ? limit_pairs_of(plan, classes, law) : POLSPHERE_OK;
 }

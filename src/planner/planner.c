@@ -13,14 +13,12 @@
 
 #include <string.h>
 
-static uint64_t choice_key(const ps_plan *plan) {
+uint64_t ps_input_key(const ps_plan *plan) {
   const polsphere_settings *settings = &plan->settings;
-  const double numbers[] = {
-      settings->cutoff,          settings->accuracy,
-      settings->order,           settings->nmax,
-      settings->contact,         plan->material_count,
-      plan->highest_degree,      settings->efield,
-      ps_has_charged_wall(plan), plan->few_until > 0 && settings->accuracy > 0};
+  const double numbers[] = {settings->cutoff,       settings->accuracy, settings->order,
+                            settings->nmax,         settings->contact,  plan->material_count,
+                            settings->accuracy_off, settings->efield,   ps_has_charged_wall(plan),
+                            plan->few_until > 0};
   uint64_t key = ps_hash_in(PS_FIRST_HASH, numbers, sizeof numbers);
   for (int k = 0; k < ps_wall_count(plan); k++)
     key = ps_hash_in(key, &plan->surfaces.walls[k].boundary, sizeof(ps_boundary));
@@ -37,6 +35,10 @@ static uint64_t choice_key(const ps_plan *plan) {
     key = ps_hash_in(key, material->caps, (size_t)material->cap_count * sizeof *material->caps);
   }
   return key;
+}
+
+static uint64_t choice_key(const ps_plan *plan) {
+  return ps_hash_in(ps_input_key(plan), &plan->levels.of[PS_DEGREES], sizeof(int));
 }
 
 /* Choosing takes milliseconds and the tables longer, so both outlast a drift of kappa. New
@@ -60,17 +62,17 @@ static polsphere_status choose_contacts(ps_runtime *runtime, ps_plan *plan, int 
                                         bool *fits) {
   PS_TRY(choose_with(runtime, plan, true, highest));
   *fits = ps_sort_into_families(plan);
-  if (!*fits || !ps_aims_at_convergence(&plan->settings)) return POLSPHERE_OK;
+  if (!*fits || !ps_chooses_degrees(&plan->settings)) return POLSPHERE_OK;
   const int affordable = (int)fmax(ps_affordable_degree(plan), 4);
   return affordable < plan->summary.nmax ? choose_contacts(runtime, plan, affordable, fits)
                                          : POLSPHERE_OK;
 }
 
 static polsphere_status choose(ps_runtime *runtime, bool is_base, ps_plan *plan) {
-  plan->summary = (polsphere_plan){0};
+  plan->summary = (polsphere_plan){.history_width = plan->summary.history_width};
   for (int k = 0; k < plan->material_count; k++)
     plan->summary.oriented |= ps_has_pattern(&plan->materials[k]) || plan->materials[k].has_dipole;
-  const int highest = plan->trim.leniency > 0 ? plan->highest_degree : POLSPHERE_MAX_NMAX;
+  const int highest = POLSPHERE_MAX_NMAX;
   if (!ps_wants_contacts(plan)) return choose_with(runtime, plan, false, highest);
 
   bool fits = ps_has_few_surfaces(plan);
@@ -149,7 +151,14 @@ polsphere_status ps_make_plan(ps_runtime *runtime, const polsphere_system *syste
   return plan_for_survey(runtime, true, plan);
 }
 
-static polsphere_status follow(ps_runtime *runtime, const ps_plan *base, ps_plan *plan) {
+polsphere_status ps_set_levels(ps_runtime *runtime, ps_levels levels, ps_plan *plan) {
+  plan->levels = levels;
+  return plan_for_survey(runtime, true, plan);
+}
+
+polsphere_status ps_derive_plan(ps_runtime *runtime, const ps_plan *base,
+                                const polsphere_settings *settings, ps_plan *plan) {
+  plan->settings = *settings;
   plan->material_count = base->material_count;
   plan->materials = base->materials;
   plan->walls = base->walls;
@@ -158,7 +167,7 @@ static polsphere_status follow(ps_runtime *runtime, const ps_plan *base, ps_plan
   plan->few_until = base->few_until;
   plan->solved_spheres = base->solved_spheres;
   plan->ewald = base->ewald;
-  plan->mesh_basis = base->mesh_basis;
+
   plan->sphere_count = base->sphere_count;
   PS_RESERVE(&runtime->pool, plan->roles, (size_t)plan->material_count);
   PS_TRY(ps_check_memory(runtime));
@@ -167,28 +176,10 @@ static polsphere_status follow(ps_runtime *runtime, const ps_plan *base, ps_plan
   return plan_for_survey(runtime, false, plan);
 }
 
-polsphere_status ps_derive_plan(ps_runtime *runtime, const ps_plan *base,
-                                const polsphere_settings *settings, ps_plan *plan) {
-  *plan = (ps_plan){.settings = *settings};
-  return follow(runtime, base, plan);
-}
-
-polsphere_status ps_rederive_plan(ps_runtime *runtime, const ps_plan *base,
-                                  const polsphere_settings *settings, ps_plan *plan) {
-  plan->settings = *settings;
-  return follow(runtime, base, plan);
-}
-
-polsphere_status ps_trim_plan(ps_runtime *runtime, const ps_plan *full, ps_trim trim,
-                              ps_plan *plan) {
-  if (plan->base_generation == full->generation) return POLSPHERE_OK;
-  plan->settings = full->settings;
-  plan->trim = trim;
-  plan->highest_degree = full->summary.nmax;
-  PS_TRY(follow(runtime, full, plan));
-  plan->summary.history_width = full->summary.history_width;
-  plan->base_generation = full->generation;
-  return POLSPHERE_OK;
+polsphere_status ps_vary_plan(ps_runtime *runtime, ps_plan *copy) {
+  copy->generation = ++runtime->plans_made;
+  copy->laws = NULL;
+  return ps_write_laws(runtime, copy);
 }
 
 size_t ps_plan_bytes(const ps_plan *plan) {

@@ -56,15 +56,16 @@ static void follow_field(ps_history *history, const double efield[3]) {
 
 polsphere_status ps_open_history(ps_history *history, ps_runtime *runtime, const ps_plan *plan,
                                  const polsphere_system *system, const ps_spheres *spheres) {
-  const int slots = slot_count(plan);
+  /* A host's rows stay as wide as it was last told, whatever the plan has become. */
+  const int width = system->history ? plan->summary.history_width : ps_history_width(plan);
+  const int slots = ps_history_width(plan) <= width ? slot_count(plan) : 0;
   const int size = ps_size(plan->summary.nmax);
-  if (slots != history->slots || size != history->size || plan->trim.leniency != history->leniency)
+  if (slots != history->slots || size != history->size || (size_t)width != history->width)
     history->kept = history->newest = 0;
   history->spheres = spheres;
   history->slots = slots;
   history->size = size;
-  history->width = (size_t)plan->summary.history_width;
-  history->leniency = plan->trim.leniency;
+  history->width = (size_t)width;
   follow_field(history, system->efield);
   if (!system->next_step) ps_shorten_history(history, 1);
   if (history->kept <= 1) predict_no_change(history);

@@ -24,8 +24,7 @@ enum {
 typedef struct {
   const ps_spheres *spheres;
   int slots, size; /* of each sphere's ring of solutions */
-  size_t width;    /* of its row, which a trimmed plan does not fill */
-  double leniency; /* of the plan that the solutions belong to */
+  size_t width;    /* of its row */
   int kept, newest;
   int differences;                       /* in the prediction */
   double weight[PS_MAX_DIFFERENCES + 1]; /* of each solution in it, by age */

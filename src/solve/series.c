@@ -19,8 +19,8 @@ typedef struct {
   ps_series *series;
   ps_answer *answer;
   int order;
-  int term;       /* for storing */
-  factor moments; /* for putting */
+  int term;               /* for storing */
+  factor moments, addend; /* for putting */
   bool as_partner;
 } stage;
 
@@ -34,22 +34,40 @@ static void sum_fields(const stage *at, size_t i, int terms, double *sum) {
   for (int term = 0; term < terms; term++) ps_add_scaled(size, 1, field_of(at, i, term), sum);
 }
 
+/* Returns its induced moments, or NULL if it has none. */
+static const double *find_induced(const stage *at, size_t i, factor wanted, double *induced) {
+  const double *field = wanted.term > 0 ? field_of(at, i, wanted.term - 1) : NULL;
+  if (wanted.partial > 0) {
+    sum_fields(at, i, wanted.partial, induced);
+    for (size_t k = 0; k < ps_size_of(&at->H->spheres, i); k++)
+      induced[k] = wanted.partial_weight * induced[k] + (field ? field[k] : 0);
+    field = induced;
+  }
+  if (!field) return NULL;
+  ps_respond(at->H, i, field, induced);
+  return induced;
+}
+
 static void put_factors(void *job, ps_slice slice) {
   const stage *at = job;
-  const factor wanted = at->moments;
-  double sum[PS_MAX_SIZE];
   double induced[PS_MAX_SIZE];
+  for (size_t i = slice.begin; i < slice.end; i++)
+    (at->as_partner ? ps_put_partner : ps_put_moments)(at->H, i, at->moments.partial_weight,
+                                                       find_induced(at, i, at->moments, induced));
+}
+
+/* Over the root of 2, so that the difference of two such squares is twice the product. */
+static void put_sums(void *job, ps_slice slice) {
+  const stage *at = job;
+  const double scale = sqrt(0.5);
+  double sum[PS_MAX_SIZE];
+  double addend[PS_MAX_SIZE];
   for (size_t i = slice.begin; i < slice.end; i++) {
-    const double *field = wanted.term > 0 ? field_of(at, i, wanted.term - 1) : NULL;
-    if (wanted.partial > 0) {
-      sum_fields(at, i, wanted.partial, sum);
-      for (size_t k = 0; k < ps_size_of(&at->H->spheres, i); k++)
-        sum[k] = wanted.partial_weight * sum[k] + (field ? field[k] : 0);
-      field = sum;
-    }
-    if (field) ps_respond(at->H, i, field, induced);
-    (at->as_partner ? ps_put_partner : ps_put_moments)(at->H, i, wanted.partial_weight,
-                                                       field ? induced : NULL);
+    const size_t size = ps_size_of(&at->H->spheres, i);
+    find_induced(at, i, at->moments, sum);
+    if (find_induced(at, i, at->addend, addend)) ps_add_scaled(size, 1, addend, sum);
+    ps_scale(size, scale, sum, sum);
+    ps_put_moments(at->H, i, scale * (at->moments.partial_weight + at->addend.partial_weight), sum);
   }
 }
 
@@ -83,7 +101,23 @@ static polsphere_status add_square(stage at, int partial) {
   return ps_apply(at.H, (ps_pass_request){.kind = PS_FORCE, .without_field = true});
 }
 
+/* Adds the square of first + sign P^(partial), halved, or takes it away if the sign is negative. */
+static polsphere_status add_signed_square(stage at, factor first, int partial, double sign) {
+  at.moments = first;
+  at.addend = (factor){.partial_weight = sign, .partial = partial};
+  ps_for_each(at.H->runtime, at.H->spheres.owned, put_sums, &at);
+  if (sign < 0) ps_negate_forces(at.H);
+  PS_TRY(ps_apply(at.H, (ps_pass_request){.kind = PS_FORCE, .without_field = true}));
+  if (sign < 0) ps_negate_forces(at.H);
+  return POLSPHERE_OK;
+}
+
+/* A solved pair couples each sphere to itself too, which only a square includes. */
 static polsphere_status add_product(stage at, factor first, int partial) {
+  if (at.H->plan->summary.contact) {
+    PS_TRY(add_signed_square(at, first, partial, -1));
+    return add_signed_square(at, first, partial, 1);
+  }
   put(at, first);
   if (partial == 0 && at.H->spheres.source_size == 1)
     return ps_apply(at.H, (ps_pass_request){.kind = PS_MONOPOLE_FORCE});

@@ -137,6 +137,21 @@ void ps_clear_forces(ps_buffers *buffers) {
   buffers->holds_forces = false;
 }
 
+static void negate(const ps_buffers *buffers, ps_accumulator sums) {
+  const double signs[PS_VIRIAL_WIDTH] = {-1, -1, -1, -1, -1, -1, -1, -1};
+  for (size_t i = 0; i < (size_t)buffers->runtime->threads * buffers->rows; i++)
+    ps_multiply_reals(buffers->format.single, ps_thread_row(buffers, sums, 0, i), sums.width,
+                      signs);
+}
+
+void ps_negate_sums(ps_buffers *buffers) {
+  if (!buffers->holds_forces) return;
+  negate(buffers, buffers->force);
+  if (buffers->wants_sphere_virial) negate(buffers, buffers->sphere_virial);
+  ps_scale(6, -1, buffers->virial, buffers->virial);
+  ps_scale(PS_MAX_WALLS, -1, buffers->wall_force, buffers->wall_force);
+}
+
 static inline void drain_all(ps_buffers *buffers, ps_accumulator sums, size_t count, double scale,
                              double *values) {
   const size_t owned = buffers->spheres->owned;

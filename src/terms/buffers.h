@@ -100,6 +100,9 @@ void ps_add_pair_force(ps_buffers *buffers, const size_t row[2], const double ap
 
 void ps_clear_forces(ps_buffers *buffers);
 
+/* Of the forces and the virials so far. */
+void ps_negate_sums(ps_buffers *buffers);
+
 /* Collective. Adds the forces and virials to the output, times the unit of energy.
  * The energies that came with the forces are added to energy[owned] without that unit, unless it is
  * NULL. */

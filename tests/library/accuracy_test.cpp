@@ -123,21 +123,22 @@ TEST(Estimate, ShortCutoffs) {
   expect_for_liquid({{{2}}, 5, 0.4, 0.3, 0.05}, all_orders);
 }
 
-TEST(Estimate, LatticeStandsForItsLiquid) {
-  for (const bool mixed_signs : {false, true}) {
-    const Suspension suspension{{{2}}, 1, 3, 0.25, 0.05, 1, mixed_signs, 3};
-    EXPECT_TRUE(expect_estimate(truncated(lattice(suspension)).with(&Settings::order, 2),
-                                truncated(liquid(suspension)).with(&Settings::order, 2))
-                    .melted);
-  }
+Scene warmed(Scene scene, double displacement) {
+  Random random(1);
+  for (Sphere &sphere : scene.spheres) sphere.position += displacement * random.normal_vector();
+  return scene;
 }
 
-TEST(Estimate, ShakenLatticeStandsForItsLiquid) {
-  const Suspension suspension{{{300}}, 1, 3, 0.25, 0.05, 1, true, 3};
-  Scene shaken = truncated(lattice(suspension)).with(&Settings::order, 2);
-  Random random(1);
-  for (Sphere &sphere : shaken.spheres) sphere.position += 0.01 * random.normal_vector();
-  expect_estimate(shaken, truncated(liquid(suspension)).with(&Settings::order, 2));
+TEST(Estimate, LatticeStandsForTheCrystalAtTheFirstTouchOfHeat) {
+  const Scene perfect =
+      truncated(lattice({{{2}}, 1, 3, 0.25, 0.05, 1, false, 3})).with(&Settings::order, 2);
+  EXPECT_TRUE(expect_estimate(perfect, warmed(perfect, 0.03)).melted);
+}
+
+TEST(Estimate, WarmCrystalIsMeasuredAsItIs) {
+  const Scene warm = warmed(
+      truncated(lattice({{{300}}, 1, 3, 0.25, 0.05, 1, true, 3})).with(&Settings::order, 2), 0.01);
+  EXPECT_FALSE(expect_estimate(warm, warm).melted);
 }
 
 TEST(Estimate, Dimers) {

@@ -41,9 +41,26 @@ TEST(Advice, ALostPatternIsBlamedOnTheSettingThatWasGiven) {
   Scene scene = dimer(solvent(30, 3), {1, 0, janus(2)}, {1, 1, {2}}, 1);
   EXPECT_THAT(Advised(scene).at(POLSPHERE_AT_PLAN),
               AllOf(HasSubstr("nmax 3 is too low"), HasSubstr("raise nmax")));
-  const std::string automatic = Advised(converging(scene, 0.1)).at(POLSPHERE_AT_PLAN);
-  EXPECT_THAT(automatic, AllOf(HasSubstr("of accuracy 0.1 is too low"), Not(HasSubstr("nmax"))));
-  EXPECT_EQ(Advised(converging(scene, 1e-3)).at(POLSPHERE_AT_PLAN), "");
+  // Under the control it is the measured error that counts.
+  EXPECT_EQ(Advised(converging(scene, 0.1)).at(POLSPHERE_AT_PLAN), "");
+  EXPECT_LT(relative_error(solve(converging(scene, 0.1)).force,
+                           solve(scene.with(&Settings::nmax, 48)).force),
+            0.1);
+}
+
+TEST(Advice, SolvedPairsAreOfferedToASeriesWhereTheyCureIt) {
+  const auto at = [](double kappa) {
+    return liquid({{{2}}, kappa, 4 / kappa, 0.3, 0.05})
+        .with(&Settings::nmax, POLSPHERE_NMAX_AUTO)
+        .with(&Settings::order, 1);
+  };
+  EXPECT_THAT(Advised(at(1)).at(POLSPHERE_AT_ESTIMATE),
+              AllOf(HasSubstr("use order inf"), Not(HasSubstr("contact yes"))));
+  EXPECT_THAT(Advised(at(4)).at(POLSPHERE_AT_ESTIMATE), HasSubstr("contact yes with order 3"));
+  EXPECT_THAT(
+      Advised(at(4).with(&Settings::contact, POLSPHERE_CONTACT_YES).with(&Settings::order, 3))
+          .at(POLSPHERE_AT_ESTIMATE),
+      Not(HasSubstr("leaves")));
 }
 
 TEST(Advice, TheDegreeThatIsNamedEndsTheWarning) {

@@ -40,16 +40,21 @@ protected:
 TEST_P(Contacts, EveryInstructionSetAndPrecisionAgrees) {
   constexpr int highest_single_degree = 12;
   const std::vector<Scene> frames = trajectory(scene, Motion::smooth, 2);
-  const Result expected = solve(frames.back());
+  const Result fresh = solve(frames.back());
+  const auto follow = [&](Solver &solver, const auto &convert) {
+    solver.compute();
+    solver.step(convert(frames.front()));
+    return solver.step(convert(frames.back()));
+  };
+  Solver exact(scene.with(&Settings::mixed, false));
+  const Result expected = follow(exact, [](const Scene &frame) { return frame; });
   for (const polsphere_isa isa : instruction_sets()) {
     SCOPED_TRACE(polsphere_isa_name(isa));
-    EXPECT_LT(difference(solve(frames.back().with(&Settings::isa, isa)), expected), 1e-10);
+    EXPECT_LT(difference(solve(frames.back().with(&Settings::isa, isa)), fresh), 1e-10);
     Solver single(si_units.convert(scene.with(&Settings::isa, isa).with(&Settings::tol, 1e-5)),
                   Mode::many_processes);
-    single.compute();
-    single.step(si_units.convert(frames.front()));
-    EXPECT_LT(difference(si_units.restore(single.step(si_units.convert(frames.back()))), expected),
-              5e-4);
+    const Result found = follow(single, [](const Scene &frame) { return si_units.convert(frame); });
+    EXPECT_LT(difference(si_units.restore(found), expected), 5e-4);
     EXPECT_EQ(single.host.single_exchanges > 0, single.plan().nmax <= highest_single_degree);
   }
 }
@@ -86,9 +91,8 @@ TEST(Contact, IsChosenByTheSettings) {
   EXPECT_FALSE(used(automatic.with(&Settings::order, 2)));
   EXPECT_FALSE(used(given));
   EXPECT_TRUE(used(given.with(&Settings::contact, POLSPHERE_CONTACT_YES)));
-  EXPECT_THROW(
-      used(given.with(&Settings::contact, POLSPHERE_CONTACT_YES).with(&Settings::order, 2)),
-      Failure);
+  EXPECT_TRUE(
+      used(given.with(&Settings::contact, POLSPHERE_CONTACT_YES).with(&Settings::order, 2)));
 }
 
 TEST(Contact, DirectSolveAgrees) {

@@ -118,29 +118,30 @@ TEST(Convergence, HoldsWithoutContacts) {
                liquid(suspension).with(&Settings::contact, POLSPHERE_CONTACT_NO), 0.03, {1e-2});
 }
 
-// ---- Timesteps, which trim the plan ----
+// ---- Timesteps, whose plan follows the measured error ----
 
 Scene stepping(const Scene &scene, double accuracy) {
   return converging(scene, accuracy).with(&Settings::sweeps, 2).with(&Settings::tol, 1e-6);
 }
 
-TEST(Trimming, LowersTheDegreeOfALiquidAndKeepsTheBound) {
+TEST(Control, GivesALiquidLessThanTheDegreeOfAnAggregateAndKeepsTheBound) {
   for (const auto &[permittivity, accuracy] :
        {std::pair{2.0, 1e-2}, {conductor, 1e-2}, {3200.0, 1e-3}}) {
     const Scene scene = stepping(liquid({{{permittivity}}, 1, 3, 0.2, 0.25, 1, true, 3}), accuracy);
     Solver solver(scene, Mode::many_processes);
-    const int full = solver.compute().report.nmax;
+    const int packed = solve(stepping(aggregate({permittivity}, 1, 0.06), accuracy)).report.nmax;
+    solver.compute();
     const std::vector<Scene> frames = trajectory(scene, Motion::brownian, 12);
     Result found;
     for (const Scene &frame : frames) found = solver.step(frame);
     const double error = relative_error(found.force, converged_force(frames.back(), 0.15));
-    EXPECT_LT(found.report.nmax, full - 2) << permittivity;
+    EXPECT_LT(found.report.nmax, packed - 2) << permittivity;
     EXPECT_LT(error, accuracy) << permittivity;
     EXPECT_NEAR(found.report.checked_error, error, accuracy / 2) << permittivity;
   }
 }
 
-TEST(Trimming, FollowsAGasThatBecomesAnAggregate) {
+TEST(Control, FollowsAGasThatBecomesAnAggregate) {
   const Scene jammed = stepping(aggregate({3200}, 1, 0.06), 1e-2);
   const auto swollen = [&](double factor) {
     Scene scene = jammed;
@@ -158,21 +159,83 @@ TEST(Trimming, FollowsAGasThatBecomesAnAggregate) {
   EXPECT_LT(relative_error(found.force, converged_force(jammed, 0.06)), 1e-2);
 }
 
-TEST(Trimming, ServesAnotherCallOnlyAtTheLastTimestep) {
-  Scene scene = stepping(liquid({{{2}}, 1, 3, 0.2, 0.25}), 1e-2);
-  Solver solver(scene);
-  const int full = solver.compute().report.nmax;
-  Result last;
-  for (const Scene &frame : trajectory(scene, Motion::brownian, 5))
-    last = solver.step(scene = frame);
-  ASSERT_LT(last.report.nmax, full);
-  EXPECT_EQ(solver.compute().report.nmax, last.report.nmax);
+// The same spheres with wide gaps, and with narrow ones.
+struct LooseAndTight {
+  Scene loose = converging(liquid({{{3200}}, 1, 3, 0.2, 0.4}), 1e-2).with(&Settings::tol, 1e-8);
+  Scene tight = converging(liquid({{{3200}}, 1, 3, 0.45, 0.02}), 1e-2);
+  Solver solver{loose};
 
-  scene.spheres = liquid({{{2}}, 1, 3, 0.2, 0.02, 1, true, 2, 5}).spheres;
-  solver.host.load(scene);
-  const Result elsewhere = solver.compute();
-  EXPECT_EQ(elsewhere.report.nmax, full);
-  EXPECT_LT(difference(elsewhere, solve(scene)), 1e-5);
+  Result at(const Scene &scene, polsphere_stage stage, bool starts_anew = false) {
+    solver.host.load(scene);
+    polsphere_system system = solver.host.system();
+    system.stage = stage;
+    system.starts_anew = starts_anew;
+    return solver.compute(system);
+  }
+};
+
+TEST(Control, TightensAtOnceForACallThatFollowsNoCourse) {
+  LooseAndTight run;
+  const Result first = run.at(run.loose, POLSPHERE_STAGE_AUTO);
+  EXPECT_TRUE(first.report.checked);
+  EXPECT_FALSE(run.at(run.loose, POLSPHERE_STAGE_AUTO).report.checked);
+  const Result found = run.at(run.tight, POLSPHERE_STAGE_AUTO);
+  EXPECT_TRUE(found.report.replanned);
+  EXPECT_GT(found.report.nmax, first.report.nmax);
+  EXPECT_LT(relative_error(found.force, converged_force(run.tight, 0.02)), 1e-2);
+
+  EXPECT_EQ(run.at(run.loose, POLSPHERE_STAGE_AUTO).report.nmax, found.report.nmax);
+  EXPECT_LT(difference(run.at(run.loose, POLSPHERE_STAGE_AUTO, true), first), 1e-7);
+}
+
+TEST(Control, AHeldPlanGivesAnEnergyThatDependsOnTheConfigurationAlone) {
+  LooseAndTight run;
+  const Result first = run.at(run.loose, POLSPHERE_STAGE_START_HOLD);
+  Result away;
+  for (int call = 0; call < 20; call++) {
+    away = run.at(run.tight, POLSPHERE_STAGE_HOLD);
+    EXPECT_FALSE(away.report.replanned);
+  }
+  EXPECT_NEAR(run.at(run.loose, POLSPHERE_STAGE_HOLD).energy / first.energy, 1, 1e-10);
+
+  const Field converged = converged_force(run.tight, 0.02);
+  const double error = relative_error(away.force, converged);
+  const Result begun_again = run.at(run.tight, POLSPHERE_STAGE_START_HOLD);
+  EXPECT_TRUE(begun_again.report.replanned);
+  EXPECT_LT(relative_error(begun_again.force, converged), 5e-3);
+  EXPECT_NEAR(away.report.checked_error / error, 1, 0.3);
+}
+
+TEST(Control, JudgesTheTorque) {
+  // A faint pattern on a strong charge adds next to nothing to the force.
+  Material faint = patchy(2);
+  faint.charge = 200;
+  const Scene scene = liquid({{faint}, 3, 1.5, 0.3, 0.1}).with(&Settings::tol, 1e-6);
+  const Result found = solve(converging(scene, 1e-2));
+  const Result converged = solve(scene.with(&Settings::nmax, 26));
+  const double error = relative_error(found.torque, converged.torque);
+  EXPECT_GT(error, 2 * relative_error(found.force, converged.force));
+  EXPECT_LT(error, 1e-2);
+  EXPECT_NEAR(found.report.checked_error / error, 1, 0.3);
+}
+
+TEST(Control, MeasuresASteadyRunEverMoreRarely) {
+  const Scene scene = stepping(liquid({{{2}}, 3, 1.5, 0.3, 0.1}), 1e-2);
+  Solver solver(scene);
+  solver.compute();
+  std::vector<int> checked;
+  for (int step = 1; step <= 1000; step++)
+    if (solver.step(scene).report.checked) checked.push_back(step);
+  EXPECT_EQ(checked, (std::vector<int>{128, 384, 896}));
+}
+
+TEST(Control, IsAbsentUnderAccuracyOff) {
+  LooseAndTight run;
+  run.solver.load(converging(run.loose, 0).with(&Settings::accuracy_off, true));
+  const Result first = run.at(run.loose, POLSPHERE_STAGE_AUTO);
+  const Result second = run.at(run.tight, POLSPHERE_STAGE_AUTO);
+  EXPECT_FALSE(first.report.checked || second.report.checked);
+  EXPECT_EQ(second.report.nmax, first.report.nmax);
 }
 
 } // namespace convergence

@@ -59,7 +59,8 @@ TEST(NonlinearLiquid, IsNearFiniteElementsAndTheEstimateKnowsHowNear) {
     Solver solver(liquid.scene);
     const double error = relative_error(solver.compute().force, liquid.forces);
     EXPECT_LT(error, allowed);
-    const double estimate = solver.estimate().nonlinear;
+    const polsphere_estimate parts = solver.estimate();
+    const double estimate = std::hypot(parts.nonlinear, parts.degree);
     EXPECT_GT(estimate, error / 3);
     EXPECT_LT(estimate, error * 3);
   }

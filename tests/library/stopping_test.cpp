@@ -85,9 +85,10 @@ TEST(Interrupt, LeavesNoTraceInTheEstimate) {
   EXPECT_EQ(found.degree, Solver(scene).estimate().degree);
 }
 
-// Another process may need no such table, and waits in the first reduction of the solve.
+// Another process may need no such table, and waits in the reduction after that for the radii.
 TEST(SingularTable, EndsTheCallInAReductionAndIsNotKept) {
-  const Scene scene = on_a_floor();
+  const Scene scene =
+      on_a_floor().with(&Settings::nmax, 3).with(&Settings::contact, POLSPHERE_CONTACT_YES);
   const Result expected = solve(scene);
   solves_until_singular = 1 << 30;
   solve(scene);
@@ -99,7 +100,7 @@ TEST(SingularTable, EndsTheCallInAReductionAndIsNotKept) {
     solves_until_singular = failing;
     EXPECT_EQ(status_of([&] { solver.compute(); }), POLSPHERE_NOT_CONVERGED);
     EXPECT_THAT(polsphere_message(solver.handle()), testing::HasSubstr("singular at a gap"));
-    EXPECT_EQ(solver.host.reductions, reductions + 1);
+    EXPECT_EQ(solver.host.reductions, reductions + 2);
     EXPECT_LT(difference(solver.compute(), expected), 1e-7);
   }
   solves_until_singular = -1;

@@ -231,11 +231,11 @@ TEST(WallEstimate, FindsWhatTheDegreeTakesFromTheLowestOfManyLayers) {
   EXPECT_NEAR(estimate.degree / truth, 1, 0.4);
 }
 
-// The spheres are shaken by far more than their height.
-TEST(WallEstimate, KeepsADisorderedLatticeOffTheWall) {
+// The forces along the wall cancel, but not the one across it.
+TEST(WallEstimate, MeasuresALatticeOnAWallAsItIs) {
   const polsphere_estimate estimate = Solver(sparse_layers(glass(0.1), 5, 1, 1, 2)).estimate();
   ASSERT_TRUE(estimate.valid);
-  EXPECT_TRUE(estimate.melted);
+  EXPECT_FALSE(estimate.melted);
   EXPECT_LT(estimate.degree, 2e-3);
   EXPECT_LT(estimate.cutoff, 1e-4);
 }

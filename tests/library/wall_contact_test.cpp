@@ -325,15 +325,16 @@ TEST(WallContact, NeutralSpheresInAThickLayerKeepTheAccuracy) {
   }
 }
 
-TEST(WallContact, TrimmedTimestepsKeepTheAccuracy) {
+TEST(WallContact, TimestepsKeepTheAccuracyAsSpheresSettle) {
   const double aim = 1e-2;
   const Scene start = deposit(water(3).with(&Settings::cutoff, 3.0), glass, {2}, 0.2, 1);
   Solver solver(start.with(&Settings::accuracy, aim).with(&Settings::sweeps, 2));
-  const int full_degree = solver.compute().report.nmax;
+  solver.compute();
   Result found;
-  for (int step = 1; step <= 10; step++) found = solver.step(raised(start, -0.002 * step));
-  EXPECT_LT(found.report.nmax, full_degree);
-  EXPECT_LT(relative_error(found.force, solve(plain(raised(start, -0.02), 16)).force), aim);
+  for (int step = 1; step <= 60; step++) found = solver.step(raised(start, -0.002 * step));
+  const double error = relative_error(found.force, solve(plain(raised(start, -0.12), 24)).force);
+  EXPECT_LT(error, aim);
+  EXPECT_NEAR(found.report.checked_error, error, aim / 2);
 }
 
 } // namespace wall_contact

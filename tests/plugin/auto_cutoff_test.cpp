@@ -70,6 +70,35 @@ TEST_P(AutoCutoff, KeepsItsShareOfTheAccuracyWhereHalfOfItWouldNot) {
   }
 }
 
+// Like charges raise the mean potential, to which a small permittivity or a held one answers.
+TEST(AutoCutoffOfALiquid, KeepsItsShareWhereDoubleLayersAreThick) {
+  for (const std::string surface : {"0.03 radius 1 charge 20", "1 radius 1 potential 10"}) {
+    const auto at = [&](const std::string &cutoff) {
+      return "pair_style polsphere 0.15 " + cutoff + " nmax 2 estimate no\npair_coeff * * " +
+             surface + "\n" + evaluate("liquid" + cutoff);
+    };
+    const Outcome out =
+        run_lammps("region box block 0 22 0 22 0 22\ncreate_box 1 box\nmass 1 1\ncreate_atoms 1 "
+                   "random 24 8 NULL overlap 4.5 maxtry 999\nneigh_modify one 20000 page 200000\n" +
+                   probes + at("auto") + at("100"));
+    EXPECT_LT(rms_error(state(out, "liquidauto").force, state(out, "liquid100").force),
+              CUTOFFS_SHARE)
+        << surface;
+  }
+}
+
+TEST(AutoCutoffOfAnEmptyBox, LeavesRoomInTheListForWhatIsInserted) {
+  const Outcome out = run_lammps(
+      "region box block 0 11 0 11 0 11\ncreate_box 2 box\nmass * 1\n"
+      "pair_style polsphere 0 auto longrange yes accuracy 1e-3\n" +
+      coefficients({"3 radius 0.4 charge 2", "3 radius 0.4 charge -2"}) +
+      "fix cations all deposit 70 1 1 21 region box near 1.1 attempt 99\n"
+      "fix anions all deposit 70 2 1 22 region box near 1.1 attempt 99\nrun 72 post no\n" +
+      print("count", "atoms"));
+  ASSERT_TRUE(succeeded(out));
+  EXPECT_EQ(out.value("count"), 140);
+}
+
 TEST(AutoCutoffOfAGas, ServesTheCrystalThatItWillForm) {
   Crystal gas = ionic;
   gas.spacing = 8;
@@ -122,9 +151,9 @@ TEST_P(AutoCutoff, WithoutSaltCoversAnOpenSystemAndWarnsWhenThatOutgrowsIt) {
       "create_atoms 1 single -1 -1 -1\ncreate_atoms 1 single 1 1 1\n"
       "pair_style polsphere 0 auto\n" +
       two_ions + probes + "group second id 2\nfix away second move linear 500 0 0\nrun 2\n" +
-      print("energy", "pe") + "run 20\n");
+      print("energy", "pe") + "run 40\n");
   EXPECT_NEAR(out.value("energy"), 1 / std::hypot(7, 2, 2), 1e-12);
-  EXPECT_TRUE(warned_once(out, {"cutoff auto", "too short", "box has grown"}));
+  EXPECT_TRUE(warned_once(out, {"cutoff auto", "too short", "start a new run"}));
 }
 
 TEST(AutoCutoffOfADimer, ReachesAnyDistance) {
@@ -138,9 +167,9 @@ TEST(AutoCutoffLimits, AreTold) {
       run_lammps(deionised.create() + "pair_style polsphere 0 auto\n" + two_ions + "run 0\n", {2}),
       {"periodic", "longrange yes"}));
   EXPECT_TRUE(warned_once(run_lammps(deionised.create() + deionised.style("auto") +
-                                     "variable k equal ramp(0.4,0.3)\n"
-                                     "fix vary all adapt 1 pair polsphere kappa * * v_k\nrun 4\n"),
-                          {"cutoff auto", "too short", "kappa 0.4"}));
+                                     "variable k equal 0.4-0.25*(step>4)\n"
+                                     "fix vary all adapt 1 pair polsphere kappa * * v_k\nrun 25\n"),
+                          {"cutoff auto", "too short"}));
 }
 
 } // namespace

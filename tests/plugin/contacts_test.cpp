@@ -182,19 +182,21 @@ TEST_P(Contacts, NewDegreesWithinARunAreLoggedOnce) {
 }
 
 // Verlet's error in the energy falls fourfold with half the timestep, if the force is its gradient.
-TEST_P(Contacts, NveConservesEnergy) {
-  const auto wobble = [](int steps) {
-    const Numbers energy =
-        run(Suspension().create() +
-            chosen_over_core("accuracy 1e-2 tol 1e-8 precision double estimate no") +
-            "thermo_style custom step etotal\nfix move all nve\ntimestep " + text(0.4 / steps) +
-            "\n" + trace("energy", "etotal", steps / 20) + "run " + std::to_string(steps) +
-            " post no\n")
-            .values("energy");
-    const auto [least, most] = std::minmax_element(energy.begin(), energy.end());
-    return *most - *least;
-  };
-  EXPECT_NEAR(wobble(100) / wobble(200), 4, 0.5);
+TEST_P(Contacts, NveConservesEnergyWhileThePlanLasts) {
+  for (const std::string way : {"accuracy 1e-2 tol 1e-8", "accuracy 1e-2 contact yes order 3"}) {
+    const auto wobble = [&](int steps) {
+      const Outcome out =
+          run(Suspension().create() + chosen_over_core(way + " precision double estimate no") +
+              "thermo_style custom step etotal\nfix move all nve\ntimestep " + text(0.4 / steps) +
+              "\n" + trace("energy", "etotal", steps / 20) + "run " + std::to_string(steps) +
+              " post no\n");
+      EXPECT_EQ(out.lines_with("the plan is"), Words{});
+      const Numbers energy = out.values("energy");
+      const auto [least, most] = std::minmax_element(energy.begin(), energy.end());
+      return *most - *least;
+    };
+    EXPECT_NEAR(wobble(60) / wobble(120), 4, 0.5) << way;
+  }
 }
 
 TEST_P(Contacts, MinimizeFindsTheGapOfAHighPlainDegree) {
@@ -279,7 +281,6 @@ TEST(Contact, BadWordsAreRefused) {
   const auto with = [](const std::string &keywords) {
     return run_lammps(dimer(3) + chosen(keywords, two_materials));
   };
-  EXPECT_TRUE(refused(with("order 2 contact yes"), {"order 2", "contact yes", "order inf"}));
   EXPECT_TRUE(refused(with("contact maybe"), {"contact is maybe", "yes, no or auto"}));
   EXPECT_TRUE(refused(with("contact"), {"contact", "missing"}));
 }
@@ -324,15 +325,24 @@ std::string triangle(double gap, const std::string &eps, const std::string &keyw
          chosen(keywords, {eps + " radius 1 charge 3", eps + " radius 1 charge -2"}) + "run 0\n";
 }
 
+TEST(Contact, APlainDegreeRisesUntilItKeepsTheAccuracy) {
+  const Outcome out =
+      run_lammps(triangle(0.01, "40", "contact no accuracy 1e-2") + measure("found") +
+                 triangle(0.01, "40", "nmax 64 estimate no") + measure("converged"));
+  EXPECT_EQ(out.lines_with("above the aim"), Words{});
+  EXPECT_LT(force_error(out, "found", "converged"), 1e-2);
+}
+
 TEST(Contact, AnErrorAboveTheAimNamesAnAccuracyThatCuresIt) {
-  const Outcome out = run_lammps(triangle(0.01, "40", "contact no accuracy 1e-2"));
-  ASSERT_TRUE(warned_once(out, {"above the aim of 1%", "use accuracy"}));
+  const std::string fixed_plan = "contact no accuracy off";
+  const Outcome out = run_lammps(triangle(0.01, "40", fixed_plan) + measure("rough"));
+  ASSERT_TRUE(warned_once(out, {"above the aim of 0.3%", "use accuracy"}));
   const std::string warning = out.lines_with("use accuracy").at(0);
   EXPECT_EQ(warning.find("core"), std::string::npos);
   const double better = std::stod(warning.substr(warning.find("use accuracy") + 12));
   const Outcome cured =
       run_lammps(triangle(0.01, "40", "contact no accuracy " + text(better)) + measure("cured") +
-                 triangle(0.01, "40", "contact no accuracy 1e-2") + measure("rough") +
+                 triangle(0.01, "40", fixed_plan) + measure("rough") +
                  triangle(0.01, "40", "nmax 64 estimate no") + measure("converged"));
   EXPECT_LT(force_error(cured, "cured", "converged"), force_error(cured, "rough", "converged") / 2);
 }

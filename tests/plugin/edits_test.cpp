@@ -150,7 +150,7 @@ TEST_P(Edits, ColumnsReturnWithTheAtomsThatFixHmcRestores) {
 // valgrind is sure to see an overflow.
 TEST_P(Edits, FixHmcHasRoomForAHistoryThatWidens) {
   const Outcome out = run(dimer(2.04) + moving + R"(
-pair_style polsphere 1e-3 2 contact no estimate no
+pair_style polsphere 1e-3 2 contact no accuracy off estimate no
 pair_coeff * * 2 radius 1 charge 1
 variable salt equal ternary(step<2,1e-3,100)
 fix more all adapt 1 pair polsphere kappa * * v_salt

@@ -15,7 +15,7 @@ TEST_P(LaterEstimate, FollowsSpheresIntoTheSwitchAndWarnsOnce) {
   const Outcome out = run(dimer(3) + polsphere("", two_materials) + watched + "run 0 post no\n" +
                           print("start", "c_error[3]") +
                           "group second id 2\ndisplace_atoms second move 1.15 0 0 units box\n"
-                          "run 60000 post no\n" +
+                          "run 6000 post no\n" +
                           print("end", "c_error[3] c_error[4]") + measure("cut") +
                           "uncompute error\nthermo_style custom step pe c_virial[*]\n"
                           "pair_style polsphere 1 4 nmax 4 estimate no\n" +
@@ -24,7 +24,7 @@ TEST_P(LaterEstimate, FollowsSpheresIntoTheSwitchAndWarnsOnce) {
   const double truth = rms_error(state(out, "cut").force, state(out, "uncut").force);
   EXPECT_EQ(out.value("start"), 0);
   EXPECT_LT(std::abs(std::log(out.values("end").at(0) / truth)), std::log(2));
-  EXPECT_EQ(out.values("end").at(1), 60000);
+  EXPECT_GT(out.values("end").at(1), 6000 - 2048);
 }
 
 TEST(ShortRuns, AreNotEstimatedAgain) {

@@ -189,7 +189,7 @@ TEST_P(History, FollowsSwapsOfTypes) {
 
 // The other style gives all types one cutoff, though the third is no sphere.
 std::string beside_idle_type(const std::string &keywords, const Words &materials) {
-  return "pair_style hybrid/overlay zero 5 polsphere 1 2.5 " + keywords +
+  return "pair_style hybrid/overlay zero 5 polsphere 1 2.5 nmax 4 " + keywords +
          "\npair_coeff * * zero\npair_coeff * * polsphere NULL\n" +
          coefficients(materials, "polsphere");
 }

@@ -150,7 +150,6 @@ double number_after(const Outcome &out, const std::string &label, const std::str
   return std::stod(line.substr(line.rfind(word + " ") + word.size()));
 }
 
-// The estimate for the liquid, and the one made earlier for the lattice that it melted from.
 TEST(Estimate, IsWithinAFactorOfThreeOfTheTrueErrors) {
   const auto style = [](const std::string &settings) {
     return "pair_style polsphere 1 " + settings + "\npair_coeff 1 1 40 radius 1 charge 3\n" +
@@ -171,8 +170,7 @@ TEST(Estimate, IsWithinAFactorOfThreeOfTheTrueErrors) {
 
   const Outcome liquid = run_lammps(script);
   ASSERT_TRUE(succeeded(liquid));
-  for (const Outcome &out :
-       {liquid, run_lammps(script, {2}), run_lammps(lattice + rough + "run 0\n")})
+  for (const Outcome &out : {liquid, run_lammps(script, {2})})
     for (const Case &part : tighter) {
       const double truth = rms_error(state(liquid, "rough").force, state(liquid, part.name).force);
       const double estimate = number_after(out, estimate_label, part.name) / 100;

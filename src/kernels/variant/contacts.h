@@ -48,13 +48,20 @@ PS_INLINE bool find_place(const run *job, const batch *pairs, place *at) {
   const lane contact = pairs->radius[0] + pairs->radius[1];
   const lane per_length = job->law->kappa + reciprocal(maximum(contact, all(TINY)));
   const lane scaled_gap = (pairs->levelled - contact) * per_length;
-  if (!any_below(scaled_gap, all(axis.reach))) return false;
+  const real reach = (real)job->pass->law->table_reach;
+  if (!any_below(scaled_gap, all(reach))) return false;
 
   const gap_place found = place_on_axis(axis, scaled_gap);
   at->within = found.within;
   at->rate = found.rate * per_length;
   at->strength = pairs->monopoles.value * pairs->echo;
   at->log_slope = pairs->monopoles.log_slope - 2 * job->law->kappa - pairs->inverse_levelled;
+  if (reach < (real)axis.reach) {
+    const real steepness = 1 / ((real)PS_FADING * reach);
+    const factor fade = step_factor((reach - scaled_gap) * steepness, -steepness * per_length);
+    at->strength *= fade.value;
+    at->log_slope += fade.log_slope;
+  }
   at->inside = where_below(scaled_gap, all(axis.near_reach), all(1), all(0));
   at->near = any_below(scaled_gap, all(axis.near_reach));
   find_corners(lookup, pairs, found.interval * (PS_CUBIC * ps_quad_count(lookup->layout)), at);

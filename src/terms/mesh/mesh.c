@@ -23,20 +23,21 @@ static void describe_space(const ps_ewald *ewald, ps_mesh *mesh) {
 
 typedef struct {
   ps_mesh *mesh;
-  double splitting;
+  const ps_ewald *ewald;
 } placing;
 
 /* Corners are left within one period to either side of the box, whatever the positions. */
 static void place_spheres(void *job, ps_slice slice) {
   ps_mesh *mesh = ((placing *)job)->mesh;
+  const ps_ewald *ewald = ((placing *)job)->ewald;
   for (size_t i = slice.begin; i < slice.end; i++) {
     if (mesh->spheres.radius[i] < 0) continue;
     double place[3];
     for (int d = 0; d < 3; d++) {
-      double along = ((placing *)job)->splitting *
-                     ps_dot(mesh->space.reciprocal[d], mesh->spheres.position + 3 * i);
+      double along =
+          ewald->splitting * ps_dot(mesh->space.reciprocal[d], mesh->spheres.position + 3 * i);
       if (fabs(along) > 2) along -= floor(along);
-      along *= mesh->points.size[d];
+      along = along * mesh->points.size[d] + ewald->shift;
       mesh->corner[i][d] = (int)along - (along < 0);
       place[d] = along - mesh->corner[i][d];
     }
@@ -81,7 +82,7 @@ polsphere_status ps_load_mesh(ps_runtime *runtime, const ps_ewald *ewald, ps_mes
   PS_RESERVE(&runtime->pool, mesh->corner, spheres.count);
   PS_RESERVE(&runtime->pool, mesh->weights, spheres.count * ps_weight_count(&mesh->splines));
   PS_TRY(ps_check_memory(runtime));
-  ps_for_each(runtime, spheres.count, place_spheres, &(placing){mesh, ewald->splitting});
+  ps_for_each(runtime, spheres.count, place_spheres, &(placing){mesh, ewald});
   for (int d = 0; d < 3; d++) enclose_along(d, mesh);
   PS_RESERVE(&runtime->pool, mesh->points.values, (size_t)runtime->threads * room_for_points(mesh));
   return ps_check_memory(runtime);

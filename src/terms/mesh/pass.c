@@ -71,7 +71,7 @@ static void take_out_of_pairs(void *job, ps_slice slice) {
                                    .force_weight = pass->force_weight};
   const ps_law law = {.cutoff = plan->law.cutoff / format.length_unit,
                       .smooth = plan->law.smooth / format.length_unit};
-  ps_pass kernel = ps_pass_over(pass->buffers, &term->pairs->list.sorted, slice);
+  ps_pass kernel = ps_pass_over(pass->buffers, &term->pairs->sorted, slice);
   kernel.kind = pass->force_weight != 0 ? PS_FORCE : PS_SWEEP;
   kernel.law = &law;
   kernel.smooth = &lookup;
@@ -183,7 +183,7 @@ polsphere_status ps_run_mesh_pass(ps_mesh_pass pass) {
   ps_mesh *mesh = &pass.term->mesh;
   const bool with_force = pass.force_weight != 0;
   ps_for_each(buffers->runtime, buffers->rows, store_polynomials, &pass);
-  ps_sum_over(buffers->runtime, pass.term->pairs->list.sorted.chunks, take_out_of_pairs, &pass,
+  ps_sum_over(buffers->runtime, pass.term->pairs->sorted.chunks, take_out_of_pairs, &pass,
               buffers->virial, 6);
 
   PS_TRY(ps_check_interrupt(buffers->runtime->fault));

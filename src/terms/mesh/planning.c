@@ -6,9 +6,6 @@
 #include "plan/survey.h"
 #include "terms/mesh/transform.h"
 
-/* Errors add as squares, so this leaves most of the accuracy to the degrees and the sweeps. */
-static const double mesh_share = 0.5;
-
 /* The error rises with a high power of the spacing. */
 static const double most_stretch = 1.06;
 
@@ -134,14 +131,8 @@ ps_mesh_demands ps_demands_of_plan(const ps_plan *plan) {
                            &plan->box,
                            plan->sphere_count,
                            2 * plan->mean_radius,
-                           mesh_share * ps_sum_aim(settings),
-                           settings->accuracy > 0 && top > 2 ? 2 : top};
-}
-
-ps_mesh_choice ps_finer_mesh(const ps_plan *plan, double factor) {
-  ps_mesh_demands demands = ps_demands_of_plan(plan);
-  demands.allowed /= factor;
-  return ps_choose_mesh(&demands);
+                           ps_tolerance(plan, PS_MESH),
+                           ps_has_ranges(plan) && top > 2 ? 2 : top};
 }
 
 static bool suits(const ps_plan *plan, const polsphere_box *box) {
@@ -155,6 +146,7 @@ static bool suits(const ps_plan *plan, const polsphere_box *box) {
 static bool choice_holds(const ps_plan *plan) {
   const ps_mesh_basis *basis = &plan->mesh_basis;
   return plan->ewald.splitting > 0 && basis->choice_key == plan->choice_key &&
+         basis->tolerance == ps_tolerance(plan, PS_MESH) &&
          basis->smooth == plan->settings.smooth &&
          plan->planned_edition == plan->materials_edition &&
          fabs(plan->settings.kappa - basis->kappa) <= 0.1 * basis->kappa &&
@@ -185,10 +177,10 @@ polsphere_status ps_plan_long_range(ps_runtime *runtime, ps_plan *plan) {
   if (isinf(chosen.cost)) return refuse_size(plan, &plan->box, runtime->fault);
   if (chosen.ewald.splitting > 0) PS_TRY(ps_check_transform(runtime));
   plan->ewald = chosen.ewald;
-  plan->mesh_error = chosen.error;
-  plan->mesh_cost = chosen.cost;
-  plan->mesh_basis = (ps_mesh_basis){plan->choice_key, settings->smooth, settings->kappa,
-                                     plan->sphere_count, ps_box_volume(&plan->box)};
+
+  plan->mesh_basis =
+      (ps_mesh_basis){plan->choice_key, demands.allowed,    settings->smooth,
+                      settings->kappa,  plan->sphere_count, ps_box_volume(&plan->box)};
   return POLSPHERE_OK;
 }
 

@@ -17,9 +17,6 @@ polsphere_status ps_survey_box(ps_runtime *runtime, const polsphere_system *syst
 /* For the plan's settings and the box that it has surveyed. The demands point into the plan. */
 ps_mesh_demands ps_demands_of_plan(const ps_plan *plan);
 
-/* One whose error is smaller by this factor, to measure the plan's own against. */
-ps_mesh_choice ps_finer_mesh(const ps_plan *plan, double factor);
-
 /* Needs the degrees and the patterns. Keeps the last choice while it serves. */
 polsphere_status ps_plan_long_range(ps_runtime *runtime, ps_plan *plan);
 

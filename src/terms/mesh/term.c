@@ -30,7 +30,7 @@ static polsphere_status reserve_rows(ps_mesh_term *term, size_t rows) {
 /* A pair that a bond scales needs the smooth part beyond the cutoff too. */
 static double farthest_distance(const ps_mesh_term *term) {
   const ps_spheres *spheres = term->configuration->spheres;
-  const ps_sorted_pairs *sorted = &term->pairs->list.sorted;
+  const ps_sorted_pairs *sorted = &term->pairs->sorted;
   const ps_pair_arrays *pairs = &sorted->arrays;
   double farthest = term->configuration->plan->law.cutoff + 2 * spheres->widest;
   for (size_t k = 0; pairs->weight && k < sorted->chunks * PS_CHUNK; k++) {
@@ -57,7 +57,7 @@ static polsphere_status load_mesh(void *state, ps_configuration *configuration) 
   fill_scales(term, rows);
   ps_write_solid_harmonics(term->ewald.degree, plan->tables, &term->harmonics);
   PS_TRY(ps_tabulate_smooth_part(runtime, plan->law.kappa / term->ewald.splitting,
-                                 plan->ewald.degree, ps_sum_aim(&plan->settings),
+                                 plan->ewald.degree, 2 * ps_tolerance(plan, PS_MESH),
                                  term->ewald.splitting * farthest_distance(term), &term->smooth));
   const ps_mesh_spheres owned = {spheres->owned,  spheres->position,
                                  spheres->radius, box,

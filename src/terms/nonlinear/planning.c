@@ -17,7 +17,8 @@ static const double least_kappa_a = 0.09999;
 bool ps_wants_corrections(const ps_plan *plan) {
   const polsphere_settings *settings = &plan->settings;
   return settings->nonlinear != POLSPHERE_NONLINEAR_NO && ps_has_salt(settings) &&
-         ps_allows_contacts(settings) && ps_has_real_surface(plan);
+         settings->order == POLSPHERE_ORDER_INF && ps_allows_contacts(settings) &&
+         ps_has_real_surface(plan);
 }
 
 /* ---- The limits ---- */

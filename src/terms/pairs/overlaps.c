@@ -33,9 +33,9 @@ static void weigh_overlap(const double radius[2], double depth, overlap *pair) {
 
 /* Moves to the first overlapping pair from found->index on. Returns whether there is one. */
 static bool find_overlap(const ps_pair_term *pairs, overlap *found) {
-  const ps_pair_arrays *arrays = &pairs->list.sorted.arrays;
+  const ps_pair_arrays *arrays = &pairs->sorted.arrays;
   const ps_spheres *spheres = pairs->configuration->spheres;
-  for (size_t k = found->index; k < pairs->list.sorted.chunks * PS_CHUNK; k++) {
+  for (size_t k = found->index; k < pairs->sorted.chunks * PS_CHUNK; k++) {
     if (pairs->proximity[k / PS_CHUNK] != PS_OVERLAPPING) {
       k += PS_CHUNK - 1 - k % PS_CHUNK;
       continue;

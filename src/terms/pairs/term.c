@@ -9,11 +9,13 @@ static polsphere_status load_pairs(void *state, ps_configuration *configuration)
   ps_runtime *runtime = configuration->runtime;
   term->configuration = configuration;
   configuration->pairs = term;
-  PS_TRY(ps_load_pair_list(configuration, &term->list));
+  if (!configuration->spheres->listed_as_before)
+    PS_TRY(ps_sort_pairs(runtime, configuration->plan, configuration->spheres,
+                         configuration->system->pairs, &term->sorted));
   PS_RESERVE(&runtime->pool, term->scratch,
              (size_t)runtime->threads * scratch_bytes(configuration->spheres));
   PS_RESERVE(&runtime->pool, term->thread_gaps, (size_t)runtime->threads);
-  PS_RESERVE(&runtime->pool, term->proximity, term->list.sorted.chunks);
+  PS_RESERVE(&runtime->pool, term->proximity, term->sorted.chunks);
   return ps_check_memory(runtime);
 }
 
@@ -79,7 +81,7 @@ static double run_groups(const ps_pair_term *term, const ps_buffers *buffers, in
                          ps_pass pass) {
   const ps_plan *plan = term->configuration->plan;
   const ps_contact_lookup *contacts = term->configuration->contacts;
-  const size_t *first_chunk = term->list.sorted.first_chunk;
+  const size_t *first_chunk = term->sorted.first_chunk;
   const size_t threads = (size_t)buffers->runtime->threads;
   const double length_unit = buffers->format.length_unit;
   double smallest_gap = plan->law.cutoff;
@@ -115,7 +117,7 @@ static void run_kernel(void *job, ps_slice slice) {
   const ps_buffers *buffers = ((passing *)job)->buffers;
   ps_pair_term *term = ((passing *)job)->term;
   const ps_plan *plan = term->configuration->plan;
-  ps_pass pass = ps_pass_over(buffers, &term->list.sorted, slice);
+  ps_pass pass = ps_pass_over(buffers, &term->sorted, slice);
   pass.kind = request.kind;
   pass.tables = buffers->format.single ? (const void *)plan->single_tables : plan->tables;
   pass.stride = (unsigned)buffers->stride;
@@ -134,8 +136,8 @@ static void run_kernel(void *job, ps_slice slice) {
 static polsphere_status apply_pairs(void *state, ps_buffers *buffers, ps_pass_request request) {
   ps_pair_term *term = state;
   place_padding_site(term, buffers);
-  ps_sum_over(buffers->runtime, term->list.sorted.chunks, run_kernel,
-              &(passing){term, buffers, request}, buffers->virial, 6);
+  ps_sum_over(buffers->runtime, term->sorted.chunks, run_kernel, &(passing){term, buffers, request},
+              buffers->virial, 6);
   if (request.near_only) return POLSPHERE_OK;
   term->smallest_gap = INFINITY;
   for (int thread = 0; thread < buffers->runtime->threads; thread++)

@@ -2,11 +2,12 @@
 #ifndef PS_PAIRS_TERM_H
 #define PS_PAIRS_TERM_H
 
-#include "terms/pairs/list.h"
+#include "terms/pairs/sorting.h"
+#include "terms/term.h"
 
 typedef struct ps_pair_term {
   const ps_configuration *configuration;
-  ps_pair_list list;
+  ps_sorted_pairs sorted;
   char *scratch;       /* [threads] for the kernels */
   double *thread_gaps; /* [threads] */
 

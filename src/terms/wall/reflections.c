@@ -59,7 +59,8 @@ static ps_reflections reflections_of(const ps_plan *plan, int chain) {
     if (found.bounces[k]++ == 0 && !ps_is_held(found.boundary[k]))
       rate += ps_wall_regulation(found.boundary[k], found.kappa);
   }
-  const double widest_gap = fmin(plan->law.cutoff, found.kappa > 0 ? 20 / found.kappa : 1e3 / rate);
+  const double widest_gap =
+      fmin(plan->settings.cutoff, found.kappa > 0 ? 20 / found.kappa : 1e3 / rate);
   found.farthest = 2 * plan->radii.largest + widest_gap;
   found.nearest = plan->radii.smallest > 0 ? plan->radii.smallest / (plan->summary.nmax + 3)
                                            : fmin(0.003 / rate, 0.01 * found.farthest);
@@ -68,10 +69,10 @@ static ps_reflections reflections_of(const ps_plan *plan, int chain) {
 
 /* A longer chain is weaker, and may be cruder. */
 static double allowed_error(const ps_plan *plan, int chain) {
-  const double aim = ps_sum_aim(&plan->settings);
+  const double allowed = 0.6 * ps_tolerance(plan, PS_MESH);
   const int crossings = length_of(plan->walls, chain) - 1;
-  if (crossings == 0) return 0.3 * aim;
-  return 0.3 * aim * exp(fmin(0.7 * plan->law.kappa * crossings * ps_slit_width(plan->walls), 30));
+  if (crossings == 0) return allowed;
+  return allowed * exp(fmin(0.7 * plan->law.kappa * crossings * ps_slit_width(plan->walls), 30));
 }
 
 /* Past 35 Debye lengths an image is lost in rounding. */
@@ -111,8 +112,8 @@ static void consider_pair(ps_wall_term *term, int first, int second, double shar
 static polsphere_status list_pairs(ps_wall_term *term) {
   const ps_image_sites *world = &term->world;
   const ps_spheres *real = world->real->spheres;
-  const ps_pair_arrays *direct = &term->direct->list.sorted.arrays;
-  const size_t slots = term->direct->list.sorted.chunks * PS_CHUNK;
+  const ps_pair_arrays *direct = &term->direct->sorted.arrays;
+  const size_t slots = term->direct->sorted.chunks * PS_CHUNK;
   ps_pool *pool = &world->real->runtime->pool;
   for (int side = 0; side < 2; side++) PS_RESERVE(pool, term->ends[side], slots + world->members);
   PS_RESERVE(pool, term->shares, slots + world->members);
@@ -131,11 +132,11 @@ static polsphere_status list_pairs(ps_wall_term *term) {
   return POLSPHERE_OK;
 }
 
-static size_t slots_of(const ps_chain *chain) { return chain->pairs.list.sorted.chunks * PS_CHUNK; }
+static size_t slots_of(const ps_chain *chain) { return chain->pairs.sorted.chunks * PS_CHUNK; }
 
 /* With the images at the mirror. Nothing for the padding. */
 static ps_switch switch_of(const ps_wall_term *term, const ps_chain *chain, size_t k) {
-  const ps_pair_arrays *pairs = &chain->pairs.list.sorted.arrays;
+  const ps_pair_arrays *pairs = &chain->pairs.sorted.arrays;
   const ps_spheres *sites = &term->world.spheres;
   if (pairs->second[k] / PS_QUAD == ps_padding_site(sites)) return (ps_switch){0, 0};
   return ps_switch_at(&term->configuration.plan->law,
@@ -158,7 +159,7 @@ static polsphere_status load_chain(ps_wall_term *term, int number, ps_chain *cha
   PS_TRY(ps_check_memory(runtime));
   for (size_t k = 0; k < slots_of(chain); k++) {
     const ps_switch cut = switch_of(term, chain, k);
-    chain->strength[k] = cut.value * chain->pairs.list.sorted.arrays.share[k];
+    chain->strength[k] = cut.value * chain->pairs.sorted.arrays.share[k];
     chain->log_slope[k] = cut.log_slope;
   }
   return POLSPHERE_OK;
@@ -188,7 +189,7 @@ static polsphere_status load_walls(void *state, ps_configuration *real) {
 /* The kernels know only the way to the image in hand, so the switch's own force is added here. */
 static void add_switch_forces(ps_wall_term *term, const ps_chain *chain) {
   ps_buffers *buffers = &term->world.buffers;
-  const ps_pair_arrays *pairs = &chain->pairs.list.sorted.arrays;
+  const ps_pair_arrays *pairs = &chain->pairs.sorted.arrays;
   const double *position = term->world.position;
   const double unit = buffers->field_unit * buffers->format.charge_unit;
   ps_place_images(&term->world, chain->mirroring, 0);
@@ -216,7 +217,7 @@ static polsphere_status apply_image(ps_wall_term *term, ps_chain *chain, int ima
   for (size_t k = world->members; k < 2 * world->members; k++)
     ps_store_site(&world->buffers, k, world->position + 3 * k, world->spheres.radius[k]);
   ps_scale(slots_of(chain), chain->images.weight[image], chain->strength,
-           chain->pairs.list.sorted.arrays.weight);
+           chain->pairs.sorted.arrays.weight);
   return ps_term_of_pairs.apply(&chain->pairs, &world->buffers, request);
 }
 

@@ -28,16 +28,21 @@ long allocations_once_steady(const Scene &scene, Mode mode) {
   output.energy = &result.energy;
   output.virial = result.virial.data();
   long total = 0;
-  int step = 0;
-  for (const Scene &frame : trajectory(scene, Motion::brownian, 14)) {
+  int counted = 0;
+  int settling = 6;
+  for (const Scene &frame : trajectory(scene, Motion::brownian, 20)) {
     solver.host.advance(frame);
     polsphere_system system = solver.host.system();
     system.next_step = true;
     const long before = allocation_count();
     solver.check(polsphere_compute(solver.handle(), &system, &output));
-    if (step++ >= 6) total += allocation_count() - before;
+    // A measurement of the error has memory of its own, and frees that of the next solve.
+    if (polsphere_last_report(solver.handle()).checked) settling = std::max(settling, 2);
+    if (settling-- > 0) continue;
+    total += allocation_count() - before;
+    counted++;
   }
-  return total;
+  return counted >= 6 ? total : -1;
 }
 
 // These are the run-time libraries' own names, declared there with reserved parameter names.
