@@ -56,6 +56,14 @@ PS_INLINE void gather_quad(const real *base, const unsigned *row, lane quad[4]) 
   transpose_floats(rows, quad);
 }
 
+PS_INLINE void gather_mixed(const real *base, const unsigned *row, lane mixed[16]) {
+  for (int q = 0; q < 4; q++)
+    for (int l = 0; l < 4; l++)
+      mixed[4 * q + l] = load_halves(base + 4 * q + row[l], base + 4 * q + row[l + 4]);
+}
+
+PS_INLINE void unmix(const lane mixed[4], lane quad[4]) { transpose_floats(mixed, quad); }
+
 PS_INLINE void scatter_add_quad(real *base, const unsigned *row, const lane quad[4]) {
   lane rows[4];
   transpose_floats(quad, rows);
@@ -81,6 +89,13 @@ PS_INLINE void transpose(const lane in[LANES], lane out[LANES]) {
     out[l + 2] = _mm256_permute2f128_pd(front[l], back[l], 0x31);
   }
 }
+
+PS_INLINE void gather_mixed(const real *base, const unsigned *row, lane mixed[16]) {
+  for (int q = 0; q < 4; q++)
+    for (int l = 0; l < 4; l++) mixed[4 * q + l] = SIMD(load)(base + 4 * q + row[l]);
+}
+
+PS_INLINE void unmix(const lane mixed[4], lane quad[4]) { transpose(mixed, quad); }
 
 PS_INLINE void scatter_add_quad(real *base, const unsigned *row, const lane quad[4]) {
   lane rows[4];

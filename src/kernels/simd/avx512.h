@@ -47,20 +47,31 @@ PS_INLINE lane reciprocal(lane x) {
 
 #include "kernels/simd/transpose_floats.h"
 
+/* Transposes the 16-byte parts of in[0], in[4], in[8] and in[12]. */
+PS_INLINE void transpose_parts(const lane *in, lane *out) {
+  const lane low[2] = {_mm512_shuffle_f32x4(in[0], in[4], 0x44),
+                       _mm512_shuffle_f32x4(in[8], in[12], 0x44)};
+  const lane high[2] = {_mm512_shuffle_f32x4(in[0], in[4], 0xee),
+                        _mm512_shuffle_f32x4(in[8], in[12], 0xee)};
+  out[0] = _mm512_shuffle_f32x4(low[0], low[1], 0x88);
+  out[4] = _mm512_shuffle_f32x4(low[0], low[1], 0xdd);
+  out[8] = _mm512_shuffle_f32x4(high[0], high[1], 0x88);
+  out[12] = _mm512_shuffle_f32x4(high[0], high[1], 0xdd);
+}
+
 PS_INLINE void transpose(const lane in[LANES], lane out[LANES]) {
   lane parts[LANES];
-  for (int l = 0; l < 4; l++) {
-    const lane low[2] = {_mm512_shuffle_f32x4(in[l], in[l + 4], 0x44),
-                         _mm512_shuffle_f32x4(in[l + 8], in[l + 12], 0x44)};
-    const lane high[2] = {_mm512_shuffle_f32x4(in[l], in[l + 4], 0xee),
-                          _mm512_shuffle_f32x4(in[l + 8], in[l + 12], 0xee)};
-    parts[l] = _mm512_shuffle_f32x4(low[0], low[1], 0x88);
-    parts[l + 4] = _mm512_shuffle_f32x4(low[0], low[1], 0xdd);
-    parts[l + 8] = _mm512_shuffle_f32x4(high[0], high[1], 0x88);
-    parts[l + 12] = _mm512_shuffle_f32x4(high[0], high[1], 0xdd);
-  }
+  for (int l = 0; l < 4; l++) transpose_parts(in + l, parts + l);
   for (int k = 0; k < LANES; k += 4) transpose_floats(parts + k, out + k);
 }
+
+PS_INLINE void gather_mixed(const real *base, const unsigned *row, lane mixed[16]) {
+  lane rows[LANES];
+  for (int l = 0; l < LANES; l++) rows[l] = SIMD(load)(base + row[l]);
+  for (int l = 0; l < 4; l++) transpose_parts(rows + l, mixed + l);
+}
+
+PS_INLINE void unmix(const lane mixed[4], lane quad[4]) { transpose_floats(mixed, quad); }
 
 PS_INLINE void gather_quad(const real *base, const unsigned *row, lane quad[4]) {
   lane rows[4];
@@ -109,13 +120,22 @@ PS_INLINE void transpose(const lane in[LANES], lane out[LANES]) {
   }
 }
 
+PS_INLINE lane load_halves(const real *low, const real *high) {
+  return _mm512_insertf64x4(_mm512_castpd256_pd512(_mm256_load_pd(low)), _mm256_load_pd(high), 1);
+}
+
 PS_INLINE void gather_quad(const real *base, const unsigned *row, lane quad[4]) {
   lane rows[4];
-  for (int l = 0; l < 4; l++)
-    rows[l] = _mm512_insertf64x4(_mm512_castpd256_pd512(_mm256_load_pd(base + row[l])),
-                                 _mm256_load_pd(base + row[l + 4]), 1);
+  for (int l = 0; l < 4; l++) rows[l] = load_halves(base + row[l], base + row[l + 4]);
   transpose_doubles(rows, quad);
 }
+
+PS_INLINE void gather_mixed(const real *base, const unsigned *row, lane mixed[16]) {
+  for (int k = 0; k < 16; k++)
+    mixed[k] = load_halves(base + k / 4 * 4 + row[k % 4], base + k / 4 * 4 + row[k % 4 + 4]);
+}
+
+PS_INLINE void unmix(const lane mixed[4], lane quad[4]) { transpose_doubles(mixed, quad); }
 
 PS_INLINE void scatter_add_quad(real *base, const unsigned *row, const lane quad[4]) {
   lane rows[4];

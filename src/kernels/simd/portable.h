@@ -56,4 +56,14 @@ PS_INLINE void scatter_add_quad(real *base, const unsigned *row, const lane quad
     for (int k = 0; k < 4; k++) base[(size_t)row[l] + k] += quad[k][l];
 }
 
+/* Four quads in a row, each with its numbers mixed among its four vectors in whichever way is the
+ * cheapest to load. unmix() sorts them as gather_quad() does, and is its own inverse. */
+PS_INLINE void gather_mixed(const real *base, const unsigned *row, lane mixed[16]) {
+  for (int q = 0; q < 4; q++) gather_quad(base + 4 * q, row, mixed + 4 * q);
+}
+
+PS_INLINE void unmix(const lane mixed[4], lane quad[4]) {
+  for (int k = 0; k < 4; k++) quad[k] = mixed[k];
+}
+
 #endif

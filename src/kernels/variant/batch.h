@@ -44,7 +44,7 @@ typedef struct {
 typedef void interaction(const run *job);
 
 /* Each low degree has kernels of its own, by [kind][degree]. */
-enum { LOW_DEGREES = 5 };
+enum { LOW_DEGREES = 6 };
 extern interaction *const VARIANT(ps_low_degree)[][LOW_DEGREES];
 extern interaction *const VARIANT(ps_low_degree_ions)[][LOW_DEGREES];
 interaction VARIANT(ps_high_degree);

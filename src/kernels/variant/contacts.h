@@ -5,24 +5,30 @@
 #include "kernels/variant/batch.h"
 #include "kernels/variant/gap_place.h"
 
-/* Where a batch lies in its tables. A corner is one table of each pair's stencil. */
+/* Where a batch lies in its tables. A corner is one table of each pair's stencil. The cubics are
+ * summed while their quads are still mixed, which saves three transpositions of four. */
 typedef struct {
-  lane within;    /* the interval, from 0 to 1; far below 0 on the tangent */
-  lane rate;      /* of that with the gap */
-  lane strength;  /* by which the entries are multiplied */
-  lane log_slope; /* of the strength, less one factor of the cutoff's switch */
-  lane inside;    /* 1 within the near reach, else 0 */
-  bool near;      /* some pair needs more than the first quad */
+  lane within[PS_QUAD]; /* the interval, from 0 to 1; far below 0 on the tangent */
+  lane rate;            /* of that with the gap */
+  lane strength;        /* by which the entries are multiplied */
+  lane log_slope;       /* of the strength, less one factor of the cutoff's switch */
+  lane inside;          /* 1 within the near reach, else 0 */
+  bool near;            /* some pair needs more than the first quad */
   int corners;
-  lane weight[PS_WIDEST_STENCIL * PS_WIDEST_STENCIL];
+  lane weight[PS_WIDEST_STENCIL * PS_WIDEST_STENCIL][PS_QUAD];
   unsigned row[PS_WIDEST_STENCIL * PS_WIDEST_STENCIL][LANES];
 } place;
+
+/* Gives each number of a mixed quad its pair's value. */
+PS_INLINE void spread(lane value, lane mixed[PS_QUAD]) {
+  unmix((lane[PS_QUAD]){value, value, value, value}, mixed);
+}
 
 PS_INLINE void find_corners(const ps_contact_lookup *lookup, const batch *pairs,
                             lane_of_ints interval_start, place *at) {
   at->corners = 0;
   if (lookup->slots == 1) {
-    at->weight[at->corners] = at->strength;
+    spread(at->strength, at->weight[at->corners]);
     *(lane_of_ints *)at->row[at->corners++] = interval_start;
     return;
   }
@@ -36,7 +42,7 @@ PS_INLINE void find_corners(const ps_contact_lookup *lookup, const batch *pairs,
         weight[l] = (real)first->weight[i] * second->weight[j];
         start[l] = (int)lookup->start[first->slot[i] * lookup->slots + second->slot[j]];
       }
-      at->weight[at->corners] = weight * at->strength;
+      spread(weight * at->strength, at->weight[at->corners]);
       *(lane_of_ints *)at->row[at->corners] = start + interval_start;
     }
 }
@@ -52,7 +58,7 @@ PS_INLINE bool find_place(const run *job, const batch *pairs, place *at) {
   if (!any_below(scaled_gap, all(reach))) return false;
 
   const gap_place found = place_on_axis(axis, scaled_gap);
-  at->within = found.within;
+  spread(found.within, at->within);
   at->rate = found.rate * per_length;
   at->strength = pairs->monopoles.value * pairs->echo;
   at->log_slope = pairs->monopoles.log_slope - 2 * job->law->kappa - pairs->inverse_levelled;
@@ -74,20 +80,22 @@ typedef struct {
 } quad;
 
 PS_INLINE quad look_up(bool with_slope, const real *cubics, const place *at) {
-  const lane t = at->within;
-  quad found = {{{0}}, {{0}}};
+  quad mixed = {{{0}}, {{0}}};
   for (int corner = 0; corner < at->corners; corner++) {
-    lane c[4][PS_QUAD];
-    for (int power = 0; power < 4; power++)
-      gather_quad(cubics + PS_QUAD * power, at->row[corner], c[power]);
-    for (int part = 0; part < PS_QUAD; part++) {
-      const lane upper = c[3][part] * t + c[2][part];
-      const lane middle = upper * t + c[1][part];
-      found.value[part] += at->weight[corner] * (middle * t + c[0][part]);
+    lane c[PS_CUBIC];
+    gather_mixed(cubics, at->row[corner], c);
+    for (int k = 0; k < PS_QUAD; k++) {
+      const lane t = at->within[k];
+      const lane upper = c[12 + k] * t + c[8 + k];
+      const lane middle = upper * t + c[4 + k];
+      mixed.value[k] += at->weight[corner][k] * (middle * t + c[k]);
       if (with_slope)
-        found.slope[part] += at->weight[corner] * ((c[3][part] * t + upper) * t + middle);
+        mixed.slope[k] += at->weight[corner][k] * ((c[12 + k] * t + upper) * t + middle);
     }
   }
+  quad found = {{{0}}, {{0}}};
+  unmix(mixed.value, found.value);
+  if (with_slope) unmix(mixed.slope, found.slope);
   for (int part = 0; part < PS_QUAD && with_slope; part++)
     found.slope[part] = found.slope[part] * at->rate + found.value[part] * at->log_slope;
   return found;

@@ -34,7 +34,8 @@ PS_INLINE void interact(ps_pass_kind kind, int degree, const run *job) {
   }
 }
 
-#define EACH_DEGREE(DO, kind) DO(kind, 0) DO(kind, 1) DO(kind, 2) DO(kind, 3) DO(kind, 4)
+#define EACH_DEGREE(DO, kind)                                                                      \
+  DO(kind, 0) DO(kind, 1) DO(kind, 2) DO(kind, 3) DO(kind, 4) DO(kind, 5)
 #define EACH_KERNEL(DO)                                                                            \
   EACH_DEGREE(DO, PS_SWEEP)                                                                        \
   EACH_DEGREE(DO, PS_MONOPOLE_SWEEP)                                                               \
