@@ -4,8 +4,10 @@
 #include "comm.h"
 
 #include <algorithm>
+#include <array>
 #include <cstdio>
 #include <cstring>
+#include <type_traits>
 
 namespace LAMMPS_NS::Polsphere {
 namespace {
@@ -13,12 +15,28 @@ namespace {
 // hybrid sizes its buffers before the degree is known, so wider rows travel in several rounds.
 constexpr int DOUBLES_A_ROUND = 128;
 
-template <typename Number> void add_row(void *row, const void *received, size_t size) {
-  for (size_t k = 0; k < size / sizeof(Number); k++) {
-    Number term = 0;
-    std::memcpy(&term, static_cast<const char *>(received) + k * sizeof term, sizeof term);
-    static_cast<Number *>(row)[k] += term;
-  }
+// Rows are short, so pieces of a fixed size beat a call of memcpy, and add as vectors.
+template <typename Work> void in_pieces(size_t size, Work work) {
+  size_t done = 0;
+  for (; done + 16 <= size; done += 16) work(done, std::integral_constant<size_t, 16>());
+  if (done < size) work(done, std::integral_constant<size_t, sizeof(double)>());
+}
+
+void copy_row(void *to, const void *from, size_t size) {
+  in_pieces(size, [=](size_t offset, auto bytes) {
+    std::memcpy(static_cast<char *>(to) + offset, static_cast<const char *>(from) + offset, bytes);
+  });
+}
+
+template <typename Number> void add_row(char *row, const void *received, size_t size) {
+  in_pieces(size, [=](size_t offset, auto bytes) {
+    std::array<Number, bytes / sizeof(Number)> sum;
+    std::array<Number, bytes / sizeof(Number)> term;
+    std::memcpy(sum.data(), row + offset, bytes);
+    std::memcpy(term.data(), static_cast<const char *>(received) + offset, bytes);
+    for (size_t k = 0; k < sum.size(); k++) sum[k] += term[k];
+    std::memcpy(row + offset, sum.data(), bytes);
+  });
 }
 
 } // namespace
@@ -76,20 +94,20 @@ int HostPair::pack_forward_comm(int count, int *atoms, double *buffer, int /*wra
                                 int * /*shift*/) {
   const Slice slice = slice_;
   for (int k = 0; k < count; k++, buffer += slice.doubles())
-    std::memcpy(buffer, slice.row(atoms[k]), slice.size);
+    copy_row(buffer, slice.row(atoms[k]), slice.size);
   return count * slice.doubles();
 }
 
 void HostPair::unpack_forward_comm(int count, int first, double *buffer) {
   const Slice slice = slice_;
   for (int k = 0; k < count; k++, buffer += slice.doubles())
-    std::memcpy(slice.row(first + k), buffer, slice.size);
+    copy_row(slice.row(first + k), buffer, slice.size);
 }
 
 int HostPair::pack_reverse_comm(int count, int first, double *buffer) {
   const Slice slice = slice_;
   for (int k = 0; k < count; k++, buffer += slice.doubles())
-    std::memcpy(buffer, slice.row(first + k), slice.size);
+    copy_row(buffer, slice.row(first + k), slice.size);
   return count * slice.doubles();
 }
 

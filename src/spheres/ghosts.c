@@ -50,6 +50,10 @@ static void find_classes(const ps_plan *plan, ps_spheres *spheres) {
 }
 
 polsphere_status ps_load_ghosts(ps_runtime *runtime, const ps_plan *plan, ps_spheres *spheres) {
+  double changed[2] = {!spheres->are_as_before};
+  if (!ps_is_alone(runtime)) PS_TRY(ps_reduce(runtime, changed, 1, POLSPHERE_MAX));
+  spheres->are_as_before = changed[0] == 0;
+  if (spheres->are_as_before) return POLSPHERE_OK;
   PS_RESERVE(&runtime->pool, spheres->size_class, spheres->all);
   PS_TRY((ps_is_alone(runtime) ? copy_from_owners : receive_from_owners)(runtime, spheres));
   find_classes(plan, spheres);

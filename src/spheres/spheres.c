@@ -125,6 +125,32 @@ static size_t sort_into_kinds(ps_runtime *runtime, const ps_plan *plan,
   return (size_t)count;
 }
 
+/* The common step: uniform spheres that have only moved, or changed their charge. */
+static bool are_unchanged_and_sound(const ps_plan *plan, const polsphere_system *system,
+                                    ps_spheres *spheres) {
+  if (!spheres->listed_as_before || plan->summary.oriented || plan->source_degree > 0) return false;
+  double farthest = 0;
+  for (size_t i = 0; i < spheres->owned; i++) {
+    const int index = system->material ? system->material[i] : 0;
+    if (index != spheres->material[i]) return false;
+    if (index < 0) continue;
+    const polsphere_material *material = &plan->materials[index];
+    const double radius = material->has_radius ? material->radius
+                          : system->radius     ? system->radius[i]
+                                               : 0;
+    const double *x = system->position + 3 * i;
+    const double charge = system->charge                     ? system->charge[i]
+                          : ps_takes_sphere_charge(material) ? NAN
+                                                             : 0;
+    if (radius != spheres->radius[i] || radius == 0 || material->has_dipole ||
+        !ps_is_moderate(fabs(x[0]) + fabs(x[1]) + fabs(x[2]) + fabs(charge)))
+      return false;
+    for (int d = 0; d < 3; d++) farthest = fabs(x[d]) > farthest ? fabs(x[d]) : farthest;
+  }
+  spheres->farthest = farthest;
+  return true;
+}
+
 typedef struct {
   const ps_plan *plan;
   const polsphere_system *system;
@@ -227,13 +253,8 @@ static void fill_sources(void *job, ps_slice slice) {
   }
 }
 
-polsphere_status ps_load_spheres(ps_runtime *runtime, const ps_plan *plan,
-                                 const polsphere_system *system, ps_spheres *spheres) {
-  spheres->size = (size_t)ps_size(spheres->degree);
-  spheres->source_size = (size_t)ps_size(plan->source_degree);
-  spheres->owned = (size_t)system->owned;
-  spheres->all = spheres->owned + (size_t)system->ghosts;
-  spheres->position = system->position;
+static polsphere_status find_kinds(ps_runtime *runtime, const ps_plan *plan,
+                                   const polsphere_system *system, ps_spheres *spheres) {
   ps_pool *pool = &runtime->pool;
   PS_RESERVE(pool, spheres->radius, spheres->all);
   PS_RESERVE(pool, spheres->source, spheres->owned * spheres->source_size);
@@ -252,7 +273,18 @@ polsphere_status ps_load_spheres(ps_runtime *runtime, const ps_plan *plan,
   if (pool->bytes != bytes_before) /* growing loses the cached rows */
     memset(spheres->kinds, 0, ps_capacity(spheres->kinds));
 
-  PS_TRY(refresh_kinds(plan, kinds, spheres));
+  return refresh_kinds(plan, kinds, spheres);
+}
+
+polsphere_status ps_load_spheres(ps_runtime *runtime, const ps_plan *plan,
+                                 const polsphere_system *system, ps_spheres *spheres) {
+  spheres->size = (size_t)ps_size(spheres->degree);
+  spheres->source_size = (size_t)ps_size(plan->source_degree);
+  spheres->owned = (size_t)system->owned;
+  spheres->all = spheres->owned + (size_t)system->ghosts;
+  spheres->position = system->position;
+  spheres->are_as_before = are_unchanged_and_sound(plan, system, spheres);
+  if (!spheres->are_as_before) PS_TRY(find_kinds(runtime, plan, system, spheres));
   loading load = {plan, system, spheres};
   double sums[2] = {0};
   ps_sum_over(runtime, spheres->owned, fill_sources, &load, sums, 2);

@@ -31,6 +31,7 @@ typedef struct {
   double farthest;     /* the largest coordinate of an owned sphere, in size */
 
   bool listed_as_before; /* the host vouches for the order, materials and pairs of the last load */
+  bool are_as_before;    /* and so are the radii; with the ghosts', once those are loaded */
   double *travelling;    /* [all][2] on the way to the ghosts */
   double *owner;         /* [all] in a lone process, the owned sphere that each is an image of */
 

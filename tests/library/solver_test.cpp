@@ -97,7 +97,7 @@ Scene suspension(const std::vector<Material> &materials) {
 
 // Means over the steps after the history has filled.
 struct Means {
-  double sweeps = 0, error = 0, reductions = 0;
+  double sweeps = 0, error = 0, reductions = 0, exchanges = 0;
 };
 
 Means run(const Scene &scene, Motion motion, Mode mode = Mode::one_process) {
@@ -107,13 +107,14 @@ Means run(const Scene &scene, Motion motion, Mode mode = Mode::one_process) {
   Means mean;
   int step = 0;
   for (const Scene &frame : trajectory(scene, motion, filling + measured)) {
-    solver.host.reductions = 0;
+    solver.host.reductions = solver.host.exchanges = 0;
     const Result found = solver.step(frame);
     if (step++ < filling) continue;
     const Result exact = solve(frame.with(&Settings::sweeps, 0).with(&Settings::tol, 1e-9));
     mean.sweeps += found.report.sweeps / double{measured};
     mean.error += relative_error(found.force, exact.force) / measured;
     mean.reductions += solver.host.reductions / double{measured};
+    mean.exchanges += solver.host.exchanges / double{measured};
   }
   return mean;
 }
@@ -144,7 +145,10 @@ TEST(History, FixedSweepsCostWhatTheySayAndGainWithEach) {
       const Means found = run(suspension({{2}, {3200}}).with(&Settings::sweeps, sweeps), motion,
                               Mode::many_processes);
       EXPECT_NEAR(found.sweeps, sweeps, 1e-9);
-      EXPECT_LT(found.reductions, 1 + 1e-9);
+      // Two more reductions spare the exchange of unchanged radii, and that of absent overlaps.
+      // Moments and fields travel for each pass, and forces and energies once. A new list is rare.
+      EXPECT_LT(found.reductions, 3 + 1e-9);
+      EXPECT_LT(found.exchanges, 2 * (sweeps + 1) + 2.5);
       EXPECT_LT(found.error, previous);
       previous = found.error;
     }

@@ -6,6 +6,7 @@ typedef struct {
   ps_contact_lookup lookup[PS_MAX_GROUPS];
 
   uint64_t generation;  /* of the plan */
+  unsigned edition;     /* of the tables */
   ps_stencil *stencils; /* [rows] */
   struct ps_stenciled {
     ps_identity identity;
@@ -57,6 +58,8 @@ static polsphere_status load_contacts(void *state, ps_configuration *configurati
   ps_contact_tables *tables = term->tables = configuration->plan->contacts;
   term->plan = configuration->plan;
   configuration->contacts = term->lookup;
+  if (configuration->spheres->are_as_before && term->edition == tables->edition)
+    return POLSPHERE_OK;
   PS_TRY(reserve_stencils(term, configuration));
   bool fits = find_stencils(term, configuration);
   if (!fits ||
@@ -65,6 +68,7 @@ static polsphere_status load_contacts(void *state, ps_configuration *configurati
     fits = find_stencils(term, configuration);
   }
   if (tables->slots_at_start == 0) tables->slots_at_start = tables->slot_count;
+  term->edition = tables->edition;
   if (fits) return ps_complete_tables(tables);
   return ps_fail(configuration->runtime->fault, POLSPHERE_OUT_OF_MEMORY,
                  "the radii need tables for more than %d sizes; narrow their spread, or use "

@@ -77,7 +77,10 @@ static polsphere_status measure_crowding(void *state, ps_buffers *buffers,
     term->count += pair.weight;
     for (int side = 0; side < 2; side++) sum[pair.row[side]] += pair.crowding[side];
   }
-  ps_fold_ghosts(buffers->runtime, (polsphere_rows){sum, 1, false});
+  double anywhere[2] = {term->count};
+  if (!ps_is_alone(buffers->runtime))
+    PS_TRY(ps_reduce(buffers->runtime, anywhere, 1, POLSPHERE_MAX));
+  if (anywhere[0] > 0) ps_fold_ghosts(buffers->runtime, (polsphere_rows){sum, 1, false});
   for (size_t i = 0; i < buffers->spheres->owned; i++) sum[i] = sum[i] > 0 ? 1 / (1 + sum[i]) : 1;
   term->measured = true;
   return POLSPHERE_OK;

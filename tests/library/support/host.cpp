@@ -141,6 +141,7 @@ template <class Number> void Host::exchange(polsphere_rows rows, bool to_ghosts)
 
 void Host::exchange(void *context, polsphere_rows rows, bool to_ghosts) {
   Host &host = *static_cast<Host *>(context);
+  host.exchanges++;
   if (rows.single) {
     host.single_exchanges++;
     host.exchange<float>(rows, to_ghosts);

@@ -24,7 +24,7 @@ public:
   polsphere_system system() const;
 
   int reductions = 0;
-  int single_exchanges = 0;
+  int exchanges = 0, single_exchanges = 0;
 
 private:
   struct Ghost {
