@@ -31,7 +31,7 @@ void add_vectors(double **sums, const double *terms, size_t count) {
 
 PairPolsphere::PairPolsphere(LAMMPS *lmp)
     : HostPair(lmp), id_(compose("polsphere_internal_{}", instance_me)), handle_(lmp), input_(lmp),
-      mirror_(lmp, *this, id_, input_, handle_, host()), reporter_(lmp, input_, mirror_, handle_),
+      view_(lmp, *this, id_, input_, handle_, host()), reporter_(lmp, input_, view_, handle_),
       electrolyte_(lmp, input_, handle_), auto_cutoff_(lmp, input_, handle_) {
   single_enable = 0;
   no_virial_fdotr_compute = 1;
@@ -125,19 +125,19 @@ void PairPolsphere::init_style() {
   applied_field_.check();
   check_atom_style(lmp, input_.types);
   if (!modify->get_fix_by_id(id_)) modify->add_fix(id_ + " all " + FixHistory::STYLE);
-  fix().serve(mirror_);
+  fix().serve(view_);
   fix().clock().pair_initialized();
   input_.assigned.clear();
   electrolyte_.follow_dielectric();
-  mirror_.follow_walls();
+  view_.follow_walls();
   auto_cutoff_.choose();
-  mirror_.initialize();
+  view_.initialize();
   neighbor->add_request(this);
 }
 
 double PairPolsphere::init_one(int i, int j) {
   input_.assigned.enlist(i, j);
-  return mirror_.request_range(i, j);
+  return view_.request_range(i, j);
 }
 
 void *PairPolsphere::extract(const char *name, int &dimension) {
@@ -193,13 +193,13 @@ polsphere_output PairPolsphere::output(bool observing) {
   const size_t numbers = 3 * static_cast<size_t>(atom->nlocal);
   polsphere_output output{};
   output.force = room_for(force_, numbers);
-  if (mirror_.plan().oriented && atom->torque_flag) output.torque = room_for(torque_, numbers);
+  if (view_.plan().oriented && atom->torque_flag) output.torque = room_for(torque_, numbers);
   if (eflag_global) output.energy = &eng_coul;
   if (eflag_global && nextra > 0) output.order_energy = order_energy_.data();
   if (vflag_global) output.virial = virial;
   if (eflag_atom) output.sphere_energy = numbers > 0 ? eatom : output.force;
   if (vflag_atom) output.sphere_virial = numbers > 0 ? flat(vatom) : output.force;
-  if (!observing) output.wall_force = mirror_.wall_forces();
+  if (!observing) output.wall_force = view_.wall_forces();
   return output;
 }
 
@@ -214,16 +214,16 @@ void PairPolsphere::compute(int eflag, int vflag) {
   FixHistory &history = fix();
   const Step step = history.clock().advance(eflag, vflag);
   electrolyte_.follow_dielectric();
-  polsphere_system system = mirror_.for_forces(step == Step::NEXT);
+  polsphere_system system = view_.for_forces(step == Step::NEXT);
   // dynamical_matrix and third_order have a setup, but no end that a fix would hear of.
-  if (update->setupflag && !history.in_run()) mirror_.end_run();
+  if (update->setupflag && !history.in_run()) view_.end_run();
   if (!history.clock().observing() || !history.in_run()) applied_field_.evaluate();
   applied_field_.apply_to(system);
-  system.history = history.rows(mirror_.plan().history_width);
+  system.history = history.rows(view_.plan().history_width);
   system.next_step = step == Step::NEXT;
   system.tol_suffices = !may_be_differenced(step);
   system.stage = history.clock().stage_of(step);
-  input_basis_.ensure({input_.revision, mirror_.walls().edition(), force->dielectric},
+  input_basis_.ensure({input_.revision, view_.walls().edition(), force->dielectric},
                       [&] { system.starts_anew = true; });
 
   reporter_.echo_input();
@@ -235,7 +235,7 @@ void PairPolsphere::compute(int eflag, int vflag) {
   handle_.check(polsphere_compute(handle_.get(), &system, &results));
   report_ = polsphere_last_report(handle_.get());
   if (report_.checked) checked_step_ = update->ntimestep;
-  mirror_.mark_computed(report_);
+  view_.mark_computed(report_);
   add_forces(results, history.clock().observing());
   if (step != Step::TRIAL) reporter_.after_forces();
 }
@@ -245,7 +245,7 @@ void PairPolsphere::analyze(const std::vector<polsphere_column> &columns, double
     fail(lmp, "compute polsphere/atom needs the style's forces; use pair_modify compute yes");
   const bool in_run = modify->get_fix_by_id(id_) && fix().in_run();
   electrolyte_.follow_dielectric();
-  polsphere_system system = mirror_.for_analysis(!in_run);
+  polsphere_system system = view_.for_analysis(!in_run);
   applied_field_.apply_to(system);
   system.stage = POLSPHERE_STAGE_HOLD;
   handle_.check(polsphere_analyze(handle_.get(), &system, static_cast<int>(columns.size()),
@@ -253,7 +253,7 @@ void PairPolsphere::analyze(const std::vector<polsphere_column> &columns, double
 }
 
 double PairPolsphere::memory_usage() {
-  const size_t own = mirror_.bytes() + transform().bytes() + applied_field_.bytes() +
+  const size_t own = view_.bytes() + transform().bytes() + applied_field_.bytes() +
                      bytes_of(force_) + bytes_of(torque_);
   return Pair::memory_usage() + static_cast<double>(own + polsphere_memory(handle_.get()));
 }

@@ -5,7 +5,7 @@
 #include "atoms/auto_cutoff.h"
 #include "atoms/fix_history.h"
 #include "atoms/host.h"
-#include "atoms/mirror.h"
+#include "atoms/library_view.h"
 #include "input/electrolyte.h"
 #include "input/style_input.h"
 #include "messages/handle.h"
@@ -51,7 +51,7 @@ public:
     return polsphere_last_estimate(handle_.get());
   }
   [[nodiscard]] bigint checked_step() const { return checked_step_; }
-  [[nodiscard]] const Walls &walls() const { return mirror_.walls(); }
+  [[nodiscard]] const Walls &walls() const { return view_.walls(); }
   // Collective. Fills a row for each owned atom.
   void analyze(const std::vector<polsphere_column> &columns, double *table);
 
@@ -66,9 +66,9 @@ private:
   std::string id_; // of the internal fix
   Handle handle_;
   StyleInput input_;
-  Mirror mirror_;
+  LibraryView view_;
   Reporter reporter_;
-  MaterialLog material_log_{lmp, input_, mirror_, handle_};
+  MaterialLog material_log_{lmp, input_, view_, handle_};
   AppliedField applied_field_{lmp, input_};
   Electrolyte electrolyte_;
   AutoCutoff auto_cutoff_;

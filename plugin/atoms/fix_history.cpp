@@ -28,12 +28,12 @@ int FixHistory::setmask() {
 
 // Commands such as write_data initialize the fixes too, with no run to follow.
 void FixHistory::init() {
-  if (!mirror_)
+  if (!view_)
     fail(lmp, compose("fix {} has the style {}, which is for pair_style polsphere's own use; "
                       "remove it",
                       id, STYLE));
   clock_.fixes_initialized();
-  mirror_->note_fixes_initialized();
+  view_->note_fixes_initialized();
   find_editors();
   seen_step_ = next_reneighbor = NEVER;
   if (update->whichflag != 0)
@@ -74,13 +74,12 @@ void FixHistory::post_integrate() {
 
 bool FixHistory::needs_new_list() {
   if (seen_step_ == NEVER) { // a step with no setup before it: run ... pre no
-    mirror_->resume_run();
+    view_->resume_run();
     clock_.run_resumed();
     follow_atoms();
     return true;
   }
-  const bool edited =
-      mirror_->list_is_makeshift() || (atoms_were_exposed() && mirror_->atoms_edited());
+  const bool edited = view_->list_is_makeshift() || (atoms_were_exposed() && view_->atoms_edited());
   if (edited) clock_.atoms_edited();
   return edited;
 }
@@ -90,7 +89,7 @@ void FixHistory::post_run() {
   seen_step_ = next_reneighbor = NEVER;
   if (!following_) return;
   history_.remember_atoms();
-  mirror_->end_run();
+  view_->end_run();
   release_atoms();
 }
 
@@ -121,7 +120,7 @@ double *FixHistory::rows(int width) {
 }
 
 int FixHistory::unpack_exchange(int i, double *buffer) {
-  mirror_->note_arrival();
+  view_->note_arrival();
   return history_.unpack(i, buffer);
 }
 

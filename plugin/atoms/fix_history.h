@@ -1,10 +1,10 @@
-// An internal fix. It carries the history with the atoms, and tells the pair style's mirror and
-// clock of the stages of a run, which LAMMPS tells only to fixes.
+// An internal fix. It carries the history with the atoms, and tells the pair style's LibraryView
+// and clock of the stages of a run, which LAMMPS tells only to fixes.
 #pragma once
 
 #include "atoms/fixes.h"
 #include "atoms/history.h"
-#include "atoms/mirror.h"
+#include "atoms/library_view.h"
 #include "atoms/step_clock.h"
 
 #include <vector>
@@ -18,8 +18,8 @@ public:
   FixHistory(LAMMPS *lmp, int count, char **words);
   ~FixHistory() override;
 
-  // The mirror must outlive the fix.
-  void serve(Mirror &mirror) { mirror_ = &mirror; }
+  // The view must outlive the fix.
+  void serve(LibraryView &view) { view_ = &view; }
   StepClock &clock() { return clock_; }
   double *rows(int width);
   [[nodiscard]] bool in_run() const;
@@ -57,7 +57,7 @@ private:
   bool needs_new_list();
   [[nodiscard]] bool atoms_were_exposed() const;
 
-  Mirror *mirror_ = nullptr;
+  LibraryView *view_ = nullptr;
   StepClock clock_;
   History history_;
   std::vector<int> editor_periods_; // in steps, of the fixes that may edit atoms unannounced

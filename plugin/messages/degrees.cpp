@@ -30,21 +30,21 @@ std::string degrees_by_type(const polsphere_plan &plan, const std::vector<int> &
 }
 
 // With the reason, where contact auto would otherwise have meant yes.
-std::string contact_state(const polsphere_settings &typed, const Mirror &mirror) {
-  if (mirror.plan().contact) return "yes";
+std::string contact_state(const polsphere_settings &typed, const LibraryView &view) {
+  if (view.plan().contact) return "yes";
   const bool expected = typed.contact == POLSPHERE_CONTACT_AUTO &&
                         typed.order == POLSPHERE_ORDER_INF && typed.nmax == POLSPHERE_NMAX_AUTO;
-  if (!expected || mirror.plan().largest_radius == 0) return "no";
-  if (mirror.fractional_weight() == 0) return "no (too many kinds of sphere)";
-  return compose("no (special_bonds coul has the weight {:g})", mirror.fractional_weight());
+  if (!expected || view.plan().largest_radius == 0) return "no";
+  if (view.fractional_weight() == 0) return "no (too many kinds of sphere)";
+  return compose("no (special_bonds coul has the weight {:g})", view.fractional_weight());
 }
 
 } // namespace
 
-std::string describe_degrees(const TypedStyle &typed, const Mirror &mirror) {
-  return "contact " + contact_state(typed.settings, mirror) +
-         degrees_by_type(mirror.plan(), mirror.members()) +
-         (mirror.plan().pairwise ? "; a step is one pass, with no solve" : "");
+std::string describe_degrees(const TypedStyle &typed, const LibraryView &view) {
+  return "contact " + contact_state(typed.settings, view) +
+         degrees_by_type(view.plan(), view.members()) +
+         (view.plan().pairwise ? "; a step is one pass, with no solve" : "");
 }
 
 } // namespace LAMMPS_NS::Polsphere

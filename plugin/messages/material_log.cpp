@@ -10,12 +10,12 @@
 namespace LAMMPS_NS::Polsphere {
 
 void MaterialLog::before_forces() {
-  basis_.ensure({input_.revision, mirror_.setups()}, [this] { log_changes(); });
+  basis_.ensure({input_.revision, view_.setups()}, [this] { log_changes(); });
 }
 
 void MaterialLog::log_changes() {
   logged_.resize(input_.types.size());
-  for (const int type : mirror_.members()) {
+  for (const int type : view_.members()) {
     const Description &description = input_.types[type];
     std::string line;
     if (description.has_effective_charge()) line = effective_charges(type);

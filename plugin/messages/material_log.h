@@ -2,7 +2,7 @@
 #pragma once
 
 #include "atoms/basis.h"
-#include "atoms/mirror.h"
+#include "atoms/library_view.h"
 
 #include <array>
 
@@ -10,8 +10,8 @@ namespace LAMMPS_NS::Polsphere {
 
 class MaterialLog : protected Pointers {
 public:
-  MaterialLog(LAMMPS *lmp, const StyleInput &input, const Mirror &mirror, const Handle &handle)
-      : Pointers(lmp), input_(input), mirror_(mirror), handle_(handle) {}
+  MaterialLog(LAMMPS *lmp, const StyleInput &input, const LibraryView &view, const Handle &handle)
+      : Pointers(lmp), input_(input), view_(view), handle_(handle) {}
 
   // Collective. Looks at each setup, and repeats no line that still holds.
   void before_forces();
@@ -25,7 +25,7 @@ private:
   [[nodiscard]] std::string confinement(int type) const;
 
   const StyleInput &input_;
-  const Mirror &mirror_;
+  const LibraryView &view_;
   const Handle &handle_;
   Basis<bigint, bigint> basis_;
   std::vector<std::string> logged_; // for each type

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "atoms/basis.h"
-#include "atoms/mirror.h"
+#include "atoms/library_view.h"
 #include "messages/adviser.h"
 #include "messages/warnings.h"
 
@@ -11,8 +11,8 @@ namespace LAMMPS_NS::Polsphere {
 // The calls around the forces are collective.
 class Reporter : protected Pointers {
 public:
-  Reporter(LAMMPS *lmp, const StyleInput &input, const Mirror &mirror, const Handle &handle)
-      : Pointers(lmp), input_(input), mirror_(mirror), adviser_(lmp, input, mirror, handle),
+  Reporter(LAMMPS *lmp, const StyleInput &input, const LibraryView &view, const Handle &handle)
+      : Pointers(lmp), input_(input), view_(view), adviser_(lmp, input, view, handle),
         warnings_(lmp) {}
 
   void echo_input();
@@ -28,7 +28,7 @@ private:
   void log_new_mesh();
 
   const StyleInput &input_;
-  const Mirror &mirror_;
+  const LibraryView &view_;
   Adviser adviser_;
   Warnings warnings_;
 

@@ -2,73 +2,73 @@
 
 #include "math/vector3.h"
 
-static const ps_walls *walls_of(const ps_image_sites *world) { return world->real->plan->walls; }
+static const ps_walls *walls_of(const ps_image_sites *images) { return images->real->plan->walls; }
 
-static int axis_of(const ps_image_sites *world) { return walls_of(world)->wall[0].axis; }
+static int axis_of(const ps_image_sites *images) { return walls_of(images)->wall[0].axis; }
 
 /* ---- The members ---- */
 
 /* The other sphere of a pair may be sunk into the wall as far as its centre. */
-static bool is_within_reach(const ps_image_sites *world, size_t i, double margin) {
-  const ps_spheres *spheres = world->real->spheres;
+static bool is_within_reach(const ps_image_sites *images, size_t i, double margin) {
+  const ps_spheres *spheres = images->real->spheres;
   const double reach =
-      world->real->plan->law.cutoff + spheres->widest + spheres->radius[i] + margin;
+      images->real->plan->law.cutoff + spheres->widest + spheres->radius[i] + margin;
   bool within = false;
-  for (int k = 0; k < walls_of(world)->count; k++)
-    within |= ps_height_above(&walls_of(world)->wall[k], spheres->position + 3 * i) < reach;
+  for (int k = 0; k < walls_of(images)->count; k++)
+    within |= ps_height_above(&walls_of(images)->wall[k], spheres->position + 3 * i) < reach;
   return within && spheres->radius[i] >= 0;
 }
 
-static bool members_serve(const ps_image_sites *world) {
-  const ps_spheres *spheres = world->real->spheres;
+static bool members_serve(const ps_image_sites *images) {
+  const ps_spheres *spheres = images->real->spheres;
   if (!spheres->listed_as_before) return false;
-  for (int k = 0; k < walls_of(world)->count; k++)
-    if (walls_of(world)->wall[k].position != world->wall_anchor[k]) return false;
+  for (int k = 0; k < walls_of(images)->count; k++)
+    if (walls_of(images)->wall[k].position != images->wall_anchor[k]) return false;
   for (size_t i = 0; i < spheres->all; i++) {
-    if (world->member[i] < 0) {
-      if (is_within_reach(world, i, 0)) return false;
+    if (images->member[i] < 0) {
+      if (is_within_reach(images, i, 0)) return false;
       continue;
     }
-    const double *anchor = world->anchor[world->member[i]];
-    const double leeway = world->skin / 2 - fabs(spheres->radius[i] - anchor[3]);
+    const double *anchor = images->anchor[images->member[i]];
+    const double leeway = images->skin / 2 - fabs(spheres->radius[i] - anchor[3]);
     if (leeway < 0 || ps_square_distance(spheres->position + 3 * i, anchor) > leeway * leeway)
       return false;
   }
   return true;
 }
 
-static polsphere_status reserve_members(ps_image_sites *world) {
-  ps_pool *pool = &world->real->runtime->pool;
-  const size_t sites = 2 * world->members;
-  PS_RESERVE(pool, world->site, world->members);
-  PS_RESERVE(pool, world->anchor, world->members);
-  PS_RESERVE(pool, world->position, 3 * sites);
-  PS_RESERVE(pool, world->spheres.radius, sites);
-  PS_RESERVE(pool, world->spheres.size_class, sites);
-  PS_RESERVE(pool, world->spheres.owner, sites);
-  return ps_check_memory(world->real->runtime);
+static polsphere_status reserve_members(ps_image_sites *images) {
+  ps_pool *pool = &images->real->runtime->pool;
+  const size_t sites = 2 * images->members;
+  PS_RESERVE(pool, images->site, images->members);
+  PS_RESERVE(pool, images->anchor, images->members);
+  PS_RESERVE(pool, images->position, 3 * sites);
+  PS_RESERVE(pool, images->spheres.radius, sites);
+  PS_RESERVE(pool, images->spheres.size_class, sites);
+  PS_RESERVE(pool, images->spheres.owner, sites);
+  return ps_check_memory(images->real->runtime);
 }
 
-static polsphere_status choose_members(ps_image_sites *world) {
-  const ps_spheres *spheres = world->real->spheres;
-  world->skin = 0.1 * (world->real->plan->law.cutoff + spheres->widest);
-  for (int k = 0; k < walls_of(world)->count; k++)
-    world->wall_anchor[k] = walls_of(world)->wall[k].position;
-  PS_RESERVE(&world->real->runtime->pool, world->member, spheres->all);
-  PS_TRY(ps_check_memory(world->real->runtime));
-  world->members = 0;
+static polsphere_status choose_members(ps_image_sites *images) {
+  const ps_spheres *spheres = images->real->spheres;
+  images->skin = 0.1 * (images->real->plan->law.cutoff + spheres->widest);
+  for (int k = 0; k < walls_of(images)->count; k++)
+    images->wall_anchor[k] = walls_of(images)->wall[k].position;
+  PS_RESERVE(&images->real->runtime->pool, images->member, spheres->all);
+  PS_TRY(ps_check_memory(images->real->runtime));
+  images->members = 0;
   for (size_t i = 0; i < spheres->all; i++)
-    world->member[i] = is_within_reach(world, i, world->skin) ? (int)world->members++ : -1;
-  PS_TRY(reserve_members(world));
+    images->member[i] = is_within_reach(images, i, images->skin) ? (int)images->members++ : -1;
+  PS_TRY(reserve_members(images));
   for (size_t i = 0; i < spheres->all; i++) {
-    if (world->member[i] < 0) continue;
-    const size_t k = (size_t)world->member[i];
-    world->site[k] = i;
-    memcpy(world->anchor[k], spheres->position + 3 * i, sizeof(double[3]));
-    world->anchor[k][3] = spheres->radius[i];
-    for (size_t copy = k; copy < 2 * world->members; copy += world->members) {
-      world->spheres.size_class[copy] = spheres->size_class[i];
-      world->spheres.owner[copy] = (double)copy;
+    if (images->member[i] < 0) continue;
+    const size_t k = (size_t)images->member[i];
+    images->site[k] = i;
+    memcpy(images->anchor[k], spheres->position + 3 * i, sizeof(double[3]));
+    images->anchor[k][3] = spheres->radius[i];
+    for (size_t copy = k; copy < 2 * images->members; copy += images->members) {
+      images->spheres.size_class[copy] = spheres->size_class[i];
+      images->spheres.owner[copy] = (double)copy;
     }
   }
   return POLSPHERE_OK;
@@ -82,27 +82,28 @@ static void fill_parity(int axis, int degree, double *parity) {
     }
 }
 
-polsphere_status ps_load_image_sites(const ps_configuration *real, ps_image_sites *world) {
+polsphere_status ps_load_image_sites(const ps_configuration *real, ps_image_sites *images) {
   const ps_spheres *spheres = real->spheres;
-  world->real = real;
-  world->buffers.runtime = real->runtime;
-  world->buffers.spheres = &world->spheres;
-  world->spheres.listed_as_before = members_serve(world);
-  if (!world->spheres.listed_as_before) PS_TRY(choose_members(world));
-  PS_RESERVE(&real->runtime->pool, world->parity, spheres->size);
+  images->real = real;
+  images->buffers.runtime = real->runtime;
+  images->buffers.spheres = &images->spheres;
+  images->spheres.listed_as_before = members_serve(images);
+  if (!images->spheres.listed_as_before) PS_TRY(choose_members(images));
+  PS_RESERVE(&real->runtime->pool, images->parity, spheres->size);
   PS_TRY(ps_check_memory(real->runtime));
-  fill_parity(axis_of(world), spheres->degree, world->parity);
+  fill_parity(axis_of(images), spheres->degree, images->parity);
 
-  world->spheres.degree = spheres->degree;
-  world->spheres.size = spheres->size;
-  world->spheres.owned = world->spheres.all = 2 * world->members;
-  world->spheres.position = world->position;
-  world->spheres.widest = spheres->widest;
-  world->spheres.farthest = spheres->farthest;
-  for (size_t k = 0; k < world->members; k++)
-    for (size_t copy = k; copy < 2 * world->members; copy += world->members) {
-      memcpy(world->position + 3 * copy, spheres->position + 3 * world->site[k], sizeof(double[3]));
-      world->spheres.radius[copy] = spheres->radius[world->site[k]];
+  images->spheres.degree = spheres->degree;
+  images->spheres.size = spheres->size;
+  images->spheres.owned = images->spheres.all = 2 * images->members;
+  images->spheres.position = images->position;
+  images->spheres.widest = spheres->widest;
+  images->spheres.farthest = spheres->farthest;
+  for (size_t k = 0; k < images->members; k++)
+    for (size_t copy = k; copy < 2 * images->members; copy += images->members) {
+      memcpy(images->position + 3 * copy, spheres->position + 3 * images->site[k],
+             sizeof(double[3]));
+      images->spheres.radius[copy] = spheres->radius[images->site[k]];
     }
   return POLSPHERE_OK;
 }
@@ -110,39 +111,39 @@ polsphere_status ps_load_image_sites(const ps_configuration *real, ps_image_site
 /* ---- The images ---- */
 
 /* The image lies behind the last wall that reflects it, whose part in the offset is positive. */
-void ps_place_images(ps_image_sites *world, ps_mirroring mirroring, double setback) {
+void ps_place_images(ps_image_sites *images, ps_mirroring mirroring, double setback) {
   double offset = 0;
-  for (int k = 0; k < walls_of(world)->count; k++) {
-    const polsphere_wall *wall = &walls_of(world)->wall[k];
+  for (int k = 0; k < walls_of(images)->count; k++) {
+    const polsphere_wall *wall = &walls_of(images)->wall[k];
     offset += mirroring.per_wall[k] * wall->position;
     if (mirroring.per_wall[k] > 0) offset -= ps_facing(wall) * setback;
   }
-  double *across = world->position + axis_of(world);
-  for (size_t k = 0; k < world->members; k++)
-    across[3 * (world->members + k)] = mirroring.sign * across[3 * k] + offset;
+  double *across = images->position + axis_of(images);
+  for (size_t k = 0; k < images->members; k++)
+    across[3 * (images->members + k)] = mirroring.sign * across[3 * k] + offset;
 }
 
-static size_t real_row(const ps_image_sites *world, size_t k) {
-  const size_t i = world->site[k];
-  return ps_is_alone(world->real->runtime) ? (size_t)world->real->spheres->owner[i] : i;
+static size_t real_row(const ps_image_sites *images, size_t k) {
+  const size_t i = images->site[k];
+  return ps_is_alone(images->real->runtime) ? (size_t)images->real->spheres->owner[i] : i;
 }
 
 /* The factors are NULL where the image is a plain copy. */
-static void copy_rows(const ps_image_sites *world, const double *factors, size_t stride,
+static void copy_rows(const ps_image_sites *images, const double *factors, size_t stride,
                       const char *from, char *to) {
-  const size_t bytes = ps_row_bytes(&world->buffers, stride);
-  for (size_t k = 0; k < world->members; k++) {
-    char *image = to + (world->members + k) * bytes;
-    memcpy(to + k * bytes, from + real_row(world, k) * bytes, bytes);
+  const size_t bytes = ps_row_bytes(&images->buffers, stride);
+  for (size_t k = 0; k < images->members; k++) {
+    char *image = to + (images->members + k) * bytes;
+    memcpy(to + k * bytes, from + real_row(images, k) * bytes, bytes);
     memcpy(image, to + k * bytes, bytes);
     if (factors)
-      ps_multiply_reals(world->buffers.format.single, image, world->spheres.size, factors);
+      ps_multiply_reals(images->buffers.format.single, image, images->spheres.size, factors);
   }
 }
 
-polsphere_status ps_reflect_moments(ps_image_sites *world, ps_mirroring mirroring,
+polsphere_status ps_reflect_moments(ps_image_sites *images, ps_mirroring mirroring,
                                     const ps_buffers *real, ps_pass_request request) {
-  ps_buffers *own = &world->buffers;
+  ps_buffers *own = &images->buffers;
   const polsphere_output wanted = {.virial = real->wants_virial ? own->virial : NULL,
                                    .sphere_virial = real->wants_sphere_virial ? own->virial : NULL};
   const int slots =
@@ -150,66 +151,67 @@ polsphere_status ps_reflect_moments(ps_image_sites *world, ps_mirroring mirrorin
   PS_TRY(ps_open_buffers(own, real->format, &wanted));
   if (slots > 1) PS_TRY(ps_open_second_slot(own));
   for (int slot = 0; slot < slots; slot++)
-    copy_rows(world, mirroring.sign < 0 ? world->parity : NULL, own->stride, real->moments[slot],
+    copy_rows(images, mirroring.sign < 0 ? images->parity : NULL, own->stride, real->moments[slot],
               own->moments[slot]);
   if (ps_is_from_monopoles(request.kind))
-    copy_rows(world, NULL, PS_QUAD, real->monopoles, own->monopoles);
+    copy_rows(images, NULL, PS_QUAD, real->monopoles, own->monopoles);
   return POLSPHERE_OK;
 }
 
 /* What befalls an image befalls its sphere, times these factors unless they are NULL. */
-static void move_rows(const ps_image_sites *world, const double *factors, size_t count,
+static void move_rows(const ps_image_sites *images, const double *factors, size_t count,
                       ps_accumulator from, const ps_buffers *real, ps_accumulator to) {
   const bool single = real->format.single;
   for (int thread = 0; thread < real->runtime->threads; thread++)
-    for (size_t k = 0; k < world->members; k++) {
-      char *sum = ps_thread_row(real, to, 0, real_row(world, k));
-      char *image = ps_thread_row(&world->buffers, from, thread, world->members + k);
+    for (size_t k = 0; k < images->members; k++) {
+      char *sum = ps_thread_row(real, to, 0, real_row(images, k));
+      char *image = ps_thread_row(&images->buffers, from, thread, images->members + k);
       if (factors) ps_multiply_reals(single, image, count, factors);
       ps_move_reals(single, sum, image, from.width);
-      ps_move_reals(single, sum, ps_thread_row(&world->buffers, from, thread, k), from.width);
+      ps_move_reals(single, sum, ps_thread_row(&images->buffers, from, thread, k), from.width);
     }
 }
 
-static double force_on_images(const ps_image_sites *world) {
+static double force_on_images(const ps_image_sites *images) {
   double sum = 0;
-  for (int thread = 0; thread < world->real->runtime->threads; thread++)
-    for (size_t k = world->members; k < 2 * world->members; k++) {
+  for (int thread = 0; thread < images->real->runtime->threads; thread++)
+    for (size_t k = images->members; k < 2 * images->members; k++) {
       double force[3];
-      ps_load_reals(world->buffers.format.single,
-                    ps_thread_row(&world->buffers, world->buffers.force, thread, k), 3, 1, force);
-      sum += force[axis_of(world)];
+      ps_load_reals(images->buffers.format.single,
+                    ps_thread_row(&images->buffers, images->buffers.force, thread, k), 3, 1, force);
+      sum += force[axis_of(images)];
     }
   return sum;
 }
 
 /* Across the walls the pressure is the force on them, so only the parts along them are kept. */
-static void move_virials(ps_image_sites *world, ps_buffers *real) {
-  ps_buffers *own = &world->buffers;
+static void move_virials(ps_image_sites *images, ps_buffers *real) {
+  ps_buffers *own = &images->buffers;
   double along[6];
   for (int part = 0; part < 6; part++) {
-    along[part] = ps_virial_row(part) != axis_of(world) && ps_virial_column(part) != axis_of(world);
+    along[part] =
+        ps_virial_row(part) != axis_of(images) && ps_virial_column(part) != axis_of(images);
     real->virial[part] += along[part] * own->virial[part];
     own->virial[part] = 0;
   }
   if (!real->wants_sphere_virial) return;
   for (int thread = 0; thread < real->runtime->threads; thread++)
-    for (size_t k = 0; k < world->members; k++)
+    for (size_t k = 0; k < images->members; k++)
       ps_multiply_reals(own->format.single, ps_thread_row(own, own->sphere_virial, thread, k), 6,
                         along);
-  move_rows(world, along, 6, own->sphere_virial, real, real->sphere_virial);
+  move_rows(images, along, 6, own->sphere_virial, real, real->sphere_virial);
 }
 
-void ps_reflect_results(ps_image_sites *world, ps_mirroring mirroring, ps_buffers *real,
+void ps_reflect_results(ps_image_sites *images, ps_mirroring mirroring, ps_buffers *real,
                         ps_pass_request request) {
   if (ps_yields_field(request))
-    move_rows(world, mirroring.sign < 0 ? world->parity : NULL, world->spheres.size,
-              world->buffers.incident, real, real->incident);
+    move_rows(images, mirroring.sign < 0 ? images->parity : NULL, images->spheres.size,
+              images->buffers.incident, real, real->incident);
   if (!ps_yields_force(request.kind)) return;
-  const double on_images = force_on_images(world);
+  const double on_images = force_on_images(images);
   for (int k = 0; k < PS_MAX_WALLS; k++) real->wall_force[k] += mirroring.per_wall[k] * on_images;
   double turned[3] = {1, 1, 1};
-  turned[axis_of(world)] = mirroring.sign;
-  move_rows(world, turned, 3, world->buffers.force, real, real->force);
-  move_virials(world, real);
+  turned[axis_of(images)] = mirroring.sign;
+  move_rows(images, turned, 3, images->buffers.force, real, real->force);
+  move_virials(images, real);
 }

@@ -27,17 +27,17 @@ typedef struct {
 } ps_image_sites;
 
 /* Takes up the present positions, and chooses the members again if they have moved far. */
-polsphere_status ps_load_image_sites(const ps_configuration *real, ps_image_sites *world);
+polsphere_status ps_load_image_sites(const ps_configuration *real, ps_image_sites *images);
 
 /* Moves the images, `setback` farther from the spheres than the mirroring alone would. */
-void ps_place_images(ps_image_sites *world, ps_mirroring mirroring, double setback);
+void ps_place_images(ps_image_sites *images, ps_mirroring mirroring, double setback);
 
-/* Opens the world's buffers in the format of the real ones, with the moments that a pass reads. */
-polsphere_status ps_reflect_moments(ps_image_sites *world, ps_mirroring mirroring,
+/* Opens their buffers in the format of the real ones, with the moments that a pass reads. */
+polsphere_status ps_reflect_moments(ps_image_sites *images, ps_mirroring mirroring,
                                     const ps_buffers *real, ps_pass_request request);
 
 /* Moves what the passes found to the real buffers. */
-void ps_reflect_results(ps_image_sites *world, ps_mirroring mirroring, ps_buffers *real,
+void ps_reflect_results(ps_image_sites *images, ps_mirroring mirroring, ps_buffers *real,
                         ps_pass_request request);
 
 #endif

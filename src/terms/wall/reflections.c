@@ -18,7 +18,7 @@ typedef struct {
 
 typedef struct {
   const ps_pair_term *direct;
-  ps_image_sites world;
+  ps_image_sites images;
   int chain_count;
   ps_chain *chains[PS_MAX_CHAINS];
 
@@ -96,11 +96,11 @@ static polsphere_status count_chains(const ps_configuration *real, int *count) {
 /* ---- Their pairs ---- */
 
 static void consider_pair(ps_wall_term *term, int first, int second, double share) {
-  const ps_image_sites *world = &term->world;
+  const ps_image_sites *images = &term->images;
   if (first < 0 || second < 0) return;
-  const size_t image = world->members + (size_t)second;
-  if (ps_gap_between(&world->spheres, (size_t)first, image) >=
-      world->real->plan->law.cutoff + world->skin)
+  const size_t image = images->members + (size_t)second;
+  if (ps_gap_between(&images->spheres, (size_t)first, image) >=
+      images->real->plan->law.cutoff + images->skin)
     return;
   term->ends[0][term->list.count] = first;
   term->ends[1][term->list.count] = (int)image;
@@ -110,24 +110,24 @@ static void consider_pair(ps_wall_term *term, int first, int second, double shar
 /* By symmetry one sphere and the other's image stand for the reverse too, so a sphere and its own
  * image count half. */
 static polsphere_status list_pairs(ps_wall_term *term) {
-  const ps_image_sites *world = &term->world;
-  const ps_spheres *real = world->real->spheres;
+  const ps_image_sites *images = &term->images;
+  const ps_spheres *real = images->real->spheres;
   const ps_pair_arrays *direct = &term->direct->sorted.arrays;
   const size_t slots = term->direct->sorted.chunks * PS_CHUNK;
-  ps_pool *pool = &world->real->runtime->pool;
-  for (int side = 0; side < 2; side++) PS_RESERVE(pool, term->ends[side], slots + world->members);
-  PS_RESERVE(pool, term->shares, slots + world->members);
-  PS_TRY(ps_check_memory(world->real->runtime));
+  ps_pool *pool = &images->real->runtime->pool;
+  for (int side = 0; side < 2; side++) PS_RESERVE(pool, term->ends[side], slots + images->members);
+  PS_RESERVE(pool, term->shares, slots + images->members);
+  PS_TRY(ps_check_memory(images->real->runtime));
   term->list = (polsphere_pairs){.first = term->ends[0],
                                  .second = term->ends[1],
                                  .weight = term->shares,
                                  .share = term->shares};
-  for (size_t k = 0; k < world->members && world->site[k] < real->owned; k++)
+  for (size_t k = 0; k < images->members && images->site[k] < real->owned; k++)
     consider_pair(term, (int)k, (int)k, 0.5);
   for (size_t k = 0; k < slots; k++)
     if (direct->second[k] / PS_QUAD != ps_padding_site(real))
-      consider_pair(term, world->member[direct->first[k] / PS_QUAD],
-                    world->member[direct->second[k] / PS_QUAD],
+      consider_pair(term, images->member[direct->first[k] / PS_QUAD],
+                    images->member[direct->second[k] / PS_QUAD],
                     direct->share ? direct->share[k] : 1);
   return POLSPHERE_OK;
 }
@@ -137,7 +137,7 @@ static size_t slots_of(const ps_chain *chain) { return chain->pairs.sorted.chunk
 /* With the images at the mirror. Nothing for the padding. */
 static ps_switch switch_of(const ps_wall_term *term, const ps_chain *chain, size_t k) {
   const ps_pair_arrays *pairs = &chain->pairs.sorted.arrays;
-  const ps_spheres *sites = &term->world.spheres;
+  const ps_spheres *sites = &term->images.spheres;
   if (pairs->second[k] / PS_QUAD == ps_padding_site(sites)) return (ps_switch){0, 0};
   return ps_switch_at(&term->configuration.plan->law,
                       ps_gap_between(sites, pairs->first[k] / PS_QUAD, pairs->second[k] / PS_QUAD));
@@ -149,8 +149,8 @@ static polsphere_status load_chain(ps_wall_term *term, int number, ps_chain *cha
   const ps_reflections reflections = reflections_of(plan, number);
   ps_fit_images(&reflections, allowed_error(plan, number), &chain->images);
   chain->mirroring = mirroring_of(plan->walls, number);
-  ps_place_images(&term->world, chain->mirroring, 0);
-  if (!term->world.spheres.listed_as_before) PS_TRY(list_pairs(term));
+  ps_place_images(&term->images, chain->mirroring, 0);
+  if (!term->images.spheres.listed_as_before) PS_TRY(list_pairs(term));
   PS_TRY(ps_term_of_pairs.load(&chain->pairs, &term->configuration));
 
   PS_RESERVE(&runtime->pool, chain->strength, slots_of(chain));
@@ -170,11 +170,11 @@ static polsphere_status load_walls(void *state, ps_configuration *real) {
   PS_TRY(ps_check_walls_beside(real->plan->walls, &real->plan->settings, real->system->box,
                                real->runtime->fault));
   PS_TRY(count_chains(real, &term->chain_count));
-  PS_TRY(ps_load_image_sites(real, &term->world));
+  PS_TRY(ps_load_image_sites(real, &term->images));
   term->direct = real->pairs;
   term->system.pairs = &term->list;
   term->configuration =
-      (ps_configuration){real->runtime, real->plan, &term->world.spheres, .system = &term->system};
+      (ps_configuration){real->runtime, real->plan, &term->images.spheres, .system = &term->system};
   for (int k = 0; k < term->chain_count; k++) {
     if (!PS_RESERVE(&real->runtime->pool, term->chains[k], 1))
       return ps_check_memory(real->runtime);
@@ -188,11 +188,11 @@ static polsphere_status load_walls(void *state, ps_configuration *real) {
 
 /* The kernels know only the way to the image in hand, so the switch's own force is added here. */
 static void add_switch_forces(ps_wall_term *term, const ps_chain *chain) {
-  ps_buffers *buffers = &term->world.buffers;
+  ps_buffers *buffers = &term->images.buffers;
   const ps_pair_arrays *pairs = &chain->pairs.sorted.arrays;
-  const double *position = term->world.position;
+  const double *position = term->images.position;
   const double unit = buffers->field_unit * buffers->format.charge_unit;
-  ps_place_images(&term->world, chain->mirroring, 0);
+  ps_place_images(&term->images, chain->mirroring, 0);
   for (size_t k = 0; k < slots_of(chain); k++) {
     if (chain->log_slope[k] == 0) continue;
     const size_t row[2] = {pairs->first[k] / PS_QUAD, pairs->second[k] / PS_QUAD};
@@ -210,15 +210,15 @@ static void add_switch_forces(ps_wall_term *term, const ps_chain *chain) {
 static polsphere_status apply_image(ps_wall_term *term, ps_chain *chain, int image,
                                     ps_pass_request request) {
   PS_TRY(ps_check_interrupt(term->configuration.runtime->fault));
-  ps_image_sites *world = &term->world;
+  ps_image_sites *images = &term->images;
   chain->pairs.setback = chain->images.setback[image];
   chain->pairs.faintness = -log(fmin(fmax(fabs(chain->images.weight[image]), 1e-6), 1));
-  ps_place_images(world, chain->mirroring, chain->pairs.setback);
-  for (size_t k = world->members; k < 2 * world->members; k++)
-    ps_store_site(&world->buffers, k, world->position + 3 * k, world->spheres.radius[k]);
+  ps_place_images(images, chain->mirroring, chain->pairs.setback);
+  for (size_t k = images->members; k < 2 * images->members; k++)
+    ps_store_site(&images->buffers, k, images->position + 3 * k, images->spheres.radius[k]);
   ps_scale(slots_of(chain), chain->images.weight[image], chain->strength,
            chain->pairs.sorted.arrays.weight);
-  return ps_term_of_pairs.apply(&chain->pairs, &world->buffers, request);
+  return ps_term_of_pairs.apply(&chain->pairs, &images->buffers, request);
 }
 
 static polsphere_status apply_walls(void *state, ps_buffers *buffers, ps_pass_request request) {
@@ -227,12 +227,12 @@ static polsphere_status apply_walls(void *state, ps_buffers *buffers, ps_pass_re
   for (int k = 0; k < term->chain_count; k++) {
     ps_chain *chain = term->chains[k];
     if (slots_of(chain) == 0) continue;
-    PS_TRY(ps_reflect_moments(&term->world, chain->mirroring, buffers, request));
+    PS_TRY(ps_reflect_moments(&term->images, chain->mirroring, buffers, request));
     if (with_force) memset(chain->pairs.energies, 0, ps_row_bytes(buffers, slots_of(chain)));
     for (int image = 0; image < chain->images.count; image++)
       PS_TRY(apply_image(term, chain, image, request));
     if (with_force) add_switch_forces(term, chain);
-    ps_reflect_results(&term->world, chain->mirroring, buffers, request);
+    ps_reflect_results(&term->images, chain->mirroring, buffers, request);
   }
   return POLSPHERE_OK;
 }

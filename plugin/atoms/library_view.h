@@ -20,11 +20,11 @@
 
 namespace LAMMPS_NS::Polsphere {
 
-class Mirror : protected Pointers {
+class LibraryView : protected Pointers {
 public:
   // The pair style, the input and the handle must outlive it. The ID is that of the style's fix.
-  Mirror(LAMMPS *lmp, const Pair &pair, const std::string &id, const StyleInput &input,
-         const Handle &handle, polsphere_host host);
+  LibraryView(LAMMPS *lmp, const Pair &pair, const std::string &id, const StyleInput &input,
+              const Handle &handle, polsphere_host host);
 
   // ---- What LAMMPS does ----
 

@@ -1,4 +1,4 @@
-#include "atoms/mirror.h"
+#include "atoms/library_view.h"
 
 #include "atoms/bonded_reach.h"
 #include "atoms/bonds.h"
@@ -18,14 +18,14 @@
 
 namespace LAMMPS_NS::Polsphere {
 
-Mirror::Mirror(LAMMPS *lmp, const Pair &pair, const std::string &id, const StyleInput &input,
-               const Handle &handle, polsphere_host host)
+LibraryView::LibraryView(LAMMPS *lmp, const Pair &pair, const std::string &id,
+                         const StyleInput &input, const Handle &handle, polsphere_host host)
     : Pointers(lmp), pair_(pair), input_(input), handle_(handle), host_(host), range_(lmp),
       pause_(lmp), labels_(lmp), spheres_(lmp, id), pairs_(lmp) {
   polsphere_set_host(handle_.get(), &host_);
 }
 
-void Mirror::initialize() {
+void LibraryView::initialize() {
   setups_++;
   starts_++;
   neighbor_style_ = neighbor->style;
@@ -34,11 +34,11 @@ void Mirror::initialize() {
   range_.survey(input_.types, input_.style.settings);
 }
 
-double Mirror::request_range(int i, int j) {
+double LibraryView::request_range(int i, int j) {
   return input_.types[i].is_sphere() && input_.types[j].is_sphere() ? range_.request(i, j) : 0;
 }
 
-void Mirror::resume_run() {
+void LibraryView::resume_run() {
   if (neighbor->style != neighbor_style_ || force->newton_pair != newton_)
     fail(lmp, compose("the {} has changed since the neighbor list was set up; run with pre yes",
                       force->newton_pair != newton_ ? "newton setting" : "neighbor style"));
@@ -51,12 +51,12 @@ void Mirror::resume_run() {
 }
 
 // LAMMPS counts its builds from each setup, and from each frame of a rerun.
-Mirror::ListBasis::Values Mirror::list_inputs() const {
+LibraryView::ListBasis::Values LibraryView::list_inputs() const {
   return {setups_, fix_setups_, neighbor->ncalls};
 }
 
 // The last three change without a word to the pair style, and so does kappa under fix adapt.
-Mirror::PlanInputs Mirror::plan_inputs() const {
+LibraryView::PlanInputs LibraryView::plan_inputs() const {
   return {input_.revision,
           starts_,
           outgrown_plans_,
@@ -67,23 +67,23 @@ Mirror::PlanInputs Mirror::plan_inputs() const {
           comm->nthreads};
 }
 
-Edit Mirror::edit_here() const {
+Edit LibraryView::edit_here() const {
   return labels_basis_.holds(list_inputs()) ? labels_.compare(*pair_.list) : Edit::NONE;
 }
 
-bool Mirror::atoms_edited() {
+bool LibraryView::atoms_edited() {
   if (largest_edit(lmp, edit_here()) == Edit::NONE) return false;
   if (range_.widen(input_.types)) starts_++;
   return true;
 }
 
 // hybrid swaps in a style's own special weights only while it asks for the style's forces.
-polsphere_system Mirror::for_forces(bool plain_step) {
+polsphere_system LibraryView::for_forces(bool plain_step) {
   std::copy_n(force->special_coul, weights_.size(), weights_.begin());
   return bring_up_to_date(plain_step);
 }
 
-polsphere_system Mirror::for_analysis(bool between_runs) {
+polsphere_system LibraryView::for_analysis(bool between_runs) {
   const auto require = [this](bool condition) {
     fail_if_any(lmp, condition ? ""
                                : "compute polsphere/atom needs the neighbor list of the present "
@@ -97,14 +97,14 @@ polsphere_system Mirror::for_analysis(bool between_runs) {
   return bring_up_to_date(false);
 }
 
-void Mirror::mark_computed(const polsphere_report &report) {
+void LibraryView::mark_computed(const polsphere_report &report) {
   pairs_.mark_computed();
   if (report.outgrown || report.replanned) outgrown_plans_++;
   if (report.replanned)
     plan_basis_.ensure({plan_inputs(), fractional_weight_}, [this] { make_plan(); });
 }
 
-polsphere_system Mirror::bring_up_to_date(bool plain_step) {
+polsphere_system LibraryView::bring_up_to_date(bool plain_step) {
   follow_walls();
   exclusions_basis_.ensure(setups_, [this] { exclusions_ = Exclusions(lmp); });
   members_basis_.ensure({input_.revision, starts_}, [this] { enrol_types(); });
@@ -125,13 +125,13 @@ polsphere_system Mirror::bring_up_to_date(bool plain_step) {
   return system;
 }
 
-void Mirror::check_beside_mesh() const {
+void LibraryView::check_beside_mesh() const {
   check_strains_beside_mesh(lmp);
   if (!bonds_scale_pairs(lmp, spheres_, weights_)) return;
   BondedReach(lmp, input_.types, spheres_.materials(), weights_).require_listed(settings_.cutoff);
 }
 
-polsphere_system Mirror::spheres_in_box() {
+polsphere_system LibraryView::spheres_in_box() {
   polsphere_system system = spheres_.system();
 
   box_ = present_box(lmp);
@@ -139,7 +139,7 @@ polsphere_system Mirror::spheres_in_box() {
   return system;
 }
 
-void Mirror::follow_edits(bool plain_step) {
+void LibraryView::follow_edits(bool plain_step) {
   const Edit edit = plain_step ? edit_here() : largest_edit(lmp, edit_here());
   if (edit == Edit::NONE) return;
   // The other ranks know nothing of it, so only an abort can end them.
@@ -159,12 +159,12 @@ void Mirror::follow_edits(bool plain_step) {
   if (labels_basis_.holds(list_inputs())) copy_labels();
 }
 
-void Mirror::copy_labels() {
+void LibraryView::copy_labels() {
   labels_.copy(exclusions_);
   copies_++;
 }
 
-void Mirror::enrol_types() {
+void LibraryView::enrol_types() {
   const Descriptions &types = input_.types;
   check_atom_style(lmp, types);
   members_ = input_.assigned.members(types, exclusions_);
@@ -178,7 +178,7 @@ void Mirror::enrol_types() {
   });
 }
 
-void Mirror::make_plan() {
+void LibraryView::make_plan() {
   check_longrange(lmp, input_.style.settings);
   together(lmp, [&] { settings_ = complete_settings(lmp, handle_, input_.style); });
   settings_.contact = contact_beside_bonds(lmp, settings_, fractional_weight_);
@@ -188,7 +188,7 @@ void Mirror::make_plan() {
   plans_++;
 }
 
-size_t Mirror::bytes() const {
+size_t LibraryView::bytes() const {
   return spheres_.bytes() + pairs_.bytes() + labels_.bytes() + pause_.bytes();
 }
 
