@@ -1,9 +1,6 @@
 #include "solve/anderson.h"
 
-#include "math/rows.h"
-
 #include <math.h>
-#include <string.h>
 
 polsphere_status ps_restart_anderson(ps_anderson *mixer, ps_runtime *runtime,
                                      const ps_spheres *spheres, int depth) {
@@ -19,16 +16,6 @@ polsphere_status ps_restart_anderson(ps_anderson *mixer, ps_runtime *runtime,
 void ps_open_slot(ps_anderson *mixer) {
   mixer->newest = (mixer->newest + 1) % mixer->depth;
   if (mixer->filled < mixer->depth) mixer->filled++;
-}
-
-void ps_note_residual(ps_anderson *mixer, size_t i, const double *guess, double *products) {
-  const size_t size = ps_size_of(mixer->spheres, i);
-  const double *weight = ps_weight(mixer->spheres, i);
-  double *residual = ps_ring_row(mixer, mixer->residuals, mixer->newest, i);
-  ps_subtract(size, ps_newest_update(mixer, i), guess, residual);
-  for (int slot = 0; slot < mixer->filled; slot++)
-    products[slot] +=
-        ps_weighted_dot(size, weight, residual, ps_ring_row(mixer, mixer->residuals, slot, i));
 }
 
 double ps_choose_mix(ps_anderson *mixer, const double *products) {
@@ -48,9 +35,9 @@ double ps_choose_mix(ps_anderson *mixer, const double *products) {
   return sqrt(sum > 0 ? 1 / sum : products[newest]);
 }
 
-void ps_mix(const ps_anderson *mixer, double *ring, size_t i, double *mixed) {
-  const size_t size = ps_size_of(mixer->spheres, i);
-  memset(mixed, 0, size * sizeof *mixed);
-  for (int slot = 0; slot < mixer->filled; slot++)
-    ps_add_scaled(size, mixer->mix[slot], ps_ring_row(mixer, ring, slot, i), mixed);
+void ps_mix(const ps_anderson *mixer, double *ring, size_t begin, size_t end, double *mixed) {
+  const size_t size = ps_start_of(mixer->spheres, end) - ps_start_of(mixer->spheres, begin);
+  ps_scale(size, mixer->mix[0], ps_ring_row(mixer, ring, 0, begin), mixed);
+  for (int slot = 1; slot < mixer->filled; slot++)
+    ps_add_scaled(size, mixer->mix[slot], ps_ring_row(mixer, ring, slot, begin), mixed);
 }

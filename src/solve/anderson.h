@@ -32,11 +32,21 @@ static inline double *ps_newest_update(const ps_anderson *mixer, size_t i) {
 }
 
 /* Keeps the residual of the newest update, and adds its product with each slot's to products[]. */
-void ps_note_residual(ps_anderson *mixer, size_t i, const double *guess, double *products);
+static inline void ps_note_residual(ps_anderson *mixer, size_t i, const double *guess,
+                                    double *products) {
+  const size_t size = ps_size_of(mixer->spheres, i);
+  const double *weight = ps_weight(mixer->spheres, i);
+  double *residual = ps_ring_row(mixer, mixer->residuals, mixer->newest, i);
+  ps_subtract(size, ps_newest_update(mixer, i), guess, residual);
+  for (int slot = 0; slot < mixer->filled; slot++)
+    products[slot] +=
+        ps_weighted_dot(size, weight, residual, ps_ring_row(mixer, mixer->residuals, slot, i));
+}
 
 /* Takes the products summed over all spheres. Returns the norm of the mixed residual. */
 double ps_choose_mix(ps_anderson *mixer, const double *products);
 
-void ps_mix(const ps_anderson *mixer, double *ring, size_t i, double *mixed);
+/* Mixes the rows of the spheres from `begin` to before `end`, which lie side by side. */
+void ps_mix(const ps_anderson *mixer, double *ring, size_t begin, size_t end, double *mixed);
 
 #endif

@@ -110,21 +110,27 @@ static void take_updates(void *job, ps_slice slice) {
   }
 }
 
+/* In blocks of a few kB, since a sphere's row may be a single number. */
 static void take_mix(void *job, ps_slice slice) {
   const stage *at = job;
   const ps_convergence *convergence = at->convergence;
   const ps_anderson *mixer = &convergence->mixer;
+  const ps_spheres *spheres = mixer->spheres;
+  const size_t block = 1 + PS_MAX_SIZE / 8 / spheres->size;
   double passing[PS_MAX_SIZE];
-  for (size_t i = slice.begin; i < slice.end; i++) {
-    const size_t start = ps_start_of(mixer->spheres, i);
-    double *guess = ps_guess_of(at->iteration, i);
+  for (size_t begin = slice.begin; begin < slice.end; begin += block) {
+    const size_t end = begin + block < slice.end ? begin + block : slice.end;
+    const size_t start = ps_start_of(spheres, begin);
+    double *guess = ps_guess_of(at->iteration, begin);
     double *change = at->pass == SWEEP_CHANGE ? convergence->change + start : passing;
-    ps_mix(mixer, mixer->updates, i, guess);
-    if (at->pass == SWEEP_CHANGE || at->follow_ups > 0) ps_mix(mixer, mixer->residuals, i, change);
+    ps_mix(mixer, mixer->updates, begin, end, guess);
+    if (at->pass == SWEEP_CHANGE || at->follow_ups > 0)
+      ps_mix(mixer, mixer->residuals, begin, end, change);
     if (at->pass == SWEEP_CHANGE)
       memcpy(convergence->known_update + start, guess,
-             ps_size_of(mixer->spheres, i) * sizeof *guess);
-    put_for_next(at, i, change);
+             (ps_start_of(spheres, end) - start) * sizeof *guess);
+    for (size_t i = begin; i < end; i++)
+      put_for_next(at, i, change + (ps_start_of(spheres, i) - start));
   }
 }
 
