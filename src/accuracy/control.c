@@ -212,6 +212,12 @@ static double room_to_rise(const call *now) {
   return (share < 1 ? 1 : PS_WARNING_SHARE) / share;
 }
 
+/* A held plan also meets wild trial moves, which are soon taken back and deserve no warning. */
+static bool awaits_confirmation(const ps_control *control) {
+  enum { CONFIRMING_CALLS = 5 };
+  return control->high_in_a_row > 0 && control->high_in_a_row < CONFIRMING_CALLS;
+}
+
 static polsphere_status check(call *now) {
   ps_control *control = now->control;
   ps_finding *finding = &control->finding;
@@ -219,7 +225,7 @@ static polsphere_status check(call *now) {
   finding->was_held = now->stage == POLSPHERE_STAGE_HOLD;
   finding->has_tightened = now->has_replanned;
   finding->has_loosened = false;
-  finding->number++;
+
   ps_errors errors;
   PS_TRY(measure(now, &errors));
   ps_note_measurement(&control->watch, &errors, now->is_first);
@@ -228,6 +234,10 @@ static polsphere_status check(call *now) {
   else if (errors.plan > share_for_holding * bound_of(now) && finding->was_held)
     control->bound = INFINITY;
   PS_TRY(record_finding(now, &errors));
+  const bool is_high =
+      finding->was_held && errors.plan > PS_WARNING_SHARE * ps_aim(&now->step.plan->settings);
+  control->high_in_a_row = is_high ? control->high_in_a_row + 1 : 0;
+  finding->number += !awaits_confirmation(control);
   const ps_taken_step taken = as_taken(now);
 
   return ps_resume_watch(&control->watch, &taken, &errors, room_to_rise(now),
@@ -240,7 +250,8 @@ static polsphere_status is_check_due(call *now, bool *due) {
   ps_control *control = now->control;
   const bool must_refit = ps_is_controlled(&now->step.plan->settings) &&
                           now->stage != POLSPHERE_STAGE_HOLD && bound_of(now) < control->bound;
-  *due = now->is_first || now->has_replanned || must_refit || now->step.wants_estimate;
+  *due = now->is_first || now->has_replanned || must_refit || now->step.wants_estimate ||
+         awaits_confirmation(control);
   if (*due) return POLSPHERE_OK;
   const ps_taken_step taken = as_taken(now);
   return ps_is_measurement_due(

@@ -12,7 +12,7 @@ typedef struct {
   double total; /* of all that the accuracy covers */
   polsphere_estimate estimate;
   ps_nonlinear_error nonlinear;
-  long number; /* counts them */
+  long number; /* counts those that are to be told */
   bool is_first, was_held, has_tightened, has_loosened;
 } ps_finding;
 
@@ -25,6 +25,7 @@ typedef struct {
   ps_finding finding;
   double bound; /* that the levels were last fitted to; infinite if they could not be */
   long calls, next_loosening, loosening_pause, next_study;
+  long high_in_a_row;  /* measurements of a held plan that called for a warning */
   double least_cutoff; /* that the next choice of one must reach, */
   uint64_t cutoff_key; /* while the settings have this hash */
   double *force;       /* for a caller that wants none */

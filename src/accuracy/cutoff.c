@@ -96,7 +96,8 @@ static demands demands_of(const ps_plan *given, const ps_census *census, const p
                    .pair = {settings->kappa, census->contact,
                             ps_has_salt(settings) ? ps_widest_gap(given, census, box) : 0},
                    .size = ps_is_periodic(box) ? INFINITY : census->span,
-                   .sensitivity = sensitivity_of(census, settings->kappa, box),
+                   .sensitivity =
+                       settings->order == 1 ? 0 : sensitivity_of(census, settings->kappa, box),
                    .room = box->grows || diagonal == 0 ? room_to_grow : room_in_a_box};
 }
 

@@ -71,11 +71,11 @@ void ps_note_measurement(ps_watch *watch, const ps_errors *errors, bool is_first
   watch->calls = 0;
 }
 
-/* The factor by which a sign may change. An error may rise as the cube of those that follow the
- * closest neighbours, while these move into a switch. */
-static double leeway_of(ps_sign sign, double room) {
+/* The factor by which a sign may change. The error may follow its cube, while neighbours move into
+ * a switch. A force that rises does no harm that the crowding would not show first. */
+static double leeway_of(ps_sign sign, bool upward, double room) {
   if (sign == PS_RESIDUAL_SIGN) return 2;
-  return fmin(sign == PS_FORCE_SIGN ? fmax(room, 1.25) : fmax(cbrt(room), 1.1), 1.6);
+  return fmin(sign == PS_FORCE_SIGN && upward ? fmax(room, 1.25) : fmax(cbrt(room), 1.1), 1.6);
 }
 
 /* What earlier measurements allowed still holds, until one comes by the clock alone. */
@@ -86,8 +86,8 @@ polsphere_status ps_resume_watch(ps_watch *watch, const ps_taken_step *step,
   watch->least_force = errors->shaken ? errors->force / PS_CANCELLED / source_of(step) : 0;
   PS_TRY(read_signs(watch, step, signs));
   for (int k = 0; k < PS_SIGNS; k++) {
-    const double low = k < PS_CROWDING_SIGN ? signs[k] / leeway_of(k, room) : 0;
-    const double high = signs[k] * leeway_of(k, room);
+    const double low = k < PS_CROWDING_SIGN ? signs[k] / leeway_of(k, false, room) : 0;
+    const double high = signs[k] * leeway_of(k, true, room);
     const bool forgets = is_new || (watch->was_timed && k != PS_RESIDUAL_SIGN);
     watch->low[k] = forgets ? low : fmin(watch->low[k], low);
     watch->high[k] = forgets ? high : fmax(watch->high[k], high);

@@ -38,8 +38,9 @@ void ps_log_finding(const ps_consultation *on, const ps_finding *finding) {
             "raise maxiter, or keep the spheres apart with a harder core",
             ps_at_step(on).text);
 
-  if (!on->plan->settings.estimate || !(finding->is_first || is_news(estimate, &adviser->logged)))
-    return;
+  /* The error of trial moves leaps to and fro. */
+  const bool has_moved = !finding->was_held && is_news(estimate, &adviser->logged);
+  if (!on->plan->settings.estimate || !(finding->is_first || has_moved)) return;
   adviser->logged = *estimate;
   if (!estimate->valid)
     ps_log(&adviser->notes, "no error estimate, as %s",

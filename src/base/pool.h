@@ -1,4 +1,4 @@
-/* Arrays that only grow, are counted, and are freed together. */
+/* Arrays that grow as they must, are counted, and are freed together. */
 #ifndef PS_POOL_H
 #define PS_POOL_H
 

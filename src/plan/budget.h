@@ -25,7 +25,7 @@ typedef struct {
 /* Errors add as squares, and so do the shares, to 1. A mesh takes the place of the cutoff. */
 static inline ps_allotment ps_allotment_of(ps_cause cause) {
   static const ps_allotment budget[PS_CAUSES] = {[PS_SWEEPS] = {0.25, 2, 0, 8},
-                                                 [PS_RANGES] = {0.35, 1.4, -3, 16},
+                                                 [PS_RANGES] = {0.35, 1.4, -1, 16},
                                                  [PS_MESH] = {0.5, 2, 0, 8},
                                                  [PS_DEGREES] = {0.75, 2, -4, 8},
                                                  [PS_CUTOFF] = {0.5, 1, 0, 0}};

@@ -68,20 +68,21 @@ TEST_P(Control, AnswersAFieldWithinTwentySteps) {
   EXPECT_LT(error_of(out, "run"), 1e-2);
 }
 
-// The crystal contracts until the cores stop it.
+// The crystal is pressed until the cores stop it.
 TEST_P(Control, AMinimizationKeepsItsPlanAndIsToldWhenThatFallsShort) {
   const auto over_cores = [](const std::string &keywords) {
     return "pair_style hybrid/overlay harmonic/cut polsphere 1 2.5 " + keywords +
-           "\npair_coeff * * harmonic/cut 300 2.08\npair_coeff * * polsphere 1\n" +
-           coefficients({"inf radius 1 charge 6", "inf radius 1 charge -6"}, "polsphere");
+           "\npair_coeff * * harmonic/cut 300 2.05\npair_coeff * * polsphere 1\n" +
+           coefficients({"40 radius 1 charge 0.1", "40 radius 1 charge 0.2"}, "polsphere");
   };
-  const std::string shrink = "fix press all box/relax iso 0 vmax 0.005\nminimize 0 1e-4 300 600\n";
+  const std::string shrink =
+      "fix press all box/relax iso 0.5 vmax 0.005\nminimize 0 1e-4 120 200\n";
   const std::string start = salt(0.9) + over_cores("accuracy 3e-3") + shrink;
   const Outcome once = run(start);
   EXPECT_EQ(once.lines_with("the plan is"), Words{});
   EXPECT_FALSE(once.lines_with("begin it again from here").empty());
 
-  const Outcome twice = run(start + "minimize 0 1e-4 300 600\n");
+  const Outcome twice = run(start + "minimize 0 1e-4 25 50\n");
   ASSERT_TRUE(succeeded(twice));
   EXPECT_EQ(twice.lines_with("begin it again from here"),
             once.lines_with("begin it again from here"));
@@ -95,18 +96,20 @@ TEST_P(Control, MonteCarloKeepsItsPlan) {
   EXPECT_EQ(out.lines_with("the plan is"), Words{});
 }
 
-// Nothing polarizes, so Ewald's sum is exact.
+// Nothing polarizes, so Ewald's sum is exact. In the middle, where it starts, that force vanishes.
 TEST_P(Control, TheMeshGivesALargeChargeNoForceOnItself) {
-  const Outcome out =
-      run("atom_style charge\natom_modify map array\nregion box block 0 16 0 16 0 16\ncreate_box 2 "
-          "box\nmass * 1\n"
-          "region outside sphere 7.6 8.2 8.45 3.5 side out\ncreate_atoms 1 single 7.6 8.2 8.45\n"
-          "create_atoms 2 random 150 11 outside overlap 0.9 maxtry 999\nset type 1 charge 150\nset "
-          "type 2 charge -1\n" +
-          probes + "pair_style polsphere 0 auto longrange yes accuracy 1e-2\n" +
-          coefficients({"1 radius 3", "1 radius 0"}) + evaluate("mesh") +
-          "pair_style coul/long 7\npair_coeff * *\npair_modify table 0\nkspace_style ewald 1e-7\n" +
-          evaluate("converged"));
+  const Outcome out = run(
+      "atom_style charge\natom_modify map array\nregion box block 0 16 0 16 0 16\ncreate_box 2 "
+      "box\nmass * 1\n"
+      "region outside sphere 8 8 8 3.7 side out\ncreate_atoms 1 single 8 8 8\n"
+      "create_atoms 2 random 150 11 outside overlap 0.9 maxtry 999\nset type 1 charge 150\nset "
+      "type 2 charge -1\n" +
+      probes + "pair_style polsphere 0 auto longrange yes accuracy 1e-2\n" +
+      coefficients({"1 radius 3", "1 radius 0"}) +
+      "run 0 post no\ngroup colloid id 1\ndisplace_atoms colloid move 0.2 0.25 0.15 units box\n" +
+      evaluate("mesh") +
+      "pair_style coul/long 7\npair_coeff * *\npair_modify table 0\nkspace_style ewald 1e-7\n" +
+      evaluate("converged"));
   ASSERT_TRUE(succeeded(out));
   EXPECT_LT(error_of(out, "mesh"), 1e-2);
 }

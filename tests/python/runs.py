@@ -81,6 +81,16 @@ def compression(random):
     return Run(2, x, lambda t: dict(spheres, cell=cell * (1 - 0.4 * t)), drift=0.002, noise=0.03)
 
 
+def spreading(random):
+    """Like charges that begin in close pairs, and leave the reach of the solved pairs."""
+    x, cell = fcc(3, 0.04)
+    apart = random.normal(size=x.shape)
+    apart *= (2 + random.uniform(0.08, 0.3, (len(x), 1))) / np.linalg.norm(apart, axis=1)[:, None]
+    spheres = dict(radius=1, eps=0.025, charge=1, cell=cell)
+    x = np.concatenate([x - apart / 2, x + apart / 2])
+    return Run(20, x, lambda t: spheres, gap=0.02, drift=4e-5, noise=1e-4)
+
+
 def shear(random):
     x, cell = fcc(3, 0.3)
     spheres = dict(radius=1, material="0.05 regulation 2 charge 1")
@@ -139,6 +149,7 @@ RUNS = [
     quench,
     quench_in_thin_layers,
     compression,
+    spreading,
     shear,
     field_switched_on,
     charges_switched_on,
