@@ -136,19 +136,30 @@ class Bench:
             last_number("Maximum resident set size:", screen),
         )
 
-    def forces(self, case: Case, others: Sequence[str]) -> list[support.Array]:
+    def forces(self, case: Case, others: Sequence[str], steps: int = 40) -> list[support.Array]:
         """The electrostatic force of a run's last step, then that of other settings there."""
         (self.folder / "others.txt").write_text("".join(f"{words}\n" for words in others))
-        self.run("in.error", case, steps=40)
+        self.run("in.error", case, steps=steps)
         found, core, *rest = support.read_dump(self.folder / "forces.dump")
         return [force - core for force in (found, *rest)]
 
-    def error(self, case: Case) -> float:
+    def error(self, case: Case, steps: int = 40) -> float:
         """Against the converged force."""
-        return relative_error(*self.forces(case, [case.liquid.converged or TIGHT]))
+        return relative_error(*self.forces(case, [case.liquid.converged or TIGHT], steps))
+
+    def whole_runs(self, cases: Sequence[Case], rounds: int = 2) -> list[float]:
+        """In seconds, the best of several rounds."""
+        turns = [
+            [last_number("Whole run:", self.run("in.whole", case)) for case in cases]
+            for _ in range(1 if self.quick else rounds)
+        ]
+        return [min(tries) for tries in zip(*turns)]
 
     def trace(self, case: Case, every: int) -> support.Array:
-        """Rows of the step, its sweeps and the total energy of a sphere, after the warm-up."""
-        self.run("in.trace", case, every=every)
+        """Rows of the step, its sweeps and a sphere's total energy, while one plan lasts longest."""
+        screen = self.run("in.trace", case, every=every)
+        changes = [int(step) for step in re.findall(r"the plan is \w+ at step (\d+)", screen)]
+        edges = [case.warmup, *(step for step in changes if step > case.warmup), case.steps + 1]
+        start, end = max(zip(edges, edges[1:]), key=lambda stretch: stretch[1] - stretch[0])
         rows = np.loadtxt(self.folder / "trace.txt")
-        return np.asarray(rows[rows[:, 0] > case.warmup])
+        return np.asarray(rows[(rows[:, 0] > start) & (rows[:, 0] < end)])

@@ -9,7 +9,7 @@ import numpy as np
 from measure import Bench, Liquid
 from page import Result
 
-STEPS = 13  # most of them after the first checks of the accuracy
+STEPS = 13  # most of them measure no error
 SETTINGS: dict[str, dict[str, float]] = {
     "order 1": {"order": 1},
     "sweeps 2 accuracy 1e-2": {"sweeps": 2, "accuracy": 1e-2},

@@ -17,6 +17,7 @@ import screening
 import solver
 import speed
 import walls
+import ways
 from measure import Bench
 from page import publish
 
@@ -30,6 +31,8 @@ SECTIONS = {
         equation.nonlinear,
         equation.nonlinear_cost,
         screening.screening,
+        ways.runs,
+        ways.series,
         speed.cost,
         speed.isa,
         speed.degree,

@@ -40,9 +40,9 @@ def measure_liquid(bench: Bench, liquid: Liquid) -> list[Point]:
     ]
     copies = (1, 1, 1) if bench.quick else (2, 2, 2)
     timed = [replace(case, copies=copies) for case in cases]
-    yardstick, *costs = bench.costs([replace(timed[0], settings=YUKAWA), *timed], rounds=3)
+    pairwise, *costs = bench.costs([replace(timed[0], settings=YUKAWA), *timed], rounds=3)
     return [
-        Point(liquid.kappa, cost.seconds / yardstick.seconds, *measure_errors(bench, case))
+        Point(liquid.kappa, cost.seconds / pairwise.seconds, *measure_errors(bench, case))
         for case, cost in zip(cases, costs)
     ]
 

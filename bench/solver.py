@@ -40,7 +40,7 @@ def drift(bench: Bench) -> Result:
     slopes: dict[str, list[str]] = {settings: [] for settings in DRIFTING}
     for axes, (ratio, eps) in zip(panels, RATIOS.items()):
         for settings, colour in DRIFTING.items():
-            case = Case(settings, eps, side=6, dynamics="MD", steps=400 if bench.quick else 2000)
+            case = Case(settings, eps, side=6, dynamics="MD", steps=400 if bench.quick else 4000)
             step, _, energy = bench.trace(case, every=10).T
             slopes[settings].append(f"{1000 * np.polyfit(step, energy, 1)[0]:+.1e}")
             axes.plot(step, energy - energy[0], color=colour, linewidth=1, label=settings)
@@ -48,4 +48,5 @@ def drift(bench: Bench) -> Result:
     panels[0].set_ylabel("change in energy of a sphere ($kT$)")
     panels[1].legend(loc="center left", bbox_to_anchor=(1, 0.5))
     header = ("settings", *(f"permittivity ratio {ratio}" for ratio in RATIOS))
-    return Result(header, [(f"`{settings}`", *row) for settings, row in slopes.items()], figure)
+    rows = [(f"`{settings}`", *row) for settings, row in slopes.items()]
+    return Result(header, rows, figure, caption="The total energy against the step, for each way")

@@ -22,7 +22,7 @@ WAYS = (
     Case(f"{FAST} nmax 4"),
     Case("sweeps 3 accuracy 1e-3"),
     Case("order inf accuracy 1e-2"),
-    Case("order inf", laps=2),
+    Case("order inf"),
 )
 CORES = os.cpu_count() or 1
 COLOURS = (support.BLUE, support.ORANGE, support.RED, support.GREEN, support.PURPLE)
@@ -64,7 +64,7 @@ def cost(bench: Bench) -> Result:
     for axes, (ratio, eps) in zip(panels, RATIOS.items()):
         cases = [replace(way, eps=eps) for way in WAYS]
         costs = bench.costs(cases, rounds=2)
-        # A slow spell in the yardstick would flatter every row, so it gets many more rounds.
+        # A slow spell in the first row would flatter every other, so it gets many more rounds.
         costs[0] = min(costs[0], *bench.costs(cases[:1], rounds=10))
         times = [each.seconds / costs[0].seconds for each in costs]
         errors = [bench.error(replace(case, side=6)) for case in cases]
@@ -108,14 +108,13 @@ def degree(bench: Bench) -> Result:
 
 
 def size(bench: Bench) -> Result:
-    """A million spheres fit in memory only at a fixed, low degree."""
-    ladder = [((1, 1, 1), 20), ((5, 2, 1), 10), ((5, 5, 4), 8), ((10, 10, 10), 2)]
+    ladder = [((1, 1, 1), 20), ((5, 2, 1), 10), ((5, 5, 4), 3), ((10, 10, 10), 1)]
     figure, (time, memory) = support.new_figure(2)
     rows = []
-    for settings, rungs, colour in ((FAST, 3, support.RED), (f"{FAST} nmax 4", 4, support.BLUE)):
+    for settings, colour in ((FAST, support.RED), ("order inf", support.BLUE)):
         cases = [
             Case(settings, copies=copies, warmup=4, steps=3, laps=laps)
-            for copies, laps in ladder[: 2 if bench.quick else rungs]
+            for copies, laps in ladder[: 2 if bench.quick else None]
         ]
         costs = bench.costs(cases[:2], rounds=2) + bench.costs(cases[2:], rounds=1)
         spheres = [case.spheres for case in cases]
@@ -140,7 +139,7 @@ def parallel(bench: Bench) -> Result:
     rows = []
     for settings in (FAST, "order inf accuracy 1e-2"):
         case = Case(settings, copies=copies, warmup=2, laps=3)
-        costs = bench.costs([replace(case, ranks=r, threads=t) for r, t in layouts], rounds=2)
+        costs = bench.costs([replace(case, ranks=r, threads=t) for r, t in layouts], rounds=8)
         speedups = [costs[0].seconds / each.seconds for each in costs]
         rows += [
             (f"`{settings}`", *layout, f"{1e3 * each.seconds:.1f}", f"{speedup:.2f}")
