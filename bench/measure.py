@@ -156,7 +156,7 @@ class Bench:
         return [min(tries) for tries in zip(*turns)]
 
     def trace(self, case: Case, every: int) -> support.Array:
-        """Rows of the step, its sweeps and a sphere's total energy, while one plan lasts longest."""
+        """Rows of the step, its sweeps and a sphere's energy, under the longest-lasting plan."""
         screen = self.run("in.trace", case, every=every)
         changes = [int(step) for step in re.findall(r"the plan is \w+ at step (\d+)", screen)]
         edges = [case.warmup, *(step for step in changes if step > case.warmup), case.steps + 1]

@@ -13,7 +13,6 @@ from polsphere._unused import arguments_read, check_arguments
 from polsphere._values import text
 from polsphere._words import read_material, read_wall
 
-
 MOST_CUTOFFS = 4  # that one call tries
 
 

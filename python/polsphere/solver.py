@@ -171,7 +171,7 @@ class Solver:
     def estimate_error(
         self, positions: ArrayLike, **description: Unpack[Description]
     ) -> ErrorEstimate | None:
-        """Measures the forces against tighter settings. None if there is no force to compare with."""
+        """Measures the forces against tighter settings. None if there is no force."""
         system, found = System(positions, description), c.Estimate()
         self._call("estimate_error", system, system.periodic, found)
         if not found.valid:

@@ -15,7 +15,7 @@ static polsphere_status open_aside(polsphere *handle, const polsphere_system *sy
   ps_runtime *runtime = &call->analysis.side.runtime;
   PS_TRY(ps_open_analysis(&call->analysis, &handle->runtime, &handle->plan, &call->system));
   call->system = *system;
-  if (ps_lacks_neighbours(runtime, system)) {
+  if (ps_lacks_neighbours(&handle->runtime, system)) {
     PS_TRY(ps_complete_once(&call->cell, runtime, &handle->plan, system, 0));
     call->system = call->cell.system;
   }

@@ -24,7 +24,7 @@ static polsphere_status load_terms(ps_operator *H) {
 }
 
 #define EACH_TERM(at, H)                                                                           \
-  for (const struct ps_used_term *at = (H)->used; (at) < (H)->used + (H)->term_count; (at)++)
+  for (const struct ps_used_term *(at) = (H)->used; (at) < (H)->used + (H)->term_count; (at)++)
 
 /* The kernels address rows with 32 bits. */
 static polsphere_status check_size(const ps_operator *H, int degree, double count) {

@@ -43,7 +43,7 @@ static bool is_pairs_alone(const ps_plan *plan) {
 static int at_level(const ps_plan *plan, int degree) {
   const int level = plan->levels.of[PS_DEGREES];
   if (degree < 0 && level <= 0) return degree;
-  return (int)fmax(fmax(degree, 0) + level + level * degree / 10,
+  return (int)fmax(fmax(degree, 0) + level + trunc(level * degree / 10.0),
                    plan->summary.contact ? NOTHING_COLLECTIVE : 0);
 }
 
@@ -52,7 +52,7 @@ static polsphere_status least_collective_degree(ps_runtime *runtime, const ps_pl
                                                 const ps_surroundings *around, int *degree) {
   const int highest = highest_collective_degree(plan);
   const double allowed = ps_tolerance_at(&plan->settings, PS_DEGREES, 0);
-  double loss[POLSPHERE_MAX_NMAX + 2];
+  double loss[POLSPHERE_MAX_NMAX + 2] = {0};
   *degree = NOTHING_COLLECTIVE;
   if (is_pairs_alone(plan)) return POLSPHERE_OK;
   for (int tried = highest / 4; tried <= highest; tried *= 2) {

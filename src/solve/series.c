@@ -64,7 +64,7 @@ static void put_sums(void *job, ps_slice slice) {
   double addend[PS_MAX_SIZE];
   for (size_t i = slice.begin; i < slice.end; i++) {
     const size_t size = ps_size_of(&at->H->spheres, i);
-    find_induced(at, i, at->moments, sum);
+    if (!find_induced(at, i, at->moments, sum)) memset(sum, 0, size * sizeof *sum);
     if (find_induced(at, i, at->addend, addend)) ps_add_scaled(size, 1, addend, sum);
     ps_scale(size, scale, sum, sum);
     ps_put_moments(at->H, i, scale * (at->moments.partial_weight + at->addend.partial_weight), sum);

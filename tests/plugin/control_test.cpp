@@ -23,7 +23,7 @@ std::string salt(double gap) {
          probes;
 }
 
-std::string style(const std::string &keywords, const Words &materials = unlike) {
+std::string screened(const std::string &keywords, const Words &materials = unlike) {
   return "pair_style polsphere 1 2.5 " + keywords + "\n" + coefficients(materials);
 }
 
@@ -39,8 +39,8 @@ double error_of(const Outcome &out, const std::string &name) {
 TEST_P(Control, FollowsACompressionAndTellsItsErrorToThermo) {
   for (const auto &[keywords, aim] : {std::pair{"sweeps 2 accuracy 1e-2", 1e-2}, {"", 3e-3}}) {
     const Outcome out =
-        run(salt(1.2) + style(keywords) + with_figure + squeezed + print("told", "c_solve") +
-            measure("run") + style(high_degree) + evaluate("converged"));
+        run(salt(1.2) + screened(keywords) + with_figure + squeezed + print("told", "c_solve") +
+            measure("run") + screened(high_degree) + evaluate("converged"));
     ASSERT_TRUE(succeeded(out));
     EXPECT_FALSE(out.lines_with("the plan is tightened at step").empty());
     EXPECT_EQ(out.lines_with("above the aim"), Words{});
@@ -51,7 +51,7 @@ TEST_P(Control, FollowsACompressionAndTellsItsErrorToThermo) {
 
 TEST_P(Control, RepeatsBitForBit) {
   const std::string script =
-      salt(1.2) + style("sweeps 2 accuracy 1e-2") + squeezed + measure("end");
+      salt(1.2) + screened("sweeps 2 accuracy 1e-2") + squeezed + measure("end");
   const Outcome first = run(script);
   const Outcome second = run(script);
   EXPECT_EQ(state(first, "end").force, state(second, "end").force);
@@ -90,7 +90,8 @@ TEST_P(Control, AMinimizationKeepsItsPlanAndIsToldWhenThatFallsShort) {
 
 TEST_P(Control, MonteCarloKeepsItsPlan) {
   const Outcome out = run(
-      salt(1.2) + style("accuracy 1e-2") + "fix mc all atom/swap 10 1 31 1e-9 types 1 2 ke no\n" +
+      salt(1.2) + screened("accuracy 1e-2") +
+      "fix mc all atom/swap 10 1 31 1e-9 types 1 2 ke no\n" +
       "fix squeeze all deform 1 x scale 0.68 y scale 0.68 z scale 0.68 remap x\nrun 150 post no\n");
   ASSERT_TRUE(succeeded(out));
   EXPECT_EQ(out.lines_with("the plan is"), Words{});
@@ -125,8 +126,8 @@ TEST_P(Control, AShortCutoffIsSeenOnAPerfectLattice) {
 
 TEST_P(Control, AccuracyOffOutlastsARestart) {
   const Scratch folder;
-  const Outcome out = folder.run(salt(0.5) + style("accuracy off") + evaluate("off") +
-                                     "write_restart off\n" + style("") + evaluate("on") +
+  const Outcome out = folder.run(salt(0.5) + screened("accuracy off") + evaluate("off") +
+                                     "write_restart off\n" + screened("") + evaluate("on") +
                                      "clear\nread_restart off\n" + probes + evaluate("read"),
                                  {GetParam()});
   ASSERT_TRUE(succeeded(out));
