@@ -20,8 +20,7 @@ def main() -> None:
     figure, (*views, history) = support.new_figure(5, width=2.9, height=3.3)
     results = {}
     for side, top, (name, (settings, label, colour)) in zip(views[:2], views[2:], MODELS.items()):
-        short = {"count": 40, "steps": 1600}
-        example.run("in.electrorheological", short, name=name, settings=settings)
+        example.run("in.electrorheological", {"steps": 1600}, name=name, settings=settings)
         last_frame = support.read_dump(example.output / f"{name}.lammpstrj")[-1]
         support.draw_spheres(side, last_frame[:, SIDEWAYS], [colour])
         support.frame_snapshot(side, f"{label},\nthe field pointing up")
