@@ -16,7 +16,7 @@ MODELS = {
 
 def simulate(example: support.Example, name: str, settings: str, seed: int) -> support.Array:
     """The time, the bound share and the temperature of one run, as rows."""
-    short = {"side": 6, "steps": 8000}
+    short = {"side": 8, "steps": 8000}
     example.run("in.assembly", short, name=f"{name}-{seed}", settings=settings, seed=seed)
     return np.loadtxt(example.output / f"{name}-{seed}.txt").T[1:]
 

@@ -17,7 +17,7 @@ def main() -> None:
     results = {}
     for axes, (millimolar, colour) in zip(snapshots, SALTS.items()):
         name, label = f"{millimolar}mM", f"{millimolar} mM of salt"
-        example.run("in.ionic_crystal", {"cells": 1.8, "steps": 600}, name=name, salt=name)
+        example.run("in.ionic_crystal", {"cells": 1.8, "steps": 1000}, name=name, salt=name)
         last_frame = support.read_dump(example.output / f"{name}.lammpstrj")[-1]
         support.draw_spheres(axes, last_frame, (support.BLUE, support.RED))
         support.frame_snapshot(axes, label)
