@@ -24,6 +24,14 @@ static polsphere_status new_forces(trial *at, double **forces) {
   return ps_check_memory(&at->side.runtime);
 }
 
+static polsphere_status copy_forces(trial *at, double **forces) {
+  const ps_taken_step *step = at->step;
+  PS_TRY(new_forces(at, forces));
+  memcpy(*forces, step->force, at->count * sizeof **forces);
+  if (step->torque) memcpy(*forces + at->count, step->torque, at->count * sizeof **forces);
+  return POLSPHERE_OK;
+}
+
 /* Every solve starts from the step, so much of what they leave unconverged is the same. */
 static polsphere_status solve(trial *at, ps_plan plan, double **forces) {
   plan.settings.tol = ps_aim(&plan.settings) / 50;
@@ -108,9 +116,7 @@ static polsphere_status shake(trial *at, ps_pool *pool, const double **shaken) {
 /* Finds the forces to judge, and leaves those of the converged plan as the last. */
 static polsphere_status begin(trial *at, ps_pool *pool, double **judged, ps_errors *errors) {
   const ps_taken_step *step = at->step;
-  PS_TRY(new_forces(at, judged));
-  memcpy(*judged, step->force, at->count * sizeof **judged);
-  if (step->torque) memcpy(*judged + at->count, step->torque, at->count * sizeof **judged);
+  PS_TRY(copy_forces(at, judged));
   PS_TRY(shake(at, pool, &at->system.position));
   PS_TRY(solve(at, at->plan, &at->last));
   difference real;
@@ -210,14 +216,15 @@ static polsphere_status measure_cutoff(trial *at, ps_errors *errors) {
 
 /* ---- The plan's own causes ---- */
 
-/* To about a quarter of the error. In a thin double layer that of the degrees hardly falls until
- * they resolve the patch that a neighbour sees; in a far thinner one no two patches meet. */
+/* To about a quarter of the error. That of the degrees hardly falls until they resolve the patch
+ * that a neighbour sees, so a loosened plan keeps the model's reference. In a very thin double
+ * layer no two patches meet. */
 static int finer_level(const ps_plan *plan, ps_cause cause) {
   const double kappa = plan->law.kappa;
+  const int level = plan->levels.of[cause];
   if (cause == PS_DEGREES && kappa * plan->radii.smallest_sphere < 30)
-    return plan->levels.of[cause] +
-           (int)fmin(fmax(rint(1.5 * sqrt(kappa * plan->radii.largest)), 2), 5);
-  return plan->levels.of[cause] + (int)rint(log(4) / log(ps_allotment_of(cause).step));
+    return (int)(fmax(level, 0) + fmin(fmax(rint(1.5 * sqrt(kappa * plan->radii.largest)), 2), 5));
+  return level + (int)rint(log(4) / log(ps_allotment_of(cause).step));
 }
 
 static polsphere_status vary_plan(trial *at) {
@@ -291,26 +298,52 @@ static polsphere_status refine_in_turn(trial *at, bool with_cutoff, ps_pool *poo
   return POLSPHERE_OK;
 }
 
+static polsphere_status refine_at_once(trial *at, double *error) {
+  PS_TRY(copy_forces(at, &at->last));
+  if (ps_has_ranges(&at->plan)) at->plan.levels.of[PS_RANGES] = finer_level(&at->plan, PS_RANGES);
+  return refine_degrees(at, error);
+}
+
+/* ---- The two entries ---- */
+
+static polsphere_status open_trial(trial *at, const ps_taken_step *step) {
+  *at = (trial){step, .system = *step->system, .pairs = *step->system->pairs,
+                .count = 3 * (size_t)step->system->owned, .plan = *step->plan};
+  at->system.pairs = &at->pairs;
+  at->pairs.unchanged = true;
+  PS_TRY(ps_open_side_solver(&at->side, step->runtime));
+  at->side.solver.H.totals = step->solver->H.totals;
+  return POLSPHERE_OK;
+}
+
+/* A finer solve that fails is no reason to end the run. */
+static polsphere_status close_trial(trial *at, polsphere_status status) {
+  ps_close_side_solver(&at->side, status);
+  if (status == POLSPHERE_OK || status == POLSPHERE_OUT_OF_MEMORY ||
+      status == POLSPHERE_INTERRUPTED)
+    return status;
+  ps_forget_fault(at->step->runtime->fault);
+  return POLSPHERE_OK;
+}
+
 polsphere_status ps_measure_errors(const ps_taken_step *step, bool with_cutoff, ps_pool *pool,
                                    ps_errors *errors) {
-  trial at = {step, .system = *step->system, .pairs = *step->system->pairs,
-              .count = 3 * (size_t)step->system->owned, .plan = *step->plan};
-  at.system.pairs = &at.pairs;
-  at.pairs.unchanged = true;
+  trial at;
   *errors = (ps_errors){0};
-  PS_TRY(ps_open_side_solver(&at.side, step->runtime));
-  at.side.solver.H.totals = step->solver->H.totals;
-  const polsphere_status status =
-      ps_close_side_solver(&at.side, refine_in_turn(&at, with_cutoff, pool, errors));
+  PS_TRY(open_trial(&at, step));
+  const polsphere_status status = refine_in_turn(&at, with_cutoff, pool, errors);
   if (status != POLSPHERE_OK) *errors = (ps_errors){.failed = true};
   if (!errors->valid)
     *errors = (ps_errors){.failed = errors->failed,
                           .is_past_model = errors->is_past_model,
                           .of[PS_CUTOFF] = errors->of[PS_CUTOFF],
                           .force = errors->force};
-  if (status == POLSPHERE_OK || status == POLSPHERE_OUT_OF_MEMORY ||
-      status == POLSPHERE_INTERRUPTED)
-    return status;
-  ps_forget_fault(step->runtime->fault);
-  return POLSPHERE_OK;
+  return close_trial(&at, status);
+}
+
+polsphere_status ps_measure_briefly(const ps_taken_step *step, double *error) {
+  trial at;
+  *error = INFINITY;
+  PS_TRY(open_trial(&at, step));
+  return close_trial(&at, refine_at_once(&at, error));
 }

@@ -45,4 +45,8 @@ enum { PS_CANCELLED = 10 };
 polsphere_status ps_measure_errors(const ps_taken_step *step, bool with_cutoff, ps_pool *pool,
                                    ps_errors *errors);
 
+/* Collective. What sweeps, ranges and degrees leave together, by a single solve; infinite if that
+ * fails. */
+polsphere_status ps_measure_briefly(const ps_taken_step *step, double *error);
+
 #endif

@@ -5,6 +5,7 @@
 enum {
   FIRST_LOOK = 3,
   BETWEEN_LOOKS = 10,
+  BETWEEN_BRIEF_MEASUREMENTS = 20,
   SHORTEST_INTERVAL = 16,
   FIRST_INTERVAL = 128,
   LONGEST_INTERVAL = 2048
@@ -47,6 +48,23 @@ static polsphere_status read_signs(ps_watch *watch, const ps_taken_step *step, d
   return POLSPHERE_OK;
 }
 
+/* No sum tells how far the error has leapt, but the crowding tells that it may have. */
+static polsphere_status rule_out_leap(ps_watch *watch, const ps_taken_step *step, double crowding,
+                                      bool *due) {
+  const double least_change = 0.02;
+  ps_leap_guard *guard = &watch->leap;
+  guard->change += fabs(crowding - guard->crowding);
+  guard->crowding = crowding;
+  if (watch->calls < guard->next_call || guard->change <= least_change * crowding)
+    return POLSPHERE_OK;
+  guard->next_call = watch->calls + BETWEEN_BRIEF_MEASUREMENTS;
+  guard->change = 0;
+  double error = 0;
+  PS_TRY(ps_measure_briefly(step, &error));
+  *due = error > guard->most_error;
+  return POLSPHERE_OK;
+}
+
 polsphere_status ps_is_measurement_due(ps_watch *watch, const ps_taken_step *step,
                                        bool follows_course, bool *due) {
   *due = ++watch->calls >= watch->interval;
@@ -54,7 +72,8 @@ polsphere_status ps_is_measurement_due(ps_watch *watch, const ps_taken_step *ste
   double signs[PS_SIGNS];
   PS_TRY(read_signs(watch, step, signs));
   for (int k = 0; k < PS_SIGNS; k++) *due |= signs[k] < watch->low[k] || signs[k] > watch->high[k];
-  return POLSPHERE_OK;
+  if (*due || isinf(watch->leap.most_error)) return POLSPHERE_OK;
+  return rule_out_leap(watch, step, signs[PS_CROWDING_SIGN], due);
 }
 
 /* A steady run is measured ever more rarely. */
@@ -78,6 +97,15 @@ static double leeway_of(ps_sign sign, bool upward, double room) {
   return fmin(sign == PS_FORCE_SIGN && upward ? fmax(room, 1.25) : fmax(cbrt(room), 1.1), 1.6);
 }
 
+/* Where a few spheres carry the error, three that come together may raise it tenfold, and no sum
+ * foretells that. */
+static bool may_leap(const ps_taken_step *step, const ps_errors *errors) {
+  const double few_spheres = 0.15; /* the scatter in a liquid of some 150 */
+  const double longest_leap = 30;
+  return !errors->shaken && errors->scatter > few_spheres &&
+         longest_leap * errors->of[PS_DEGREES] > ps_aim(&step->plan->settings);
+}
+
 /* What earlier measurements allowed still holds, until one comes by the clock alone. */
 polsphere_status ps_resume_watch(ps_watch *watch, const ps_taken_step *step,
                                  const ps_errors *errors, double room, bool is_new) {
@@ -85,6 +113,8 @@ polsphere_status ps_resume_watch(ps_watch *watch, const ps_taken_step *step,
   watch->error = ps_structural_error(errors);
   watch->least_force = errors->shaken ? errors->force / PS_CANCELLED / source_of(step) : 0;
   PS_TRY(read_signs(watch, step, signs));
+  watch->leap = (ps_leap_guard){may_leap(step, errors) ? room * errors->plan : INFINITY,
+                                signs[PS_CROWDING_SIGN], .next_call = BETWEEN_BRIEF_MEASUREMENTS};
   for (int k = 0; k < PS_SIGNS; k++) {
     const double low = k < PS_CROWDING_SIGN ? signs[k] / leeway_of(k, false, room) : 0;
     const double high = signs[k] * leeway_of(k, true, room);

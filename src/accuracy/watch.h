@@ -17,6 +17,13 @@ typedef enum {
   PS_SIGNS,
 } ps_sign;
 
+/* Brief measurements between the others, where a few spheres carry the error. */
+typedef struct {
+  double most_error;       /* that one may find; infinite if none is made */
+  double crowding, change; /* the sign at the last look, and its path since the last measurement */
+  long next_call;          /* at the earliest */
+} ps_leap_guard;
+
 /* It starts as all zeros. */
 typedef struct {
   double low[PS_SIGNS], high[PS_SIGNS]; /* between these, the last measurement holds */
@@ -24,6 +31,7 @@ typedef struct {
   double error;                         /* that the last measurement left */
   long calls, interval;                 /* since then, and until the next at the latest */
   bool was_timed;                       /* no sign had called for it */
+  ps_leap_guard leap;
   ps_crowding crowding;
 } ps_watch;
 

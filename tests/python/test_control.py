@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from polsphere import Solver
-from runs import RUNS, fcc
+from runs import RUNS, fcc, ramp
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -39,6 +39,35 @@ def test_a_run_that_changes_its_character_keeps_the_accuracy(make, way):
     verdicts = "".join("x" if error > aim else "." for error in errors)
     assert "xxx" not in verdicts, np.round(errors, 4)
     assert 0.4 < np.median(np.divide(errors, np.maximum(told, 1e-9))) < 2
+
+
+def chains(count, charges, bend):
+    """Of three spheres, far from each other. The first is a triangle at a bend of 1."""
+    bond, angle = 2.04, 2 * np.pi / 3 * bend
+    x = np.array([[bond * k, 30 * chain, 0] for chain in range(count) for k in (-1, 0, 1)])
+    x[2] = bond * np.cos(angle), 0, bond * np.sin(angle)
+    return dict(positions=x, radius=1, charge=np.tile(charges, count))
+
+
+@pytest.mark.parametrize("way", WAYS)
+@pytest.mark.parametrize("count", [8, 16])
+@pytest.mark.parametrize(("eps", "charges"), [(0.025, (1, -1, 1)), (80, (1, 1, 1))])
+def test_the_first_triangle_in_a_small_system_is_noticed(eps, charges, count, way):
+    solver = Solver(3, **WAYS[way])
+    for step in range(220):
+        spheres = chains(count, charges, bend=ramp(step, 135, 195))
+        force = solver.compute(**spheres, eps=eps, next_step=step > 0).force
+    converged = Solver(3, 4, accuracy=1e-4).compute(**spheres, eps=eps).force
+    assert relative(force, converged) < WAYS[way].get("accuracy", 3e-3)
+
+
+def test_a_loosened_plan_is_measured_against_degrees_that_resolve_a_triangle():
+    solver = Solver(3, accuracy=2e-2)
+    for step in range(131):
+        spheres = chains(8, (1, -1, 1), bend=ramp(step, 60, 120))
+        result = solver.compute(**spheres, eps=0.025, next_step=step > 0)
+    converged = Solver(3, 4, accuracy=1e-4).compute(**spheres, eps=0.025).force
+    assert result.error == pytest.approx(relative(result.force, converged), rel=0.3)
 
 
 def salt(fraction, disorder=0.01):
