@@ -150,9 +150,9 @@ typedef struct {
   /* `accuracy off`: every pair has the whole degree, and the plan never changes. Default false, so
    * that order inf with nmax auto keeps an accuracy of 3e-3 if none is given. */
   bool accuracy_off;
-  bool
-      auto_cutoff; /* it is polsphere_choose_cutoff()'s, so the accuracy covers it; default false */
-  bool estimate;   /* polsphere_compute() keeps the whole estimate up to date; default false */
+  /* The cutoff is polsphere_choose_cutoff()'s, so the accuracy covers it; default false. */
+  bool auto_cutoff;
+  bool estimate; /* polsphere_compute() keeps the whole estimate up to date; default false */
 } polsphere_settings;
 
 /* Returns the defaults named above. Start from them: settings that are all zero are refused. */

@@ -37,11 +37,14 @@ static ps_phrase better_degree(const ps_plan *plan, const polsphere_estimate *es
       estimate->better_nmax, POLSPHERE_MAX_NMAX);
 }
 
-static ps_phrase better_accuracy(const ps_plan *plan, double error) {
+static ps_phrase better_accuracy(const ps_consultation *on, double error) {
+  const ps_plan *plan = on->plan;
   if (plan->summary.nmax_wanted > plan->summary.nmax ||
       ps_aim(&plan->settings) <= smallest_accuracy)
     return ps_say("the degree is at its limit, so keep the spheres further apart");
-  return ps_say("use accuracy %.1g", ps_better_accuracy(plan, error));
+  const bool gap_helps = ps_is_controlled(&plan->settings) && !on->adviser->conductors_touch;
+  return ps_say("use accuracy %.1g%s", ps_better_accuracy(plan, error),
+                gap_helps ? ", or a core that keeps a wider gap" : "");
 }
 
 /* From about this kappa a, three orders over solved pairs beat any few without them. */
@@ -68,7 +71,7 @@ static void doubt_degree(const ps_consultation *on, const polsphere_estimate *es
           ps_percent(estimate->degree).text,
           has_aim ? ps_say(", above the aim of %s", ps_percent(ps_aim(&plan->settings)).text).text
                   : "",
-          (has_aim ? better_accuracy(plan, estimate->degree) : better_degree(plan, estimate)).text,
+          (has_aim ? better_accuracy(on, estimate->degree) : better_degree(plan, estimate)).text,
           on->adviser->conductors_touch ? ", and a core that keeps a gap, since the force between "
                                           "touching conductors has no limit"
                                         : "",
@@ -211,9 +214,8 @@ static polsphere_estimate lay_blame(const ps_consultation *on, const ps_finding 
     if (is_news(on, PS_HELD_PART, finding->total, warning_level(plan, true)))
       ps_warn(&on->adviser->notes,
               "the force error has risen to about %s%s, above the aim of %s, since a minimization "
-              "or Monte Carlo "
-              "run keeps the plan that it began with; begin it again from here, which tightens the "
-              "plan",
+              "or Monte Carlo run keeps the plan that it began with; begin it again from here, "
+              "which tightens the plan",
               ps_percent(finding->total).text, ps_at_step(on).text,
               ps_percent(ps_aim(settings)).text);
   } else if (settings->longrange && (cause == PS_CUTOFF || cause == PS_MESH)) {

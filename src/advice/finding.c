@@ -34,8 +34,7 @@ void ps_log_finding(const ps_consultation *on, const ps_finding *finding) {
       ps_raises(on, PS_UNMEASURED))
     ps_warn(&adviser->notes,
             "the force error could not be measured%s, since a finer solve failed, so the accuracy "
-            "may be missed; "
-            "raise maxiter, or keep the spheres apart with a harder core",
+            "may be missed; raise maxiter, or keep the spheres apart with a harder core",
             ps_at_step(on).text);
 
   /* The error of trial moves leaps to and fro. */
