@@ -35,9 +35,19 @@ double ps_choose_mix(ps_anderson *mixer, const double *products) {
   return sqrt(sum > 0 ? 1 / sum : products[newest]);
 }
 
+/* Memory sets the pace, and yields more to several streams at once than to one after another. */
 void ps_mix(const ps_anderson *mixer, double *ring, size_t begin, size_t end, double *mixed) {
+  enum { STREAMS = 3 };
   const size_t size = ps_start_of(mixer->spheres, end) - ps_start_of(mixer->spheres, begin);
-  ps_scale(size, mixer->mix[0], ps_ring_row(mixer, ring, 0, begin), mixed);
-  for (int slot = 1; slot < mixer->filled; slot++)
+  const double *row[STREAMS];
+  double share[STREAMS];
+  for (int slot = 0; slot < STREAMS; slot++) {
+    row[slot] = ps_ring_row(mixer, ring, slot < mixer->filled ? slot : 0, begin);
+    share[slot] = slot < mixer->filled ? mixer->mix[slot] : 0;
+  }
+#pragma omp simd
+  for (size_t k = 0; k < size; k++)
+    mixed[k] = share[0] * row[0][k] + share[1] * row[1][k] + share[2] * row[2][k];
+  for (int slot = STREAMS; slot < mixer->filled; slot++)
     ps_add_scaled(size, mixer->mix[slot], ps_ring_row(mixer, ring, slot, begin), mixed);
 }
