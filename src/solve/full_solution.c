@@ -4,7 +4,7 @@ enum {
   LEAST_DEPTH = 3,     /* of Anderson's ring; enough where near sweeps do half of the work */
   SHALLOW_DEPTH = 5,   /* enough for a suspension */
   SHALLOW_SWEEPS = 16, /* after which the system counts as hard, and the ring is deepened */
-  PLAIN_SWEEPS = 5,    /* that a good start is given with no mixing, which saves memory */
+  PLAIN_SWEEPS = 8,    /* that a good start is given with no mixing, which saves memory */
 };
 
 /* ---- Ever greater efforts ---- */
@@ -224,7 +224,7 @@ polsphere_status ps_solve_afresh(ps_full_solution *solution, ps_operator *H,
   ps_guess_from(iteration, nearby ? &nearby->iteration : NULL);
   if (nearby && !nearby->is_hard) {
     PS_TRY(ps_iterate(&solution->convergence, iteration,
-                      (ps_effort){tol, PLAIN_SWEEPS, 1, ps_has_near_sweeps(H), true}));
+                      (ps_effort){tol, PLAIN_SWEEPS, 0, ps_has_near_sweeps(H), true}));
     if (has_reached(iteration, tol)) return POLSPHERE_OK;
     PS_TRY(regroup(iteration, care));
   }

@@ -16,6 +16,9 @@ typedef struct {
   double sums[PS_MAX_SUMS];
 } stage;
 
+static bool is_fixed(ps_effort effort) { return effort.depth == 0 && effort.tol == 0; }
+static bool is_plain(ps_effort effort) { return effort.depth == 0 && effort.tol > 0; }
+
 /* ---- A pass ---- */
 
 static polsphere_status run_pass(const stage *at) {
@@ -33,6 +36,13 @@ static void answer_and_record(ps_iteration *iteration, size_t i, const double *f
   if (!iteration->records) return;
   if (!iteration->has_fit) ps_add_to_fit(&iteration->history, i, update, fit);
   ps_record(&iteration->history, i, update);
+}
+
+/* There is no ring to keep the change in. A force pass may be the last, so its moments stay. */
+static void take_at_once(const stage *at, size_t i, const double *change) {
+  ps_operator *H = at->iteration->H;
+  ps_add_scaled(ps_size_of(&H->spheres, i), 1, change, ps_guess_of(at->iteration, i));
+  if (at->pass != FIND_FORCES) ps_put_change(H, i, change);
 }
 
 static void find_residuals(void *job, ps_slice slice) {
@@ -59,6 +69,7 @@ static void find_residuals(void *job, ps_slice slice) {
     } else {
       ps_subtract(size, update, ps_guess_of(iteration, i), update);
       slice.sums[PRODUCTS] += ps_weighted_dot(size, weight, update, update);
+      if (is_plain(at->effort)) take_at_once(at, i, update);
     }
   }
 }
@@ -152,7 +163,10 @@ static void take_follow_up(void *job, ps_slice slice) {
 static polsphere_status move_guess(stage *at) {
   ps_operator *H = at->iteration->H;
   at->iteration->guess_is_zero = false;
-  ps_for_each(H->runtime, H->spheres.owned, at->effort.depth > 0 ? take_mix : take_updates, at);
+  if (!is_plain(at->effort))
+    ps_for_each(H->runtime, H->spheres.owned, at->effort.depth > 0 ? take_mix : take_updates, at);
+  else if (at->follow_ups == 0)
+    ps_guess_again(at->iteration);
   while (at->follow_ups > 0) {
     PS_TRY(ps_sweep_change(H, at->effort.near_only));
     at->follow_ups--;
@@ -172,13 +186,17 @@ static void plan_fixed_sweeps(stage *at) {
 
 /* The pass that is expected to be the last finds the forces, which then cost no pass of their own.
  * Returns the relative size of the mixed residual. */
-static double plan_mix(stage *at, pass_purpose sweep) {
+static double plan_sweep(stage *at, pass_purpose sweep) {
+  polsphere_report *report = &at->iteration->answer->report;
   const bool within = ps_is_within(at->iteration, at->effort.tol);
-  const double mixed = ps_choose_mix(&at->convergence->mixer, at->sums + PRODUCTS) /
-                       sqrt(at->iteration->induced_norm);
+  const double mixed = is_plain(at->effort)
+                           ? report->residual
+                           : ps_choose_mix(&at->convergence->mixer, at->sums + PRODUCTS) /
+                                 sqrt(at->iteration->induced_norm);
+  const bool has_change = !is_plain(at->effort) || at->pass != FIND_FORCES;
+  at->follow_ups = has_change && !within ? at->effort.follow_ups : 0;
   at->pass = within || at->convergence->rate * mixed <= at->effort.tol ? FIND_FORCES : sweep;
-  at->follow_ups = within ? 0 : at->effort.follow_ups;
-  at->iteration->answer->report.sweeps++;
+  report->sweeps++;
   return mixed;
 }
 
@@ -191,7 +209,6 @@ static bool is_over(const stage *at) {
 }
 
 static polsphere_status make_room(ps_convergence *convergence, const ps_operator *H, int depth) {
-  if (!(convergence->rate > 0)) convergence->rate = 1;
   if (ps_prefers_changes(H)) {
     PS_RESERVE(&H->runtime->pool, convergence->change, ps_numbers(&H->spheres));
     PS_RESERVE(&H->runtime->pool, convergence->known_update, ps_numbers(&H->spheres));
@@ -202,22 +219,23 @@ static polsphere_status make_room(ps_convergence *convergence, const ps_operator
 polsphere_status ps_iterate(ps_convergence *convergence, ps_iteration *iteration,
                             ps_effort effort) {
   const polsphere_report *report = &iteration->answer->report;
-  const bool is_fixed = effort.depth == 0;
-  if (!is_fixed) PS_TRY(make_room(convergence, iteration->H, effort.depth));
+  if (effort.depth > 0) PS_TRY(make_room(convergence, iteration->H, effort.depth));
+  if (!(convergence->rate > 0)) convergence->rate = 1;
   stage at = {convergence, iteration, effort,
               .pass = report->sweeps < effort.last_sweep ? SWEEP_GUESS : FIND_FORCES};
-  pass_purpose sweep = ps_prefers_changes(iteration->H) ? SWEEP_CHANGE : SWEEP_GUESS;
+  pass_purpose sweep =
+      effort.depth > 0 && ps_prefers_changes(iteration->H) ? SWEEP_CHANGE : SWEEP_GUESS;
   for (double mixed = 0;;) {
     PS_TRY(run_pass(&at));
-    if (is_fixed && at.pass != FIND_FORCES) {
+    if (is_fixed(effort) && at.pass != FIND_FORCES) {
       plan_fixed_sweeps(&at);
     } else {
       PS_TRY(measure_residual(&at));
       if (mixed > 0) convergence->rate = fmin(report->residual / mixed, 1);
-      if (is_fixed || is_over(&at)) return POLSPHERE_OK;
+      if (is_fixed(effort) || is_over(&at)) return POLSPHERE_OK;
       /* A force pass was in vain, perhaps for the rounding of the changes. */
       if (at.pass == FIND_FORCES) sweep = SWEEP_GUESS;
-      mixed = plan_mix(&at, sweep);
+      mixed = plan_sweep(&at, sweep);
     }
     PS_TRY(move_guess(&at));
   }

@@ -7,10 +7,10 @@
 #include "solve/guess.h"
 
 typedef struct {
-  double tol;
+  double tol;     /* with 0, all sweeps are made with no look at the residual, and no mixing */
   int last_sweep; /* at which to give up, as the report counts them */
-  int depth;      /* of Anderson's ring. With 0, all sweeps are made with no look at the residual */
-  int follow_ups; /* sweeps over the change after each pass; counted only at depth 0 */
+  int depth;      /* of Anderson's ring; with 0 each update is taken as it is, to save memory */
+  int follow_ups; /* sweeps over the change after each pass; counted only at a tol of 0 */
   bool near_only; /* they cross the narrow gaps alone */
 } ps_effort;
 
@@ -22,7 +22,7 @@ typedef struct {
 } ps_convergence;
 
 /* Collective. Starts from the guess in the operator. The answer is filled if the residual ends
- * within tol, or at depth 0. */
+ * within tol, or if that is 0. */
 polsphere_status ps_iterate(ps_convergence *convergence, ps_iteration *iteration, ps_effort effort);
 
 #endif
