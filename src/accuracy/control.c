@@ -54,7 +54,9 @@ static polsphere_stage stage_of(const polsphere_system *system) {
 static polsphere_status set_levels(call *now, ps_levels levels) {
   if (memcmp(&levels, &now->step.plan->levels, sizeof levels) == 0) return POLSPHERE_OK;
   now->has_replanned = true;
-  ps_shorten_history(ps_history_of(&now->step.solver->full_solution), 1);
+  ps_history *history = ps_history_of(&now->step.solver->full_solution);
+  ps_shorten_history(history, 1);
+  ps_forget_residual(history);
   return ps_set_levels(now->step.runtime, levels, now->step.plan);
 }
 

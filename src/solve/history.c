@@ -188,7 +188,7 @@ bool ps_continues(const ps_history *history, const double fit[PS_FIT_SUMS], doub
 void ps_advance_history(ps_history *history, const double *fit, double sphere_count, double kappa) {
   history->sphere_count = sphere_count;
   history->kappa = kappa;
-  history->residual = -1;
+  ps_forget_residual(history);
   predict_no_change(history);
   if (fit)
     fit_prediction(history, fit);

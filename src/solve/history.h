@@ -70,6 +70,9 @@ void ps_advance_history(ps_history *history, const double *fit, double sphere_co
 /* The newest solution stays as a guess, but the next step will not continue from it. */
 static inline void ps_end_trajectory(ps_history *history) { history->sphere_count = -1; }
 
+/* The next solve is then no small step from the last, to be followed to the last digit. */
+static inline void ps_forget_residual(ps_history *history) { history->residual = -1; }
+
 /* Forgets all but the `count` newest solutions. */
 static inline void ps_shorten_history(ps_history *history, int count) {
   if (history->kept > count) history->kept = count;

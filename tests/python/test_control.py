@@ -88,6 +88,13 @@ def test_a_held_plan_warns_and_a_new_start_cures_it():
     assert relative(solver.compute(**salt(0.62)).force, converged) < 3e-3
 
 
+def test_a_change_of_plan_is_not_taken_for_a_finite_difference():
+    """That would be solved to the last digit, in more sweeps than a start from nothing."""
+    spheres = salt(0.2, disorder=0.1)
+    from_nothing = Solver(1, 3, nmax=6, estimate=False).compute(**spheres).sweeps
+    assert Solver(1, 3, accuracy=3e-3, estimate=False).compute(**spheres).sweeps < from_nothing
+
+
 def test_the_figure_for_the_mesh_is_measured():
     spheres = dict(salt(0.1, disorder=0.35), eps=1)
     converged = Solver(0, longrange=True, accuracy=1e-6).compute(**spheres).force
