@@ -49,25 +49,27 @@ def chains(count, charges, bend):
     return dict(positions=x, radius=1, charge=np.tile(charges, count))
 
 
+def close_triangle(solver, count, charges, eps, start, steps):
+    """In the 60 steps from the start. Returns the last step's result, and its true error."""
+    for step in range(steps):
+        spheres = chains(count, charges, bend=ramp(step, start, start + 60))
+        result = solver.compute(**spheres, eps=eps, next_step=step > 0)
+    converged = Solver(3, 4, accuracy=1e-4).compute(**spheres, eps=eps).force
+    return result, relative(result.force, converged)
+
+
 @pytest.mark.parametrize("way", WAYS)
 @pytest.mark.parametrize("count", [8, 16])
 @pytest.mark.parametrize(("eps", "charges"), [(0.025, (1, -1, 1)), (80, (1, 1, 1))])
 def test_the_first_triangle_in_a_small_system_is_noticed(eps, charges, count, way):
-    solver = Solver(3, **WAYS[way])
-    for step in range(220):
-        spheres = chains(count, charges, bend=ramp(step, 135, 195))
-        force = solver.compute(**spheres, eps=eps, next_step=step > 0).force
-    converged = Solver(3, 4, accuracy=1e-4).compute(**spheres, eps=eps).force
-    assert relative(force, converged) < WAYS[way].get("accuracy", 3e-3)
+    _, error = close_triangle(Solver(3, **WAYS[way]), count, charges, eps, start=135, steps=220)
+    assert error < WAYS[way].get("accuracy", 3e-3)
 
 
 def test_a_loosened_plan_is_measured_against_degrees_that_resolve_a_triangle():
     solver = Solver(3, accuracy=2e-2)
-    for step in range(131):
-        spheres = chains(8, (1, -1, 1), bend=ramp(step, 60, 120))
-        result = solver.compute(**spheres, eps=0.025, next_step=step > 0)
-    converged = Solver(3, 4, accuracy=1e-4).compute(**spheres, eps=0.025).force
-    assert result.error == pytest.approx(relative(result.force, converged), rel=0.3)
+    result, error = close_triangle(solver, 8, (1, -1, 1), 0.025, start=60, steps=131)
+    assert result.error == pytest.approx(error, rel=0.3)
 
 
 def salt(fraction, disorder=0.01):
