@@ -17,7 +17,7 @@ static polsphere_status judge_lone_spheres(const ps_taken_step *step, ps_errors 
   PS_TRY(ps_reduce(step->runtime, closeness, 1, POLSPHERE_MAX));
   *gap = -closeness[0];
   const bool may_be_gas =
-      plan->settings.auto_cutoff && plan->few_until == 0 && *gap > plan->law.cutoff / 2;
+      plan->settings.auto_cutoff && plan->few_until == 0 && *gap > plan->law.cutoff / 3;
   if (ps_has_mesh(plan) || isinf(plan->settings.cutoff) || errors->failed ||
       (errors->valid && !may_be_gas))
     return POLSPHERE_OK;

@@ -14,7 +14,7 @@ static const double least_energy = 0.3;
 static const double core_share = 0.1;
 static const double core_decays = 5;
 
-/* Spheres this many Debye lengths beyond the widest gap are a gas that feels nothing yet. */
+/* Spheres this many Debye lengths beyond the expected gap are a gas whose force heat hides. */
 static const double gas_decays = 4;
 
 /* So few spheres in an open box cost nothing, and are wanted for their force at any distance. */
@@ -42,22 +42,22 @@ static double thermal_energy(const polsphere_settings *settings, const ps_census
   return fmax(uncancelled, least_energy * kT);
 }
 
-/* The wider of the gap to be expected and the present one, unless that is the gap of a gas. */
+/* The wider of the gap to be expected and the present one. A gas passes through every gap between
+ * them, and must be served from where its force begins to count. */
 static double allow_for_present(double expected, double present, double kappa,
                                 const ps_census *census, const polsphere_box *box) {
   const bool few = !ps_is_periodic(box) && census->count <= few_spheres;
-  const bool present_counts = few ? isfinite(present) : present < expected + gas_decays / kappa;
-  return present_counts ? fmax(expected, present) : expected;
+  if (!isfinite(present)) return expected;
+  return fmax(expected, few ? present : fmin(present, expected + gas_decays / kappa));
 }
 
-static double widest_pair_gap(const polsphere_settings *settings, const ps_census *census,
-                              const polsphere_box *box) {
+static double expected_pair_gap(const polsphere_settings *settings, const ps_census *census,
+                                const polsphere_box *box) {
   const double kappa = settings->kappa;
   const double debye = 1 / kappa;
   if (census->count == 0) return core_decays * debye; /* charges may yet arrive */
   const double core = fmin(core_share * census->contact, core_decays * debye);
-  const double thermal = gap_at_energy(census, kappa, thermal_energy(settings, census, box));
-  return allow_for_present(fmax(core, thermal), census->gap, kappa, census, box);
+  return fmax(core, gap_at_energy(census, kappa, thermal_energy(settings, census, box)));
 }
 
 /* ---- Where spheres may sit above a wall ---- */
@@ -120,6 +120,8 @@ static double widest_wall_gap(const ps_plan *plan, const ps_census *census,
 }
 
 double ps_widest_gap(const ps_plan *plan, const ps_census *census, const polsphere_box *box) {
-  const double pair_gap = widest_pair_gap(&plan->settings, census, box);
-  return plan->walls ? widest_wall_gap(plan, census, box, pair_gap) : pair_gap;
+  const double expected = expected_pair_gap(&plan->settings, census, box);
+  const double of_pairs =
+      allow_for_present(expected, census->gap, plan->settings.kappa, census, box);
+  return plan->walls ? fmax(of_pairs, widest_wall_gap(plan, census, box, expected)) : of_pairs;
 }

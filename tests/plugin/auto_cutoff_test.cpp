@@ -113,6 +113,33 @@ TEST(AutoCutoffOfAGas, ServesTheCrystalThatItWillForm) {
   EXPECT_LT(error_of_cutoff(end, "", "auto"), CUTOFFS_SHARE);
 }
 
+// Two of these spheres have 30 kT at contact, and a hundredth of kT at a gap of 0.39.
+TEST(AutoCutoffOfAGas, ServesItsFirstFaintEncounters) {
+  const Crystal gas{"", 20, 3, 0, "charge 163", "charge 163"};
+  const Outcome start = run_lammps(gas.create() + gas.style("auto") + "run 0\n");
+  ASSERT_TRUE(succeeded(start));
+  const Crystal meeting{"", 20, 2.48, 0.07, gas.first, gas.second};
+  const Outcome later =
+      run_lammps(meeting.create() +
+                 meeting.style(text(reach_in(start).at(0)),
+                               "smooth " + text(reach_in(start, "smooth").at(0))) +
+                 evaluate("auto") + meeting.style("2") + evaluate("long"));
+  EXPECT_LT(error_of_cutoff(later, "", "auto"), CUTOFFS_SHARE);
+}
+
+// Among many spheres, one pair comes close while the others still pass through the switch.
+TEST_P(AutoCutoff, NeedsNoWarningWhileADiluteLatticeMelts) {
+  const Outcome out =
+      run("lattice sc 0.0477\nregion box block 0 18 0 18 0 18\ncreate_box 1 box\nmass 1 1\n"
+          "create_atoms 1 box\npair_style polsphere 20 auto\n"
+          "pair_coeff * * 0.03 radius 1 charge 163\ntimestep 2e-5\n"
+          "fix move all brownian 1 7 gamma_t 1\nrun 800\n" +
+          print("energy", "pe"));
+  ASSERT_TRUE(succeeded(out));
+  EXPECT_GT(out.value("energy"), 0.01) << "the spheres have not met";
+  EXPECT_EQ(out.lines_with("WARNING"), Words{});
+}
+
 TEST(AutoCutoffOnRanks, IsTheSameAlsoUnderHybrid) {
   const Crystal weak{"", 3, 3.6, 0.4, "charge 0.1", "charge 0.1"};
   const Outcome one = run_lammps(weak.create() + weak.style("auto") + "run 0\n");
