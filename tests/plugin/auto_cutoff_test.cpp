@@ -99,18 +99,22 @@ TEST(AutoCutoffOfAnEmptyBox, LeavesRoomInTheListForWhatIsInserted) {
   EXPECT_EQ(out.value("count"), 140);
 }
 
+// Of the reach that was chosen at the start, in a later state.
+double error_of_reach(const Outcome &start, const Crystal &later, const std::string &long_cutoff) {
+  const std::string chosen =
+      later.style(text(reach_in(start).at(0)), "smooth " + text(reach_in(start, "smooth").at(0)));
+  const Outcome out = run_lammps(later.create() + chosen + evaluate("auto") +
+                                 later.style(long_cutoff) + evaluate("long"));
+  return error_of_cutoff(out, "", "auto");
+}
+
 TEST(AutoCutoffOfAGas, ServesTheCrystalThatItWillForm) {
   Crystal gas = ionic;
   gas.spacing = 8;
   const Outcome start = run_lammps(gas.create() + gas.style("auto") + "run 0\n");
   ASSERT_TRUE(succeeded(start));
-  const double cutoff = reach_in(start).at(0);
-  EXPECT_LT(cutoff, gas.spacing / 4);
-  const Outcome end =
-      run_lammps(ionic.create() +
-                 ionic.style(text(cutoff), "smooth " + text(reach_in(start, "smooth").at(0))) +
-                 evaluate("auto") + ionic.style("3") + evaluate("long"));
-  EXPECT_LT(error_of_cutoff(end, "", "auto"), CUTOFFS_SHARE);
+  EXPECT_LT(reach_in(start).at(0), gas.spacing / 4);
+  EXPECT_LT(error_of_reach(start, ionic, "3"), CUTOFFS_SHARE);
 }
 
 // Two of these spheres have 30 kT at contact, and a hundredth of kT at a gap of 0.39.
@@ -119,12 +123,7 @@ TEST(AutoCutoffOfAGas, ServesItsFirstFaintEncounters) {
   const Outcome start = run_lammps(gas.create() + gas.style("auto") + "run 0\n");
   ASSERT_TRUE(succeeded(start));
   const Crystal meeting{"", 20, 2.48, 0.07, gas.first, gas.second};
-  const Outcome later =
-      run_lammps(meeting.create() +
-                 meeting.style(text(reach_in(start).at(0)),
-                               "smooth " + text(reach_in(start, "smooth").at(0))) +
-                 evaluate("auto") + meeting.style("2") + evaluate("long"));
-  EXPECT_LT(error_of_cutoff(later, "", "auto"), CUTOFFS_SHARE);
+  EXPECT_LT(error_of_reach(start, meeting, "2"), CUTOFFS_SHARE);
 }
 
 // Among many spheres, one pair comes close while the others still pass through the switch.
