@@ -6,18 +6,9 @@
 
 #include <string.h>
 
-typedef struct {
-  int family, step;
-} node;
-
-typedef struct {
-  node side[2]; /* a split, and a sphere at a wall, have the same one twice */
-  int kappa_step, wall;
-} key;
-
 struct ps_solved {
   struct ps_solved *next;
-  key key;
+  ps_solved_key key;
   bool filled; /* perhaps with zeros, if a fault was waiting for the next reduction */
   bool sound;
   double numbers[];
@@ -52,42 +43,41 @@ static ps_interpolation interpolate_kappa(const ps_contact_design *design, doubl
       -1, 3, kappa == design->kappa ? 0 : (kappa - design->kappa) / design->kappa_step);
 }
 
-static struct ps_solved *recall(struct ps_solved *list, key wanted) {
+static struct ps_solved *recall(struct ps_solved *list, ps_solved_key wanted) {
   while (list && memcmp(&list->key, &wanted, sizeof wanted) != 0) list = list->next;
   return list;
 }
 
-typedef polsphere_status finder(ps_solved_pairs *solved, key wanted, double *numbers);
-
-static polsphere_status recall_or_find(ps_solved_pairs *solved, struct ps_solved **list, key wanted,
-                                       size_t count, finder *find, const double **numbers) {
+polsphere_status ps_recall_or_find(ps_solved_pairs *solved, ps_shelf shelf, ps_solved_key wanted,
+                                   size_t count, const double **numbers) {
   const ps_fault *fault = solved->runtime.fault;
-  struct ps_solved *entry = recall(*list, wanted);
+  struct ps_solved *entry = recall(*shelf.list, wanted);
   if (!entry) {
     entry = ps_reserve(&solved->runtime.pool, NULL, sizeof *entry + count * sizeof(double), 1);
     PS_TRY(ps_check_memory(&solved->runtime));
-    *entry = (struct ps_solved){.next = *list, .key = wanted};
-    *list = entry;
+    *entry = (struct ps_solved){.next = *shelf.list, .key = wanted};
+    *shelf.list = entry;
   }
   *numbers = entry->numbers;
   if (entry->sound || (entry->filled && fault->status != POLSPHERE_OK)) return POLSPHERE_OK;
   entry->filled = false;
   memset(entry->numbers, 0, count * sizeof(double));
-  PS_TRY(find(solved, wanted, entry->numbers));
+  PS_TRY(shelf.find(shelf.context, wanted, entry->numbers));
   entry->filled = true;
   entry->sound = fault->status == POLSPHERE_OK;
   return POLSPHERE_OK;
 }
 
-static double kappa_of(const ps_contact_design *design, key at) {
+static double kappa_of(const ps_contact_design *design, ps_solved_key at) {
   return design->kappa + at.kappa_step * design->kappa_step;
 }
 
-static double radius_of(const ps_contact_design *design, node at) {
+static double radius_of(const ps_contact_design *design, ps_size_node at) {
   return design->families[at.family].anchor * exp(at.step * design->families[at.family].spacing);
 }
 
-static polsphere_status find_split(ps_solved_pairs *solved, key at, double *private_part) {
+static polsphere_status find_split(void *context, ps_solved_key at, double *private_part) {
+  const ps_solved_pairs *solved = context;
   const ps_contact_design *design = &solved->design;
   const ps_family *family = &design->families[at.side[0].family];
   if (family->collective_degree < 0) return POLSPHERE_OK;
@@ -98,10 +88,11 @@ static polsphere_status find_split(ps_solved_pairs *solved, key at, double *priv
   return ps_split_response(solved->runtime.fault, &around, family->collective_degree, private_part);
 }
 
-static polsphere_status split_of(ps_solved_pairs *solved, node at, int kappa_step,
+static polsphere_status split_of(ps_solved_pairs *solved, ps_size_node at, int kappa_step,
                                  const double **private_part) {
-  return recall_or_find(solved, &solved->splits, (key){{at, at}, .kappa_step = kappa_step},
-                        PS_MAX_DEGREE, find_split, private_part);
+  return ps_recall_or_find(solved, (ps_shelf){&solved->splits, find_split, solved},
+                           (ps_solved_key){{at, at}, .kappa_step = kappa_step}, PS_MAX_DEGREE,
+                           private_part);
 }
 
 polsphere_status ps_private_part_at(ps_solved_pairs *solved, double kappa, ps_size_point size,
@@ -113,7 +104,8 @@ polsphere_status ps_private_part_at(ps_solved_pairs *solved, double kappa, ps_si
   for (int s = 0; s < salt.count; s++)
     for (int k = 0; k < radius.count; k++) {
       const double *found = NULL;
-      PS_TRY(split_of(solved, (node){size.family, radius.first + k}, salt.first + s, &found));
+      PS_TRY(
+          split_of(solved, (ps_size_node){size.family, radius.first + k}, salt.first + s, &found));
       ps_add_scaled(count, salt.weight[s] * radius.weight[k], found, private_part);
     }
   return POLSPHERE_OK;
@@ -124,7 +116,7 @@ size_t ps_pair_numbers(const ps_contact_design *design, int first_family, int se
          (size_t)ps_quad_count(ps_layout_of(design, first_family, second_family));
 }
 
-static polsphere_status describe_pair(ps_solved_pairs *solved, key at, ps_two_body *pair) {
+polsphere_status ps_describe_pair(ps_solved_pairs *solved, ps_solved_key at, ps_two_body *pair) {
   const ps_contact_design *design = &solved->design;
   *pair = (ps_two_body){.kappa = kappa_of(design, at),
                         .bessel_scale = design->bessel_scale,
@@ -142,9 +134,10 @@ static polsphere_status describe_pair(ps_solved_pairs *solved, key at, ps_two_bo
   return POLSPHERE_OK;
 }
 
-static polsphere_status find_pair(ps_solved_pairs *solved, key at, double *numbers) {
+static polsphere_status find_pair(void *context, ps_solved_key at, double *numbers) {
+  ps_solved_pairs *solved = context;
   ps_two_body pair;
-  PS_TRY(describe_pair(solved, at, &pair));
+  PS_TRY(ps_describe_pair(solved, at, &pair));
   const size_t entries = PS_QUAD * (size_t)ps_quad_count(pair.layout);
   ps_gap_samples samples;
   ps_choose_gaps(solved->axis, pair.kappa, ps_contact_distance(&pair), entries, numbers, &samples);
@@ -154,44 +147,67 @@ static polsphere_status find_pair(ps_solved_pairs *solved, key at, double *numbe
   return POLSPHERE_OK;
 }
 
-/* A pair is solved one way round. The other way exchanges the parts of each quad in twos. */
-static polsphere_status add_pair(ps_solved_pairs *solved, key at, double weight, double *sum) {
-  const node first = at.side[0];
-  const node second = at.side[1];
-  const bool exchanged =
-      first.family != second.family ? first.family > second.family : first.step > second.step;
-  if (exchanged) at = (key){{second, first}, .kappa_step = at.kappa_step};
-  const size_t count = ps_pair_numbers(&solved->design, first.family, second.family);
-  const double *found = NULL;
-  PS_TRY(recall_or_find(solved, &solved->pairs, at, count, find_pair, &found));
+void ps_blend_pair(const ps_contact_design *design, double kappa, const ps_size_point sizes[2],
+                   ps_blend *blend) {
+  const ps_interpolation salt = interpolate_kappa(design, kappa);
+  const ps_interpolation along[2] = {ps_interpolate(sizes[0].step, PS_WIDEST_STENCIL),
+                                     ps_interpolate(sizes[1].step, PS_WIDEST_STENCIL)};
+  blend->count = 0;
+  for (int s = 0; s < salt.count; s++)
+    for (int i = 0; i < along[0].count; i++)
+      for (int j = 0; j < along[1].count; j++) {
+        const ps_size_node node[2] = {{sizes[0].family, along[0].first + i},
+                                      {sizes[1].family, along[1].first + j}};
+        const bool exchanged = node[0].family != node[1].family ? node[0].family > node[1].family
+                                                                : node[0].step > node[1].step;
+        blend->parts[blend->count++] =
+            (ps_ingredient){{{node[exchanged], node[!exchanged]}, .kappa_step = salt.first + s},
+                            salt.weight[s] * along[0].weight[i] * along[1].weight[j],
+                            exchanged};
+      }
+}
+
+void ps_blend_wall(const ps_contact_design *design, double kappa, ps_size_point size, int wall,
+                   ps_blend *blend) {
+  const ps_interpolation salt = interpolate_kappa(design, kappa);
+  const ps_interpolation radius = ps_interpolate(size.step, PS_WIDEST_STENCIL);
+  if (ps_same_boundary(design->walls[wall], design->walls[0])) wall = 0;
+  blend->count = 0;
+  for (int s = 0; s < salt.count; s++)
+    for (int k = 0; k < radius.count; k++) {
+      const ps_size_node sphere = {size.family, radius.first + k};
+      blend->parts[blend->count++] = (ps_ingredient){{{sphere, sphere}, salt.first + s, wall},
+                                                     .weight = salt.weight[s] * radius.weight[k]};
+    }
+}
+
+void ps_add_quads(const ps_ingredient *part, size_t count, const double *numbers, double *sum) {
   for (size_t k = 0; k < count; k += 2) {
-    sum[k] += weight * found[k + exchanged];
-    sum[k + 1] += weight * found[k + !exchanged];
+    sum[k] += part->weight * numbers[k + part->exchanged];
+    sum[k + 1] += part->weight * numbers[k + !part->exchanged];
   }
-  return POLSPHERE_OK;
 }
 
 polsphere_status ps_pair_at(ps_solved_pairs *solved, double kappa, const ps_size_point sizes[2],
                             double *numbers) {
-  const ps_interpolation salt = interpolate_kappa(&solved->design, kappa);
-  const ps_interpolation first = ps_interpolate(sizes[0].step, PS_WIDEST_STENCIL);
-  const ps_interpolation second = ps_interpolate(sizes[1].step, PS_WIDEST_STENCIL);
-  memset(numbers, 0,
-         ps_pair_numbers(&solved->design, sizes[0].family, sizes[1].family) * sizeof *numbers);
-  for (int s = 0; s < salt.count; s++)
-    for (int i = 0; i < first.count; i++)
-      for (int j = 0; j < second.count; j++) {
-        const key at = {{{sizes[0].family, first.first + i}, {sizes[1].family, second.first + j}},
-                        .kappa_step = salt.first + s};
-        PS_TRY(add_pair(solved, at, salt.weight[s] * first.weight[i] * second.weight[j], numbers));
-      }
+  const size_t count = ps_pair_numbers(&solved->design, sizes[0].family, sizes[1].family);
+  ps_blend blend;
+  ps_blend_pair(&solved->design, kappa, sizes, &blend);
+  memset(numbers, 0, count * sizeof *numbers);
+  for (const ps_ingredient *part = blend.parts; part < blend.parts + blend.count; part++) {
+    const double *found = NULL;
+    PS_TRY(ps_recall_or_find(solved, (ps_shelf){&solved->pairs, find_pair, solved}, part->key,
+                             count, &found));
+    ps_add_quads(part, count, found, numbers);
+  }
   return POLSPHERE_OK;
 }
 
 /* The lone energy comes first, and then the table. */
-static polsphere_status find_wall(ps_solved_pairs *solved, key at, double *numbers) {
+static polsphere_status find_wall(void *context, ps_solved_key at, double *numbers) {
+  ps_solved_pairs *solved = context;
   ps_two_body pair;
-  PS_TRY(describe_pair(solved, at, &pair));
+  PS_TRY(ps_describe_pair(solved, at, &pair));
   pair.layout.degree = pair.body[0].degree;
   ps_gap_samples samples;
   ps_choose_gaps(solved->axis, pair.kappa, ps_contact_distance(&pair), ps_wall_entries(pair.layout),
@@ -205,22 +221,20 @@ static polsphere_status find_wall(ps_solved_pairs *solved, key at, double *numbe
 polsphere_status ps_wall_tables_at(ps_solved_pairs *solved, double kappa, ps_size_point size,
                                    int wall, ps_wall_tables *tables) {
   const ps_contact_design *design = &solved->design;
-  const ps_interpolation salt = interpolate_kappa(design, kappa);
-  const ps_interpolation radius = ps_interpolate(size.step, PS_WIDEST_STENCIL);
-  if (ps_same_boundary(design->walls[wall], design->walls[0])) wall = 0;
+  ps_blend blend;
+  ps_blend_wall(design, kappa, size, wall, &blend);
   *tables = (ps_wall_tables){
       .layout = {(int)fmax(design->families[size.family].degree, 1), design->orders},
-      .axis = solved->axis};
+      .axis = solved->axis,
+      .count = blend.count};
   const size_t count = 1 + 2 * (size_t)(design->intervals + 1) * ps_wall_entries(tables->layout);
-  for (int s = 0; s < salt.count; s++)
-    for (int k = 0; k < radius.count; k++, tables->count++) {
-      const node sphere = {size.family, radius.first + k};
-      const double *found = NULL;
-      PS_TRY(recall_or_find(solved, &solved->walls, (key){{sphere, sphere}, salt.first + s, wall},
-                            count, find_wall, &found));
-      tables->weight[tables->count] = salt.weight[s] * radius.weight[k];
-      tables->lone_energy += tables->weight[tables->count] * found[0];
-      tables->numbers[tables->count] = found + 1;
-    }
+  for (int k = 0; k < blend.count; k++) {
+    const double *found = NULL;
+    PS_TRY(ps_recall_or_find(solved, (ps_shelf){&solved->walls, find_wall, solved},
+                             blend.parts[k].key, count, &found));
+    tables->weight[k] = blend.parts[k].weight;
+    tables->lone_energy += tables->weight[k] * found[0];
+    tables->numbers[k] = found + 1;
+  }
   return POLSPHERE_OK;
 }

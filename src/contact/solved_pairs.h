@@ -30,6 +30,51 @@ typedef struct {
 /* By a polynomial through `width` steps, or one if it lies on it. */
 ps_interpolation ps_interpolate(double step, int width);
 
+/* ---- What is solved, and how a wanted table is made of that ---- */
+
+typedef struct {
+  int family, step;
+} ps_size_node;
+
+typedef struct {
+  ps_size_node side[2]; /* a split, and a sphere at a wall, have the same one twice */
+  int kappa_step, wall;
+} ps_solved_key;
+
+polsphere_status ps_describe_pair(ps_solved_pairs *solved, ps_solved_key at, ps_two_body *pair);
+
+/* The solutions of one kind, and how to find another, whose numbers start as zeros. */
+typedef struct {
+  struct ps_solved **list;
+  polsphere_status (*find)(void *context, ps_solved_key wanted, double *numbers);
+  void *context;
+} ps_shelf;
+
+/* The numbers last until the design changes. */
+polsphere_status ps_recall_or_find(ps_solved_pairs *solved, ps_shelf shelf, ps_solved_key wanted,
+                                   size_t count, const double **numbers);
+
+typedef struct {
+  ps_solved_key key;
+  double weight;
+  bool exchanged; /* a pair is solved one way round, and this one is wanted the other way */
+} ps_ingredient;
+
+typedef struct {
+  int count;
+  ps_ingredient parts[3 * PS_WIDEST_STENCIL * PS_WIDEST_STENCIL];
+} ps_blend;
+
+void ps_blend_pair(const ps_contact_design *design, double kappa, const ps_size_point sizes[2],
+                   ps_blend *blend);
+void ps_blend_wall(const ps_contact_design *design, double kappa, ps_size_point size, int wall,
+                   ps_blend *blend);
+
+/* Adds `count` numbers that are whole quads. An exchange swaps their parts in twos. */
+void ps_add_quads(const ps_ingredient *part, size_t count, const double *numbers, double *sum);
+
+/* ---- The tables of the moments ---- */
+
 /* Fills private_part[0 to the family's collective degree]. */
 polsphere_status ps_private_part_at(ps_solved_pairs *solved, double kappa, ps_size_point size,
                                     double *private_part);

@@ -148,7 +148,8 @@ polsphere_status ps_describe_reflector(ps_runtime *runtime, const ps_two_body *p
   const double x = pair->kappa * body->radius;
   const int count = waves->count;
   const int curved = body->radius > pair->body[1 - side].radius ? waves->even : count;
-  const int top = highest_degree(pair->kappa, body, waves->excess[curved - 1]);
+  const int top = (int)fmax(highest_degree(pair->kappa, body, waves->excess[curved - 1]),
+                            reflector->top_potential);
   memset(reflector->reflection, 0, (size_t)count * (size_t)count * sizeof(double));
   if (m > top) return POLSPHERE_OK;
   PS_RESERVE(&runtime->pool, reflector->ratios, 2 * (size_t)top + 2);
@@ -166,6 +167,8 @@ polsphere_status ps_describe_reflector(ps_runtime *runtime, const ps_two_body *p
     if (n % 1024 == 0) PS_TRY(ps_check_interrupt(runtime->fault));
     for (int k = 0; k < count && n <= body->degree; k++)
       reflector->emission[(n - m) * count + k] = per_moment * of.value[k] * of.scale[k];
+    for (int k = 0; k < count && reflector->of_potentials && n <= reflector->top_potential; k++)
+      reflector->of_potentials[(n - m) * count + k] = k < of.first ? 0 : of.value[k] * of.scale[k];
     if (body->radius == 0) break;
     if (n < body->degree) per_moment *= outgoing[n] / (x + pair->bessel_scale);
     const double reflection =

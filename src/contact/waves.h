@@ -42,14 +42,18 @@ static inline int ps_waves_up_to(const ps_waves *waves, double excess) {
   return count;
 }
 
-/* Both matrices are stored by columns, and each wave's row carries the root of its weight. */
+/* The matrices are stored by columns, and each wave's row carries the root of its weight. */
 typedef struct {
   double *reflection; /* [waves][waves] of the private response */
   double *emission;   /* [degree - m + 1][waves] of a unit moment of each degree */
-  double *ratios;     /* scratch */
+  /* Unless it is NULL, [top_potential - m + 1][waves] of each degree of a surface potential that is
+   * 1 over the radius. */
+  double *of_potentials;
+  int top_potential;
+  double *ratios; /* scratch */
 } ps_reflector;
 
-/* For the order m about the axis. The two matrices must have room. */
+/* For the order m about the axis. The matrices must have room. */
 polsphere_status ps_describe_reflector(ps_runtime *runtime, const ps_two_body *pair, int side,
                                        int m, const ps_waves *waves, ps_reflector *reflector);
 

@@ -57,6 +57,19 @@ void ps_multiply(int rows, int columns, int inner, double scale, const double *a
   PS_DGEMM("N", "N", &rows, &columns, &inner, &scale, a, &rows, b, &inner, &keep, c, &rows, 1, 1);
 }
 
+void ps_multiply_across(int rows, int columns, int inner, const double *a, const double *b,
+                        double *c) {
+  const double one = 1;
+  const double zero = 0;
+  PS_DGEMM("T", "N", &rows, &columns, &inner, &one, a, &inner, b, &inner, &zero, c, &rows, 1, 1);
+}
+
+void ps_add_outer_products(int count, int length, const double *a, const double *b, double *c) {
+  const double one = 1;
+  PS_DGEMM("N", "T", &length, &length, &count, &one, a, &length, b, &length, &one, c, &length, 1,
+           1);
+}
+
 void ps_add_products(int count, int length, const double *a, const double *b, double *c) {
   const double one = 1;
   PS_DGEMM("T", "N", &count, &count, &length, &one, a, &length, b, &length, &one, c, &count, 1, 1);

@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-enum { PS_MAX_FIT = 24, PS_MAX_MODES = 64 };
+enum { PS_MAX_FIT = 24, PS_MAX_MODES = 512 };
 
 /* Solves the normal equations gram x = x of a least-squares fit, scaled and slightly damped so that
  * dependent or zero columns do no harm. gram has columns of `stride` numbers. */
@@ -22,6 +22,13 @@ bool ps_find_modes(int count, double *matrix, double *eigenvalues);
 /* c = scale a b + keep c, where c has these rows and columns, and b has `inner` rows. */
 void ps_multiply(int rows, int columns, int inner, double scale, const double *a, const double *b,
                  double keep, double *c);
+
+/* c = a' b, where c has these rows and columns, and a and b have `inner` rows. */
+void ps_multiply_across(int rows, int columns, int inner, const double *a, const double *b,
+                        double *c);
+
+/* Adds a b' to the square matrix c: the outer products of `count` columns of this length. */
+void ps_add_outer_products(int count, int length, const double *a, const double *b, double *c);
 
 /* Adds a' b to the square matrix c: the products of `count` columns of this length. */
 void ps_add_products(int count, int length, const double *a, const double *b, double *c);

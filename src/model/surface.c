@@ -40,6 +40,19 @@ static double transmission(ps_boundary boundary, double radius, double n) {
   return ps_transmission(&shell, ps_core_stiffness(boundary, radius, n));
 }
 
+static double potential_of_charge(ps_boundary boundary, double kappa, double radius, int n,
+                                  double outgoing) {
+  return transmission(boundary, radius, n) /
+         (outgoing + ps_stiffness(boundary, kappa, radius, n) - n);
+}
+
+void ps_potentials_of_charges(ps_boundary boundary, double kappa, double radius, int degree,
+                              double *potential) {
+  ps_outgoing_ratios(degree, kappa * radius, potential);
+  for (int n = 0; n <= degree; n++)
+    potential[n] = potential_of_charge(boundary, kappa, radius, n, potential[n]);
+}
+
 /* The share of a lone core's held potential that is left on the outer surface. */
 static double share_of_held_potential(ps_boundary boundary, double radius, double outgoing) {
   const double inside = own_stiffness(boundary, radius, 0);
@@ -71,8 +84,7 @@ void ps_describe_surface(const polsphere_settings *settings, int nmax, ps_bounda
         ps_reflection(boundary, settings->kappa, radius, n, regular[n], outgoing[n]);
     const double incident_potential = scale / (regular[n] + outgoing[n]); /* by the Wronskian */
     surface[n] = (ps_surface){
-        .yield = scale * transmission(boundary, radius, n) /
-                 (outgoing[n] + ps_stiffness(boundary, settings->kappa, radius, n) - n),
+        .yield = scale * potential_of_charge(boundary, settings->kappa, radius, n, outgoing[n]),
         .response = scale * radius * reflection * incident_potential,
         .full_response = scale * radius * incident_potential,
         .scale = scale,

@@ -53,6 +53,11 @@ double ps_reflection(ps_boundary boundary, double kappa, double radius, double n
 /* The same at a degree so high that the surface is nearly flat to it. */
 double ps_flat_reflection(ps_boundary boundary, double kappa, double radius, double n);
 
+/* Fills potential[0 to degree] with the radius times the surface potential of a lone sphere, for
+ * each unit of the core's charge. */
+void ps_potentials_of_charges(ps_boundary boundary, double kappa, double radius, int degree,
+                              double *potential);
+
 typedef struct {
   double yield;         /* moment for each unit of the core's charge, or of held potential */
   double response;      /* moment for each unit of incident field; the paper's T */

@@ -1,4 +1,4 @@
-/* The geometry of a batch of pairs, from their two sites. */
+/* The geometry of a batch of pairs, from their two sites, and the coupling of their monopoles. */
 #ifndef PS_MEASURE_H
 #define PS_MEASURE_H
 
@@ -40,6 +40,51 @@ PS_INLINE real inverse_width(double smooth) {
 
 PS_INLINE factor cutoff_switch(real cutoff, real inverse_smooth, lane gap) {
   return step_factor((cutoff - gap) * inverse_smooth, all(-inverse_smooth));
+}
+
+/* A near sweep fades out too, so that rounding cannot decide whether a pair takes part. */
+static inline constants constants_of(const ps_law *law, bool near_only) {
+  const double smooth = near_only ? 0.1 * law->near_gap : law->smooth;
+  constants rounded = {.kappa = (real)law->kappa,
+                       .cutoff = (real)(near_only ? law->near_gap : law->cutoff),
+                       .inverse_smooth = inverse_width(smooth),
+                       .bessel_scale = (real)law->bessel_scale,
+                       .unlimited_degree = law->unlimited_degree};
+  for (int n = law->unlimited_degree + 1; n <= law->degree; n++) {
+    rounded.range[n] = (real)law->range[n];
+    rounded.inverse_width[n] = (real)(1 / law->width[n]);
+  }
+  return rounded;
+}
+
+/* The model ends at contact. Past it the force falls smoothly to zero within twice the depth. */
+static inline void level_off(const ps_law *law, batch *pairs) {
+  const lane contact = pairs->radius[0] + pairs->radius[1];
+  const lane depth = minimum(contact * (real)law->depth_per_contact, all(law->largest_depth));
+  const lane span = maximum(2 * depth, all(TINY));
+  const lane t = clamp_to_unit(-pairs->gap / span);
+  pairs->levelled = where_below(pairs->gap, all(0),
+                                contact + (real)law->setback - span * (t - smoothstep_integral(t)),
+                                pairs->distance);
+  pairs->levelled_slope = 1 - smoothstep(t);
+
+  /* Coincident point ions have no finite coupling, and get none. */
+  const lane coincident = all(2 * TINY);
+  pairs->inverse_levelled = where_below(pairs->levelled, coincident, all(0), 1 / pairs->levelled);
+  const lane fade_rate = 2 / maximum(contact, all(TINY));
+  pairs->fade = step_factor(pairs->distance * fade_rate, fade_rate);
+}
+
+PS_INLINE void couple_monopoles(const ps_pass *pass, const constants *law, size_t first_pair,
+                                batch *pairs) {
+  const lane levelled_gap =
+      pairs->overlapping ? pairs->gap + (pairs->levelled - pairs->distance) : pairs->gap;
+  const lane screening = exponential(-law->kappa * levelled_gap);
+  lane strength = screening * pairs->inverse_levelled;
+  if (pass->pairs.weight) strength *= load_weights(pass->pairs.weight + first_pair);
+  const factor cut = cutoff_switch(law->cutoff, law->inverse_smooth, pairs->gap);
+  pairs->monopoles = (factor){strength * cut.value, cut.log_slope};
+  pairs->echo = screening * cut.value;
 }
 
 #endif

@@ -36,15 +36,6 @@ PS_INLINE workspace workspace_of(int degree, const run *job, const scratch *room
       &job->batches[b], &room->parts[b], {phases, phases + degree + 2}, moments, field};
 }
 
-PS_INLINE void align_frame(int degree, const lane axis[3], frame axes) {
-  const lane across = axis[0] * axis[0] + axis[1] * axis[1];
-  const lane pole = all(TINY * TINY); /* there any azimuth serves */
-  const lane inverse = inverse_sqrt(maximum(across, pole));
-  fill_phases(degree, where_below(pole, across, axis[1] * inverse, all(1)),
-              where_below(pole, across, -axis[0] * inverse, all(0)), axes.azimuth);
-  fill_phases(degree, axis[2], across * inverse, axes.tilt);
-}
-
 PS_INLINE void rotate_degree(int n, bool back, int side, const real *tables, const workspace *work,
                              const lane *in, lane *spare, lane *out) {
   const lane *gain = &work->part->gains[n].side[side];
@@ -116,12 +107,8 @@ PS_INLINE void force_of_multipoles(int degree, const ps_pass *pass, lane slope,
     }
   }
   /* The spin about the axis itself is zero. */
-  const phase azimuth = work->axes.azimuth[1];
-  const phase tilt = work->axes.tilt[1];
-  const lane x = sums.spin[0];
-  const lane y = sums.spin[1];
-  const lane in_lab[3] = {x * azimuth.cos - y * tilt.cos * azimuth.sin,
-                          x * azimuth.sin + y * tilt.cos * azimuth.cos, -y * tilt.sin};
+  lane in_lab[3];
+  across_in_lab(work->axes, sums.spin[0], sums.spin[1], in_lab);
   const lane energy =
       pass->contacts ? (real)0.5 * (sums.energy[0] + sums.energy[1]) : sums.energy[0];
   apply_force(pass, work->pairs, force_along(work->pairs, slope, &sums), energy, in_lab);
