@@ -565,6 +565,7 @@ typedef struct {
   int mesh_order;   /* points along each edge that a sphere is spread over */
   int mesh_degree;  /* the highest of the moments on the mesh */
   bool nonlinear;   /* some pairs follow the nonlinear equation */
+  bool solved_caps; /* the solved pairs take the caps of some material, which then need no degree */
 } polsphere_plan;
 
 /* Collective. Fixes the degree and the ranges from the spheres' radii. Every call that takes a

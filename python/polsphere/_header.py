@@ -171,7 +171,7 @@ class Plan(Structure):
         (c_double, "splitting"),
         (c_int * 3, "mesh"),
         (c_int, "mesh_order mesh_degree"),
-        (c_bool, "nonlinear"),
+        (c_bool, "nonlinear solved_caps"),
     )
 
 

@@ -89,7 +89,7 @@ bool ps_inspect_sphere(const ps_analysis *analysis, size_t i, int term, ps_spher
   for (int n = 0; n <= spheres->degree; n++)
     for (size_t k = (size_t)ps_index(n, -n); k < (size_t)ps_size(n); k++) {
       const ps_surface *surface = &state->surface[n];
-      const double outside = field && k < field->size ? ps_outside_incident(field, i)[k] : 0;
+      const double outside = ps_all_outside_fields(field, i, k);
       state->moments[k] =
           n <= degree ? surface->response * (ps_damping(H, i) * state->incident[k] + outside) : 0;
       if (term <= 0 && k < spheres->source_size) state->moments[k] += fixed[k];

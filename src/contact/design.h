@@ -5,12 +5,13 @@
 #include "contact/gap_samples.h"
 #include "contact/neighbours.h"
 #include "contact/two_body.h"
+#include "model/patchwork.h"
 #include "model/wall.h"
 
-enum { PS_MAX_FAMILIES = 48, PS_ION_FAMILY = 0 };
+enum { PS_MAX_FAMILIES = 48, PS_ION_FAMILY = 0, PS_MAX_PATCHWORKS = 8 };
 
-/* Spheres of one surface and degree. Pairs are solved at the radii anchor exp(k spacing), for the
- * whole numbers k that turn out to be needed, and interpolated in between. */
+/* Spheres of one surface, degree and patchwork. Pairs are solved at the radii anchor exp(k
+ * spacing), for the whole numbers k that turn out to be needed, and interpolated in between. */
 typedef struct {
   ps_boundary boundary;
   int degree;            /* of its moments */
@@ -18,7 +19,26 @@ typedef struct {
   int table_degree;      /* of the class that it belongs to */
   int planned_nodes;     /* the radii that the spheres of the plan need */
   double anchor, spacing;
+  size_t patchwork; /* of its caps, counted from 1; 0 if it has none that the solved pairs take */
 } ps_family;
+
+/* Of those that the spheres of the plan need. */
+static inline int ps_smallest_step(const ps_family *family) {
+  return (int)fmin(3 - family->planned_nodes, 0);
+}
+
+static inline double ps_smallest_radius_of(const ps_family *family) {
+  return family->anchor * exp(ps_smallest_step(family) * family->spacing);
+}
+
+/* All zeros if no family has a patchwork. */
+typedef struct {
+  double tolerance;  /* the share of the torque, and of the force, that the modes may lose */
+  double wavenumber; /* along the surface, at which an edge is cut off */
+  int angles, intervals;
+  size_t count;
+  ps_patchwork patchworks[PS_MAX_PATCHWORKS];
+} ps_cap_design;
 
 /* Has no padding, so that designs compare as bytes. */
 typedef struct {
@@ -27,6 +47,7 @@ typedef struct {
   double cutoff, smallest_neighbour, largest_neighbour;
   double packed; /* 1 or 0 */
   double bessel_scale;
+  size_t wall_count;
   ps_boundary walls[PS_MAX_WALLS];
 
   double reach;       /* a scaled gap, at which the tables end */
@@ -38,7 +59,14 @@ typedef struct {
 
   size_t family_count;
   ps_family families[PS_MAX_FAMILIES];
+  ps_cap_design caps;
 } ps_contact_design;
+
+/* NULL if it has none. */
+static inline const ps_patchwork *ps_patchwork_of(const ps_contact_design *design, int family) {
+  const size_t number = design->families[family].patchwork;
+  return number > 0 ? &design->caps.patchworks[number - 1] : NULL;
+}
 
 static inline ps_contact_layout ps_layout_of(const ps_contact_design *design, int first_family,
                                              int second_family) {

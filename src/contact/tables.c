@@ -74,6 +74,15 @@ static size_t quads_of(const ps_contact_tables *tables, int first, int second) {
   return (size_t)ps_quad_count(ps_layout_of(&tables->solved.design, families[0], families[1]));
 }
 
+polsphere_status ps_check_table_size(const ps_contact_tables *tables, size_t numbers) {
+  const double bytes = (double)numbers * (sizeof(double) + sizeof(float));
+  if (bytes <= PS_MOST_TABLE_BYTES) return POLSPHERE_OK;
+  return ps_fail(tables->solved.runtime.fault, POLSPHERE_OUT_OF_MEMORY,
+                 "the contacts of these %d sizes and surfaces need %.3g GB of tables, and the "
+                 "limit is %g; loosen accuracy, give an nmax, or narrow the spread of the radii",
+                 tables->slot_count, 1e-9 * bytes, 1e-9 * PS_MOST_TABLE_BYTES);
+}
+
 static polsphere_status reserve_tables(ps_contact_tables *tables, size_t *total) {
   ps_runtime *runtime = &tables->solved.runtime;
   const int slots = tables->slot_count;
@@ -87,12 +96,7 @@ static polsphere_status reserve_tables(ps_contact_tables *tables, size_t *total)
     *total += size;
     largest = size > largest ? size : largest;
   }
-  const double bytes = (double)*total * (sizeof(double) + sizeof(float));
-  if (bytes > PS_MOST_TABLE_BYTES)
-    return ps_fail(runtime->fault, POLSPHERE_OUT_OF_MEMORY,
-                   "the contacts of these %d sizes and surfaces need %.3g GB of tables, and the "
-                   "limit is %g; loosen accuracy, give an nmax, or narrow the spread of the radii",
-                   slots, 1e-9 * bytes, 1e-9 * PS_MOST_TABLE_BYTES);
+  PS_TRY(ps_check_table_size(tables, *total));
   PS_RESERVE(&runtime->pool, tables->values, *total);
   PS_RESERVE(&runtime->pool, tables->single_values, *total);
   PS_RESERVE(&runtime->pool, tables->numbers, largest);
@@ -114,6 +118,7 @@ polsphere_status ps_complete_tables(ps_contact_tables *tables) {
                     tables->values + tables->start[k]);
   }
   ps_round_table(total, tables->values, tables->single_values);
+  tables->completions++;
   tables->complete = tables->solved.runtime.fault->status == POLSPHERE_OK;
   return POLSPHERE_OK;
 }

@@ -23,6 +23,9 @@ typedef struct {
   unsigned *start;
   double *values, *numbers;
   float *single_values;
+
+  unsigned completions;       /* counts how often they have been made */
+  struct ps_cap_tables *caps; /* NULL until they are needed */
 } ps_contact_tables;
 
 /* Keeps what is there if the design is the same. Kappa must lie within a step of the design's. */
@@ -48,6 +51,9 @@ polsphere_status ps_find_wall_tables(ps_contact_tables *tables, int family, doub
 int ps_find_stencil(ps_contact_tables *tables, int family, double radius, ps_stencil *stencil);
 
 void ps_clear_slots(ps_contact_tables *tables);
+
+/* Refuses tables of too many numbers. */
+polsphere_status ps_check_table_size(const ps_contact_tables *tables, size_t numbers);
 
 polsphere_status ps_complete_tables(ps_contact_tables *tables);
 

@@ -4,8 +4,10 @@
 #define BOTH(pass, isa) pass##_##isa##_double, pass##_##isa##_single
 #define DECLARE_KERNELS(isa)                                                                       \
   extern const ps_footprint_kernels ps_footprints_##isa##_double;                                  \
-  ps_kernel BOTH(ps_run, isa), BOTH(ps_take_out, isa)
-#define KERNELS(isa) {BOTH(ps_run, isa)}, {BOTH(ps_take_out, isa)}, &ps_footprints_##isa##_double
+  ps_kernel BOTH(ps_run, isa), BOTH(ps_take_out, isa), BOTH(ps_run_caps, isa)
+#define KERNELS(isa)                                                                               \
+  {BOTH(ps_run, isa)}, {BOTH(ps_take_out, isa)}, {BOTH(ps_run_caps, isa)},                         \
+      &ps_footprints_##isa##_double
 
 DECLARE_KERNELS(portable);
 static bool always(void) { return true; }
@@ -27,7 +29,7 @@ static bool has_avx512(void) {
 
 static const struct {
   bool (*available)(void);
-  ps_kernel *pairs[2], *smooth[2]; /* in double and single precision */
+  ps_kernel *pairs[2], *smooth[2], *caps[2]; /* in double and single precision */
   const ps_footprint_kernels *footprints;
 } variants[POLSPHERE_ISA_COUNT] = {
     [POLSPHERE_ISA_AUTO] = {.available = always},
@@ -65,6 +67,8 @@ ps_kernel *ps_kernel_for(polsphere_isa isa, bool single) { return variants[isa].
 ps_kernel *ps_smooth_kernel_for(polsphere_isa isa, bool single) {
   return variants[isa].smooth[single];
 }
+
+ps_kernel *ps_cap_kernel_for(polsphere_isa isa, bool single) { return variants[isa].caps[single]; }
 
 const ps_footprint_kernels *ps_footprint_kernels_for(polsphere_isa isa) {
   return variants[isa].footprints;

@@ -5,6 +5,7 @@
 #ifndef PS_KERNELS_H
 #define PS_KERNELS_H
 
+#include "kernels/cap_table.h"
 #include "kernels/correction_table.h"
 #include "math/tables.h"
 
@@ -83,6 +84,7 @@ typedef struct {
   const ps_contact_lookup *contacts;       /* or NULL; only for PS_SWEEP, and PS_FORCE on one set */
   const ps_correction_lookup *corrections; /* or NULL; only for PS_FORCE on one set */
   const ps_smooth_lookup *smooth;
+  const ps_cap_lookup *caps;
   const void *sites; /* [spheres][PS_QUAD] position and radius */
   unsigned stride;   /* of moments and incident; see ps_row_stride() */
   const void *moments[2];
@@ -107,6 +109,7 @@ typedef void ps_kernel(ps_pass *pass, size_t first_chunk, size_t end_chunk);
 polsphere_isa ps_resolve_isa(polsphere_isa isa);
 ps_kernel *ps_kernel_for(polsphere_isa isa, bool single);
 ps_kernel *ps_smooth_kernel_for(polsphere_isa isa, bool single);
+ps_kernel *ps_cap_kernel_for(polsphere_isa isa, bool single);
 
 /* The time of a pair in a sweep, roughly in nanoseconds. */
 static inline double ps_pair_cost(int degree) { return 10 + 0.6 * ps_size(degree) * (degree + 1); }

@@ -64,10 +64,10 @@ void ps_multiply_across(int rows, int columns, int inner, const double *a, const
   PS_DGEMM("T", "N", &rows, &columns, &inner, &one, a, &inner, b, &inner, &zero, c, &rows, 1, 1);
 }
 
-void ps_add_outer_products(int count, int length, const double *a, const double *b, double *c) {
+void ps_add_outer_products(int rows, int columns, int count, const double *a, const double *b,
+                           double *c) {
   const double one = 1;
-  PS_DGEMM("N", "T", &length, &length, &count, &one, a, &length, b, &length, &one, c, &length, 1,
-           1);
+  PS_DGEMM("N", "T", &rows, &columns, &count, &one, a, &rows, b, &columns, &one, c, &rows, 1, 1);
 }
 
 void ps_add_products(int count, int length, const double *a, const double *b, double *c) {

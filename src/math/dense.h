@@ -27,8 +27,9 @@ void ps_multiply(int rows, int columns, int inner, double scale, const double *a
 void ps_multiply_across(int rows, int columns, int inner, const double *a, const double *b,
                         double *c);
 
-/* Adds a b' to the square matrix c: the outer products of `count` columns of this length. */
-void ps_add_outer_products(int count, int length, const double *a, const double *b, double *c);
+/* Adds a b' to c, which has these rows and columns: the outer products of `count` columns. */
+void ps_add_outer_products(int rows, int columns, int count, const double *a, const double *b,
+                           double *c);
 
 /* Adds a' b to the square matrix c: the products of `count` columns of this length. */
 void ps_add_products(int count, int length, const double *a, const double *b, double *c);

@@ -25,19 +25,10 @@ static void add_point(const polsphere_point *point, int degree, const double *ta
   add_harmonics(degree, tables, direction, weight, pattern->points);
 }
 
-/* The mean of P_n over a cap is (1 + c) P_n'(c) / (n (n + 1)), which holds up for tiny caps. */
 static void add_cap(const polsphere_cap *cap, int degree, const double *tables,
                     ps_pattern *pattern) {
-  const double c = cos(cap->half_angle * PS_PI / 180);
   double weight[PS_MAX_DEGREE + 1] = {cap->charge};
-  double below = 0;
-  double slope = 1;
-  for (int n = 1; n <= degree; n++) {
-    weight[n] = cap->charge * (1 + c) * slope / (n * (n + 1));
-    const double above = ((2 * n + 1) * c * slope - (n + 1) * below) / n;
-    below = slope;
-    slope = above;
-  }
+  ps_add_cap_weights(cap->charge, cap->half_angle, degree, weight);
   double direction[3];
   ps_direction(cap->axis, direction);
   add_harmonics(degree, tables, direction, weight, pattern->caps);
@@ -66,6 +57,8 @@ void ps_expand_pattern(const polsphere_material *material, int degree, int nmax,
   for (int k = 0; k < material->cap_count; k++)
     add_cap(&material->caps[k], degree, tables, pattern);
   pattern->axial = is_axial(pattern, nmax);
+  if (!ps_sort_caps(material->cap_count, material->caps, pattern->sorted_caps))
+    pattern->sorted_caps = NULL;
 }
 
 void ps_size_pattern(const ps_pattern *pattern, double radius, int degree, double *charges) {

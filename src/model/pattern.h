@@ -3,16 +3,19 @@
 #define PS_PATTERN_H
 
 #include "math/tables.h"
+#include "model/patchwork.h"
 
 /* Each coefficient is the sum over charges of q (r / a)^n Y_nm, in the body frame. */
 typedef struct {
   double *points; /* at a = extent, since the spheres of a material may differ in radius */
   double *caps;
-  double extent; /* of the points */
-  bool axial;    /* symmetric about z, up to nmax */
+  double extent;               /* of the points */
+  bool axial;                  /* symmetric about z, up to nmax */
+  ps_sorted_caps *sorted_caps; /* NULL if there are too many for that */
 } ps_pattern;
 
-/* Fills a pattern whose two arrays have room for the degree. */
+/* Fills a pattern whose two arrays have room for the degree, and which has room for its sorted
+ * caps. */
 void ps_expand_pattern(const polsphere_material *material, int degree, int nmax,
                        const double *tables, ps_pattern *pattern);
 

@@ -64,7 +64,10 @@ polsphere_status ps_begin_passes(ps_operator *H, ps_care care) {
   H->change = formats.change.single == formats.whole.single ? &H->whole : &H->coarse;
   if (ps_prefers_changes(H))
     PS_TRY(ps_open_buffers(&H->coarse, formats.change, &(polsphere_output){0}));
-  return ps_open_buffers(&H->whole, formats.whole, &H->wanted);
+  PS_TRY(ps_open_buffers(&H->whole, formats.whole, &H->wanted));
+  EACH_TERM(at, H)
+    if (at->term->begin) PS_TRY(at->term->begin(at->state, &H->whole));
+  return POLSPHERE_OK;
 }
 
 bool ps_passes_held(const ps_operator *H) {

@@ -21,16 +21,19 @@ polsphere_status ps_expand(ps_runtime *runtime, ps_plan *plan, int nmax) {
   PS_RESERVE(&runtime->pool, plan->single_tables, single_size);
   PS_RESERVE(&runtime->pool, plan->patterns, (size_t)plan->material_count);
   PS_RESERVE(&runtime->pool, plan->pattern_values, 2 * size * patterned);
+  PS_RESERVE(&runtime->pool, plan->sorted_caps, patterned);
   PS_TRY(ps_check_memory(runtime));
 
   ps_fill_tables(degree, plan->tables);
   for (size_t k = 0; k < single_size; k++)
     plan->single_tables[k] = plan->tables[k] < FLT_MAX ? (float)plan->tables[k] : 0;
   double *values = plan->pattern_values;
+  ps_sorted_caps *sorted = plan->sorted_caps;
   for (int k = 0; k < plan->material_count; k++) {
     plan->patterns[k] = (ps_pattern){0};
     if (!ps_has_pattern(&plan->materials[k])) continue;
-    plan->patterns[k] = (ps_pattern){.points = values, .caps = values + size};
+    plan->patterns[k] =
+        (ps_pattern){.points = values, .caps = values + size, .sorted_caps = sorted++};
     values += 2 * size;
     ps_expand_pattern(&plan->materials[k], degree, nmax, plan->tables, &plan->patterns[k]);
   }
@@ -63,6 +66,7 @@ void ps_measure_pattern_loss(ps_plan *plan) {
   plan->summary.pattern_loss = 0;
   plan->summary.pattern_material = 0;
   for (int k = 0; k < plan->material_count; k++) {
+    if (plan->roles[k].solves_caps) continue;
     double power[PS_MAX_DEGREE + 1];
     ps_potential_spectrum(plan, k, plan->roles[k].radii.smallest, degree, power);
     double kept = 0;

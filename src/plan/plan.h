@@ -27,6 +27,26 @@ typedef struct {
   double smallest_sphere; /* that is no point ion; 0 if there is none */
 } ps_radii;
 
+/* Why the solved pairs do not take a material's caps, which then need a high degree. */
+typedef enum {
+  PS_NO_CAP_OBSTACLE,
+  PS_THICK_LAYER, /* where that degree is low enough */
+  PS_THIN_LAYER,
+  PS_UNEQUAL_SIZES,
+  PS_POINT_CHARGES,
+  PS_NARROW_CAP,
+  PS_MANY_CAPS,
+  PS_MANY_PATCHWORKS,
+} ps_cap_obstacle;
+
+enum {
+  PS_LEAST_KAPPA_A_OF_CAPS = 3,
+  PS_MOST_KAPPA_A_OF_CAPS = 2000,
+  PS_MOST_SIZE_RATIO_OF_CAPS = 12,
+  PS_NARROWEST_SOLVED_CAP = 1, /* degrees */
+  PS_MOST_NODES_WITH_CAPS = 24,
+};
+
 /* What the plan holds for the spheres of one material. Its point ions are a class and a family of
  * their own. */
 typedef struct {
@@ -34,12 +54,15 @@ typedef struct {
   int degree;
   bool collective; /* some of its response is; if not, the contacts hold all of it */
   int size_class, family;
+  bool solves_caps; /* the solved pairs take the degrees of its caps that lie above its own */
+  ps_cap_obstacle cap_obstacle;
 } ps_role;
 
 /* Spheres alike in size and degree. The pairs of two classes share a law. */
 typedef struct {
   ps_radii radii;
   int degree;
+  bool solves_caps; /* for some of its materials */
 } ps_class;
 
 /* Why surfaces with zeta, bare or groups stay linear, though the settings would correct them. */
@@ -94,6 +117,7 @@ typedef struct {
 
   uint64_t choice_key; /* of all but kappa that the degrees and the design were chosen for */
   ps_contact_design design;
+  bool has_too_many_caps; /* for a design */
   double table_reach; /* the scaled gap to which the model wants them, at level 0 of the ranges */
   ps_contact_tables *contacts; /* filled as they are needed; unused without summary.contact */
 
@@ -112,6 +136,7 @@ typedef struct {
   float *single_tables;
   ps_pattern *patterns; /* [materials] */
   double *pattern_values;
+  ps_sorted_caps *sorted_caps;
   int expanded_nmax; /* one more than the nmax that tables and patterns were made for; 0: none */
   double *survey;    /* scratch */
 } ps_plan;
@@ -143,6 +168,11 @@ static inline double ps_wall_potential_in(const ps_plan *plan, int wall) {
 /* eps0 eps (kT / e)^2, over the unit of energy. */
 static inline double ps_correction_unit(const ps_plan *plan) {
   return ps_square(ps_thermal_voltage(&plan->settings) / ps_energy_unit(plan)) / (4 * PS_PI);
+}
+
+/* The material may be negative, for a sphere that takes no part. */
+static inline bool ps_has_solved_caps(const ps_plan *plan, int material) {
+  return material >= 0 && plan->roles[material].solves_caps;
 }
 
 /* Whether a lone sphere may have a dipole and nothing else. */

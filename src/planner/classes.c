@@ -24,10 +24,12 @@ static bool sort_by(ps_plan *plan, bool by_degree) {
            (bands[k] != band || (by_degree && plan->classes[k].degree != role->degree)))
       k++;
     if (k == PS_MAX_CLASSES) return false;
-    if (k == plan->class_count) plan->classes[plan->class_count++] = (ps_class){ps_no_radii(), 0};
+    if (k == plan->class_count)
+      plan->classes[plan->class_count++] = (ps_class){.radii = ps_no_radii()};
     bands[k] = band;
     plan->classes[k] = (ps_class){ps_joint_radii(plan->classes[k].radii, role->radii),
-                                  (int)fmax(plan->classes[k].degree, role->degree)};
+                                  (int)fmax(plan->classes[k].degree, role->degree),
+                                  plan->classes[k].solves_caps || role->solves_caps};
     role->size_class = k;
   }
   return true;

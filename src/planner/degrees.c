@@ -4,11 +4,15 @@
 #include "math/vector3.h"
 #include "model/material.h"
 #include "plan/expansions.h"
+#include "planner/caps.h"
 
 enum { NOTHING_COLLECTIVE = -1, MEMO = 256 };
 
 /* A truncation loses more than its model shows, where a split loses about as much. */
 static const double truncation_margin = 2.5;
+
+/* So many degrees more cost less than the modes of caps do. */
+static const int cheap_degrees = 2;
 
 /* A point ion has a core from another pair style, which is taken to be this share of the smallest
  * sphere's decay length. */
@@ -141,32 +145,48 @@ static polsphere_status degree_of_response(chooser *with, int material, double r
   return POLSPHERE_OK;
 }
 
-static polsphere_status degree_of_charges(chooser *with, int material, double radius, int *degree) {
+/* The degree that the fixed charges need, and that which they need if the solved pairs take the
+ * caps. */
+typedef struct {
+  int plain, with_solved_caps;
+} charge_degrees;
+
+static polsphere_status raise_for_charges(chooser *with, int material, double radius,
+                                          charge_degrees *degrees) {
   const ps_plan *plan = with->plan;
-  const polsphere_material *of = &plan->materials[material];
-  *degree = ps_is_dipolar(plan, of);
-  if (!ps_has_pattern(of)) return POLSPHERE_OK;
   double power[PS_MAX_DEGREE + 1];
   ps_potential_spectrum(plan, material, radius, PS_MAX_DEGREE, power);
   const ps_surroundings around = ps_surroundings_of(plan, ps_boundary_in(plan, material), radius);
   PS_TRY(ps_model_neighbours(with->runtime, &around, 0, PS_MAX_DEGREE, &with->neighbours));
-  const double allowed = ps_tolerance(plan, PS_DEGREES) / truncation_margin;
-  *degree = (int)fmax(1, degree_for_pattern(&with->neighbours, power, allowed));
+  const double allowed = ps_tolerance(plan, PS_DEGREES);
+  const int plain = degree_for_pattern(&with->neighbours, power, allowed / truncation_margin);
+  const int beside_modes =
+      degree_for_pattern(&with->neighbours, power, allowed / PS_FINEST_CAP_TOLERANCE);
+  degrees->plain = (int)fmax(degrees->plain, fmax(plain, 1));
+  degrees->with_solved_caps = (int)fmax(degrees->with_solved_caps, beside_modes);
   return POLSPHERE_OK;
 }
 
 /* Both ends of a material's radii must be served. The degree may be past the limit. */
 static polsphere_status choose_for(chooser *with, int material, ps_role *role) {
+  const ps_plan *plan = with->plan;
+  const polsphere_material *of = &plan->materials[material];
   const double ends[2] = {role->radii.smallest_sphere, role->radii.largest};
+  charge_degrees charges = {0, 0};
   for (int end = 0; end < 2 && ends[end] > 0; end++) {
     int response = 0;
-    int charges = 0;
     PS_TRY(ps_check_interrupt(with->runtime->fault));
     PS_TRY(degree_of_response(with, material, ends[end], &response));
-    PS_TRY(degree_of_charges(with, material, ends[end], &charges));
+    if (ps_has_pattern(of)) PS_TRY(raise_for_charges(with, material, ends[end], &charges));
     role->collective |= response != NOTHING_COLLECTIVE;
-    role->degree = (int)fmax(role->degree, fmax(charges, response));
+    role->degree = (int)fmax(role->degree, fmax(ps_is_dipolar(plan, of), response));
   }
+  if (plan->summary.contact && of->cap_count > 0 && charges.plain > role->degree + cheap_degrees) {
+    role->cap_obstacle = ps_find_cap_obstacle(plan, material);
+    role->solves_caps = role->cap_obstacle == PS_NO_CAP_OBSTACLE;
+  }
+  role->degree =
+      (int)fmax(role->degree, role->solves_caps ? charges.with_solved_caps : charges.plain);
   return POLSPHERE_OK;
 }
 
@@ -200,12 +220,16 @@ polsphere_status ps_choose_degrees(ps_runtime *runtime, ps_plan *plan, int highe
     PS_TRY(choose_for_all(runtime, plan));
   else
     give_all_one_degree(plan);
+  plan->summary.solved_caps = false;
+  for (int k = 0; k < plan->material_count; k++)
+    plan->summary.solved_caps |= plan->roles[k].solves_caps;
+  const bool is_in_field = ps_has_charged_wall(plan) || plan->summary.solved_caps;
   for (int k = 0; k < plan->material_count; k++) {
     const polsphere_material *material = &plan->materials[k];
     const int degree = plan->roles[k].degree = (int)fmin(plan->roles[k].degree, highest);
     plan->summary.nmax = (int)fmax(plan->summary.nmax, degree);
     plan->source_degree =
-        (int)fmax(plan->source_degree, ps_has_pattern(material) || ps_has_charged_wall(plan)
+        (int)fmax(plan->source_degree, ps_has_pattern(material) || is_in_field
                                            ? degree
                                            : fmin(ps_is_dipolar(plan, material), degree));
   }

@@ -2,6 +2,7 @@
 
 #include "contact/split.h"
 #include "math/vector3.h"
+#include "planner/caps.h"
 #include "planner/degrees.h"
 
 /* Up to this many radii, each gets tables of its own and needs no interpolation. */
@@ -46,13 +47,13 @@ typedef struct {
   ps_radii radii;
 } membership;
 
-static bool belongs(const ps_role *role, ps_boundary boundary, const ps_family *family,
-                    membership members, bool by_radii) {
+static bool belongs(const ps_role *role, ps_boundary boundary, size_t patchwork,
+                    const ps_family *family, membership members, bool by_radii) {
   const bool same_radii = role->radii.largest == members.radii.largest &&
                           role->radii.smallest_sphere == members.radii.smallest_sphere;
-  return ps_same_boundary(boundary, family->boundary) && role->size_class == members.size_class &&
-         role->degree == family->degree && role->collective == (family->collective_degree >= 0) &&
-         (same_radii || !by_radii);
+  return ps_same_boundary(boundary, family->boundary) && patchwork == family->patchwork &&
+         role->size_class == members.size_class && role->degree == family->degree &&
+         role->collective == (family->collective_degree >= 0) && (same_radii || !by_radii);
 }
 
 /* Returns the number of nodes, or more than the limit. */
@@ -65,15 +66,17 @@ static int sort_by(ps_plan *plan, bool by_radii) {
     ps_role *role = &plan->roles[material];
     if (role->radii.largest == 0) continue;
     const ps_boundary boundary = ps_boundary_in(plan, material);
+    const size_t patchwork = ps_enter_patchwork(plan, material);
     size_t k = 1;
     while (k < design->family_count &&
-           !belongs(role, boundary, &design->families[k], members[k], by_radii))
+           !belongs(role, boundary, patchwork, &design->families[k], members[k], by_radii))
       k++;
-    if (k == PS_MAX_FAMILIES) return PS_MAX_NODES + 1;
+    if (k == PS_MAX_FAMILIES || patchwork > PS_MAX_PATCHWORKS) return PS_MAX_NODES + 1;
     if (k == design->family_count) {
       design->families[design->family_count++] =
           (ps_family){boundary, role->degree, role->collective ? role->degree : -1,
-                      .table_degree = (int)fmax(plan->classes[role->size_class].degree, 1)};
+                      .table_degree = (int)fmax(plan->classes[role->size_class].degree, 1),
+                      .patchwork = patchwork};
       members[k] = (membership){role->size_class, role->radii};
     }
     members[k].radii = ps_joint_radii(members[k].radii, role->radii);
@@ -90,7 +93,8 @@ static int sort_by(ps_plan *plan, bool by_radii) {
 bool ps_sort_into_families(ps_plan *plan) {
   const int merged = sort_by(plan, false);
   const int apart = sort_by(plan, true);
-  return (apart <= FEW_NODES || apart <= merged ? apart : sort_by(plan, false)) <= PS_MAX_NODES;
+  const int nodes = apart <= FEW_NODES || apart <= merged ? apart : sort_by(plan, false);
+  return nodes <= (plan->summary.solved_caps ? PS_MOST_NODES_WITH_CAPS : PS_MAX_NODES);
 }
 
 static double slots_of(const ps_family *family, int subdivisions) {
@@ -160,7 +164,9 @@ polsphere_status ps_design_tables(ps_runtime *runtime, ps_plan *plan) {
   design->largest_neighbour = around.largest;
   design->packed = around.packed;
   design->bessel_scale = ps_bessel_scale(plan->summary.nmax);
+  design->wall_count = (size_t)ps_wall_count(plan);
   for (int k = 0; k < ps_wall_count(plan); k++) design->walls[k] = plan->surfaces.walls[k].boundary;
   choose_resolution(plan);
+  if (plan->summary.solved_caps) ps_design_caps(plan);
   return choose_reach(runtime, plan);
 }

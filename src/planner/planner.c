@@ -62,6 +62,10 @@ static polsphere_status choose_contacts(ps_runtime *runtime, ps_plan *plan, int 
                                         bool *fits) {
   PS_TRY(choose_with(runtime, plan, true, highest));
   *fits = ps_sort_into_families(plan);
+  if (!*fits && plan->summary.solved_caps) {
+    plan->has_too_many_caps = true;
+    return choose_contacts(runtime, plan, highest, fits);
+  }
   if (!*fits || !ps_chooses_degrees(&plan->settings)) return POLSPHERE_OK;
   const int affordable = (int)fmax(ps_affordable_degree(plan), 4);
   return affordable < plan->summary.nmax ? choose_contacts(runtime, plan, affordable, fits)
@@ -70,6 +74,7 @@ static polsphere_status choose_contacts(ps_runtime *runtime, ps_plan *plan, int 
 
 static polsphere_status choose(ps_runtime *runtime, bool is_base, ps_plan *plan) {
   plan->summary = (polsphere_plan){.history_width = plan->summary.history_width};
+  plan->has_too_many_caps = false;
   for (int k = 0; k < plan->material_count; k++)
     plan->summary.oriented |= ps_has_pattern(&plan->materials[k]) || plan->materials[k].has_dipole;
   const int highest = POLSPHERE_MAX_NMAX;

@@ -6,9 +6,10 @@ polsphere_status ps_open_answer(ps_answer *answer, const ps_operator *H, bool ke
   const polsphere_output *wanted = &H->wanted;
   ps_pool *pool = &H->runtime->pool;
   answer->report = (polsphere_report){0};
-  const ps_outside_field *outside = H->configuration.outside;
-  answer->wants_fields = keep_fields || (outside && outside->needs_fields) ||
-                         (wanted->torque && H->spheres.source_size > 1);
+  answer->wants_fields = keep_fields || (wanted->torque && H->spheres.source_size > 1);
+  for (const ps_outside_field *outside = H->configuration.outside; outside;
+       outside = outside->before)
+    answer->wants_fields |= outside->needs_fields;
   answer->wants_energy = wanted->energy || wanted->order_energy || wanted->sphere_energy;
   if (answer->wants_fields) PS_RESERVE(pool, answer->fields, ps_numbers(&H->spheres));
   PS_RESERVE(pool, answer->energy, H->spheres.owned);
@@ -25,18 +26,18 @@ typedef struct {
 static void write_torques(void *job, ps_slice slice) {
   const ps_answer *answer = ((writing *)job)->answer;
   const ps_operator *H = ((writing *)job)->H;
-  const ps_outside_field *outside = H->configuration.outside;
   for (size_t i = slice.begin; i < slice.end; i++) {
     const double *fixed = ps_fixed_moments(&H->spheres, i);
     double rate[3] = {0};
     for (int n = 1; (size_t)ps_size(n) <= ps_source_size_of(&H->spheres, i); n++)
       add_spin_rate(n, H->plan->tables, fixed + ps_index(n, 0),
                     answer->fields + ps_start_of(&H->spheres, i) + ps_index(n, 0), rate);
-    for (int n = 1; outside && (size_t)ps_size(n) <= outside->size &&
-                    (size_t)ps_size(n) <= H->spheres.source_size;
-         n++)
-      add_spin_rate(n, H->plan->tables, fixed + ps_index(n, 0),
-                    ps_outside_incident(outside, i) + ps_index(n, 0), rate);
+    for (const ps_outside_field *outside = H->configuration.outside; outside;
+         outside = outside->before)
+      for (int n = 1;
+           (size_t)ps_size(n) <= outside->size && (size_t)ps_size(n) <= H->spheres.source_size; n++)
+        add_spin_rate(n, H->plan->tables, fixed + ps_index(n, 0),
+                      ps_outside_incident(outside, i) + ps_index(n, 0), rate);
     for (size_t d = 0; d < 3; d++) H->wanted.torque[3 * i + d] = -ps_energy_unit(H->plan) * rate[d];
   }
 }

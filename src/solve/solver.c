@@ -15,7 +15,7 @@ polsphere_status ps_take_step(ps_solver *solver, const ps_plan *plan,
   else
     PS_TRY(ps_sum_series(&solver->series, &solver->H, order, system->next_step, &solver->answer));
   ps_write_outputs(&solver->answer, &solver->H);
-  return POLSPHERE_OK;
+  return ps_check_interrupt(solver->H.runtime->fault);
 }
 
 polsphere_status ps_solve(ps_solver *solver, const ps_plan *plan, ps_request request,
@@ -29,7 +29,7 @@ polsphere_status ps_solve(ps_solver *solver, const ps_plan *plan, ps_request req
     PS_TRY(
         ps_sum_series(&solver->series, &solver->H, request.order, request.nearby, &solver->answer));
   ps_write_outputs(&solver->answer, &solver->H);
-  return POLSPHERE_OK;
+  return ps_check_interrupt(solver->H.runtime->fault);
 }
 
 polsphere_status ps_open_side_solver(ps_side_solver *side, const ps_runtime *runtime) {

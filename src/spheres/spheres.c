@@ -17,7 +17,12 @@ ps_axes ps_body_axes(const polsphere_system *system, size_t i) {
                                         : ps_axes_along(system->dipole + 3 * i);
 }
 
-static void check_orientation(ps_runtime *runtime, const ps_pattern *pattern,
+static bool is_axial(const ps_plan *plan, int material) {
+  const ps_pattern *pattern = &plan->patterns[material];
+  return plan->roles[material].solves_caps ? ps_are_about_z(pattern->sorted_caps) : pattern->axial;
+}
+
+static void check_orientation(ps_runtime *runtime, const ps_plan *plan, int material,
                               const polsphere_system *system, int i) {
   double size = quaternion_size(system, (size_t)i);
   const bool has_quaternion = size != 0;
@@ -27,7 +32,7 @@ static void check_orientation(ps_runtime *runtime, const ps_pattern *pattern,
              "has a charge pattern but no orientation (its size is %g); give it a finite "
              "quaternion, as an ellipsoid with a shape has, or a dipole direction mu",
              size);
-  else if (!has_quaternion && !pattern->axial)
+  else if (!has_quaternion && !is_axial(plan, material))
     ps_blame(runtime, i,
              "has only a direction mu, but its charge pattern is not symmetric about z; give it a "
              "quaternion, as an ellipsoid has");
@@ -66,7 +71,7 @@ static void check_charges(ps_runtime *runtime, const ps_plan *plan, const polsph
              "with radius and confine",
              ps_has_shell(material) ? "the core of " : "", sphere.radius,
              (pattern->extent + material->shell_thickness) * (1 + 5e-6));
-  check_orientation(runtime, pattern, system, i);
+  check_orientation(runtime, plan, sphere.material, system, i);
 }
 
 static void check_place(ps_runtime *runtime, const polsphere_system *system, int i,
@@ -220,9 +225,11 @@ void ps_expand_charges(const ps_plan *plan, const polsphere_system *system,
   const polsphere_material *material = &plan->materials[sphere.material];
   const double core = ps_core_radius(material, sphere.radius);
   if (ps_has_pattern(material)) {
-    const ps_axes body = ps_body_axes(system, i);
     ps_size_pattern(&plan->patterns[sphere.material], core, plan->source_degree, charges);
-    ps_turn_to_lab(&body, plan->source_degree, plan->tables, charges);
+    if (plan->source_degree > 0) {
+      const ps_axes body = ps_body_axes(system, i);
+      ps_turn_to_lab(&body, plan->source_degree, plan->tables, charges);
+    }
   }
   if (material->has_dipole && plan->source_degree > 0)
     for (int m = -1; m <= 1; m++)

@@ -25,7 +25,7 @@ static char *reserve_rows(const ps_buffers *buffers, char *rows, size_t count, s
   return ps_reserve(&buffers->runtime->pool, rows, count * width, sizeof(double));
 }
 
-static void reserve_sums(const ps_buffers *buffers, ps_accumulator *sums, size_t width) {
+void ps_reserve_sums(const ps_buffers *buffers, ps_accumulator *sums, size_t width) {
   const size_t rows = (size_t)buffers->runtime->threads * buffers->rows;
   *sums = (ps_accumulator){reserve_rows(buffers, sums->data, rows, width), width};
 }
@@ -46,9 +46,9 @@ polsphere_status ps_open_buffers(ps_buffers *buffers, ps_format format,
   buffers->sites = reserve_rows(buffers, buffers->sites, spheres->all + 1, PS_QUAD);
   buffers->moments[0] = reserve_rows(buffers, buffers->moments[0], buffers->rows, buffers->stride);
   buffers->monopoles = reserve_rows(buffers, buffers->monopoles, buffers->rows, PS_QUAD);
-  reserve_sums(buffers, &buffers->incident, buffers->stride);
-  reserve_sums(buffers, &buffers->force, PS_QUAD);
-  if (wanted->sphere_virial) reserve_sums(buffers, &buffers->sphere_virial, PS_VIRIAL_WIDTH);
+  ps_reserve_sums(buffers, &buffers->incident, buffers->stride);
+  ps_reserve_sums(buffers, &buffers->force, PS_QUAD);
+  if (wanted->sphere_virial) ps_reserve_sums(buffers, &buffers->sphere_virial, PS_VIRIAL_WIDTH);
   PS_TRY(ps_check_memory(buffers->runtime));
   ps_for_each(buffers->runtime, spheres->all, fill_sites, buffers);
   return POLSPHERE_OK;
@@ -93,8 +93,12 @@ static void merge_threads(void *job, ps_slice slice) {
                   (slice.end - slice.begin) * merge->sums.width);
 }
 
-/* Leaves everything in the first thread's rows of the owned spheres. */
-static void collect(ps_buffers *buffers, ps_accumulator sums) {
+void ps_clear_sums(const ps_buffers *buffers, ps_accumulator sums) {
+  memset(sums.data, 0,
+         (size_t)buffers->runtime->threads * buffers->rows * ps_row_bytes(buffers, sums.width));
+}
+
+void ps_collect_sums(ps_buffers *buffers, ps_accumulator sums) {
   if (buffers->runtime->threads > 1)
     ps_for_each(buffers->runtime, buffers->rows, merge_threads, &(merging){buffers, sums});
   ps_fold_ghosts(buffers->runtime,
@@ -104,7 +108,7 @@ static void collect(ps_buffers *buffers, ps_accumulator sums) {
          (buffers->rows - owned) * ps_row_bytes(buffers, sums.width));
 }
 
-void ps_collect_fields(ps_buffers *buffers) { collect(buffers, buffers->incident); }
+void ps_collect_fields(ps_buffers *buffers) { ps_collect_sums(buffers, buffers->incident); }
 
 static double virial_unit(ps_format format) {
   return format.charge_unit * format.charge_unit / format.length_unit;
@@ -175,11 +179,11 @@ static void add_energies(const ps_buffers *buffers, double *energy) {
 void ps_drain_forces(ps_buffers *buffers, double energy_unit, int walls,
                      const polsphere_output *output, double *energy) {
   const double unit = energy_unit * virial_unit(buffers->format);
-  collect(buffers, buffers->force);
+  ps_collect_sums(buffers, buffers->force);
   if (energy && buffers->holds_energies) add_energies(buffers, energy);
   drain_all(buffers, buffers->force, 3, unit / buffers->format.length_unit, output->force);
   if (buffers->wants_sphere_virial) {
-    collect(buffers, buffers->sphere_virial);
+    ps_collect_sums(buffers, buffers->sphere_virial);
     drain_all(buffers, buffers->sphere_virial, 6, unit, output->sphere_virial);
   }
   for (int k = 0; k < 6 && output->virial; k++) output->virial[k] += unit * buffers->virial[k];

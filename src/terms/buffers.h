@@ -76,6 +76,13 @@ static inline void ps_store_moments(ps_buffers *buffers, int slot, size_t i, dou
 void ps_send_moments(ps_buffers *buffers, int slot);
 void ps_send_monopoles(ps_buffers *buffers);
 
+/* For sums that a term keeps itself. The caller checks the memory. */
+void ps_reserve_sums(const ps_buffers *buffers, ps_accumulator *sums, size_t width);
+void ps_clear_sums(const ps_buffers *buffers, ps_accumulator sums);
+
+/* Collective. Leaves everything in the first thread's rows of the owned spheres. */
+void ps_collect_sums(ps_buffers *buffers, ps_accumulator sums);
+
 /* Collective. Gathers what threads and ghosts received. Every field must then be drained. */
 void ps_collect_fields(ps_buffers *buffers);
 

@@ -1,5 +1,6 @@
 #include "terms/list.h"
 
+#include "terms/caps/term.h"
 #include "terms/field/term.h"
 #include "terms/mesh/term.h"
 #include "terms/nonlinear/term.h"
@@ -21,6 +22,7 @@ const ps_term *const ps_terms[PS_TERMS] = {
     /* The pairs, and those that go through their list. */
     &ps_term_of_pairs,
     &ps_term_of_overlaps,
+    &ps_term_of_caps,
     &ps_term_of_mesh,
     &ps_term_of_reflections,
 };

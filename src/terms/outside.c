@@ -4,9 +4,11 @@ polsphere_status ps_open_outside_field(ps_outside_field *outside, ps_configurati
   ps_spheres *spheres = outside->spheres = configuration->spheres;
   ps_pool *pool = &configuration->runtime->pool;
   const size_t sources = spheres->owned * spheres->source_size;
+  outside->before = configuration->outside;
   configuration->outside = outside;
   PS_RESERVE(pool, outside->incident, spheres->owned * outside->size);
-  spheres->fixed = PS_RESERVE(pool, outside->fixed, sources);
+  PS_RESERVE(pool, outside->fixed, sources);
+  if (!outside->before) spheres->fixed = outside->fixed;
   PS_TRY(ps_check_memory(configuration->runtime));
   memset(outside->incident, 0, spheres->owned * outside->size * sizeof *outside->incident);
   memcpy(outside->fixed, spheres->source, sources * sizeof *outside->fixed);
@@ -18,10 +20,15 @@ static const double *response_of(const ps_outside_field *outside, size_t i) {
   return outside->response + (size_t)outside->spheres->kind[i] * outside->size;
 }
 
-/* The moments that the field acts on. Where a screened field is zero, so is its degree 0. */
+/* The moments that the field acts on. */
 static size_t size_in_field(const ps_outside_field *outside, size_t i) {
   if (outside->response) return outside->size;
-  return ps_outside_incident(outside, i)[0] != 0 ? ps_source_size_of(outside->spheres, i) : 0;
+  if (outside->is_plane_wave && ps_outside_incident(outside, i)[0] == 0) return 0;
+  return ps_source_size_of(outside->spheres, i);
+}
+
+static const double *fixed_of(const ps_outside_field *outside, size_t i) {
+  return outside->fixed + i * outside->spheres->source_size;
 }
 
 static void polarize(void *job, ps_slice slice) {
@@ -33,7 +40,8 @@ static void polarize(void *job, ps_slice slice) {
     const double *incident = ps_outside_incident(outside, i);
     const size_t size = size_in_field(outside, i);
     slice.sums[0] -= ps_weighted_dot(size, ps_weight(spheres, i), source, source);
-    for (size_t k = 0; k < size; k++) source[k] += response[k] * incident[k];
+    for (size_t k = 0; k < size; k++)
+      source[k] = fixed_of(outside, i)[k] + response[k] * incident[k];
     slice.sums[0] += ps_weighted_dot(size, ps_weight(spheres, i), source, source);
   }
 }
@@ -56,7 +64,7 @@ void ps_add_outside_energies(const ps_outside_field *outside, const ps_plan *pla
     const double *incident = ps_outside_incident(outside, i);
     const size_t size = size_in_field(outside, i);
     ps_add_own_energy(plan, results, i,
-                      ps_dot_rows(size, ps_fixed_moments(outside->spheres, i), incident) +
+                      ps_dot_rows(size, fixed_of(outside, i), incident) +
                           0.5 * ps_weighted_dot(size, response_of(outside, i), incident, incident));
   }
 }

@@ -16,8 +16,8 @@ typedef struct {
   const ps_contact_lookup *contacts; /* [groups] */
   const ps_correction_lookup *corrections;
   struct ps_near_walls *near_walls;
-  const struct ps_outside_field *outside;
-  const double *damping; /* [owned] of each response; known after the first pass */
+  const struct ps_outside_field *outside; /* the last of them */
+  const double *damping;                  /* [owned] of each response; known after the first pass */
 } ps_configuration;
 
 typedef struct {
@@ -56,6 +56,8 @@ typedef struct {
   bool (*is_used)(const ps_plan *plan);
   /* Takes up a configuration, which lasts until the next call. */
   polsphere_status (*load)(void *state, ps_configuration *configuration);
+  /* Comes before the passes, and again if they start anew. It may add to the sources. */
+  polsphere_status (*begin)(void *state, ps_buffers *buffers);
   /* Adds its part of H: fields or forces, to the buffers. */
   polsphere_status (*apply)(void *state, ps_buffers *buffers, ps_pass_request request);
   void (*count)(const void *state, ps_totals *totals);

@@ -109,5 +109,6 @@ static void report_on_mesh(void *state, const ps_results *results) {
   results->report->net_charge = fabs(totals->net_charge) > rounding ? totals->net_charge : 0;
 }
 
-const ps_term ps_term_of_mesh = {sizeof(ps_mesh_term), ps_has_mesh,  load_mesh,
-                                 apply_mesh,           count_charge, report_on_mesh};
+const ps_term ps_term_of_mesh = {
+    sizeof(ps_mesh_term), ps_has_mesh,           load_mesh,
+    .apply = apply_mesh,  .count = count_charge, .finish = report_on_mesh};

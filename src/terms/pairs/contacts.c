@@ -52,14 +52,27 @@ static polsphere_status reserve_stencils(contact_term *term,
   return POLSPHERE_OK;
 }
 
+/* All but their values, whose precision is that of a pass. */
+static void describe_tables(contact_term *term) {
+  const ps_contact_tables *tables = term->tables;
+  const ps_plan *plan = term->plan;
+  for (int group = 0; group < plan->class_count * plan->class_count; group++) {
+    const ps_law *law = &plan->laws[group];
+    const int degree = law->is_ion[0] || law->is_ion[1] ? 0 : (int)fmax(law->degree - 1, 1);
+    term->lookup[group] =
+        (ps_contact_lookup){.layout = {degree, plan->design.orders},
+                            .axis = tables->solved.axis,
+                            .start = tables->start,
+                            .slots = tables->slot_count,
+                            .stencils = term->stencils,
+                            .stencil_width = {term->widest[group / plan->class_count],
+                                              term->widest[group % plan->class_count]}};
+  }
+}
+
 /* Once the radii have moved on by many slots, those that they have left are dropped. */
-static polsphere_status load_contacts(void *state, ps_configuration *configuration) {
-  contact_term *term = state;
-  ps_contact_tables *tables = term->tables = configuration->plan->contacts;
-  term->plan = configuration->plan;
-  configuration->contacts = term->lookup;
-  if (configuration->spheres->are_as_before && term->edition == tables->edition)
-    return POLSPHERE_OK;
+static polsphere_status renew_tables(contact_term *term, const ps_configuration *configuration) {
+  ps_contact_tables *tables = term->tables;
   PS_TRY(reserve_stencils(term, configuration));
   bool fits = find_stencils(term, configuration);
   if (!fits ||
@@ -76,25 +89,24 @@ static polsphere_status load_contacts(void *state, ps_configuration *configurati
                  PS_MAX_SLOTS);
 }
 
+static polsphere_status load_contacts(void *state, ps_configuration *configuration) {
+  contact_term *term = state;
+  term->plan = configuration->plan;
+  term->tables = term->plan->contacts;
+  configuration->contacts = term->lookup;
+  if (!configuration->spheres->are_as_before || term->edition != term->tables->edition)
+    PS_TRY(renew_tables(term, configuration));
+  describe_tables(term);
+  return POLSPHERE_OK;
+}
+
 static polsphere_status lend_tables(void *state, ps_buffers *buffers, ps_pass_request request) {
   (void)request;
   contact_term *term = state;
   const ps_contact_tables *tables = term->tables;
-  const ps_plan *plan = term->plan;
-  for (int group = 0; group < plan->class_count * plan->class_count; group++) {
-    const ps_law *law = &plan->laws[group];
-    const int degree = law->is_ion[0] || law->is_ion[1] ? 0 : (int)fmax(law->degree - 1, 1);
-    term->lookup[group] = (ps_contact_lookup){
-        .layout = {degree, plan->design.orders},
-        .axis = tables->solved.axis,
-        .values = buffers->format.single ? (const void *)tables->single_values : tables->values,
-        .start = tables->start,
-        .slots = tables->slot_count,
-        .stencils = term->stencils,
-        .stencil_width = {term->widest[group / plan->class_count],
-                          term->widest[group % plan->class_count]}};
-  }
-
+  for (int group = 0; group < term->plan->class_count * term->plan->class_count; group++)
+    term->lookup[group].values =
+        buffers->format.single ? (const void *)tables->single_values : tables->values;
   return POLSPHERE_OK;
 }
 

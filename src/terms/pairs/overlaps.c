@@ -108,5 +108,6 @@ static void add_overlap_forces(void *state, const ps_results *results) {
   }
 }
 
-const ps_term ps_term_of_overlaps = {sizeof(overlap_term), ps_is_always_used, load_overlaps,
-                                     measure_crowding,     count_overlaps,    add_overlap_forces};
+const ps_term ps_term_of_overlaps = {sizeof(overlap_term),    ps_is_always_used,
+                                     load_overlaps,           .apply = measure_crowding,
+                                     .count = count_overlaps, .finish = add_overlap_forces};

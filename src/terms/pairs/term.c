@@ -50,7 +50,7 @@ static void adapt_to_image(const ps_pair_term *term, double length_unit, ps_law 
   for (int n = law->degree - 1; n > 0; n--) law->range[n] = fmax(law->range[n], law->range[n + 1]);
 }
 
-static void place_padding_site(const ps_pair_term *term, ps_buffers *buffers) {
+void ps_place_padding_site(const ps_pair_term *term, ps_buffers *buffers) {
   const ps_spheres *spheres = buffers->spheres;
   const double beyond = 2 * (spheres->farthest + term->configuration->plan->law.cutoff +
                              spheres->widest + term->setback);
@@ -76,9 +76,9 @@ double ps_run_chunks(ps_kernel *kernel, ps_pass pass, int degree, ps_fault *faul
   return smallest_gap;
 }
 
-/* Groups differ in cost, so a thread takes its part of each. Returns the smallest gap. */
-static double run_groups(const ps_pair_term *term, const ps_buffers *buffers, int thread,
-                         ps_pass pass) {
+/* Groups differ in cost, so a thread takes its part of each. */
+double ps_run_groups(const ps_pair_term *term, const ps_buffers *buffers, int thread,
+                     ps_kernel *kernel, ps_pass pass, ps_group_test *is_wanted) {
   const ps_plan *plan = term->configuration->plan;
   const ps_contact_lookup *contacts = term->configuration->contacts;
   const size_t *first_chunk = term->sorted.first_chunk;
@@ -87,7 +87,9 @@ static double run_groups(const ps_pair_term *term, const ps_buffers *buffers, in
   double smallest_gap = plan->law.cutoff;
   for (int group = 0; group < plan->class_count * plan->class_count; group++) {
     const size_t chunks = first_chunk[group + 1] - first_chunk[group];
-    if (chunks == 0) continue;
+    if (chunks == 0 ||
+        (is_wanted && !is_wanted(plan, group / plan->class_count, group % plan->class_count)))
+      continue;
     ps_law law = law_in_units(plan, &plan->laws[group], buffers->spheres->degree, length_unit);
     if (term->energies) adapt_to_image(term, length_unit, &law);
     pass.law = &law;
@@ -95,8 +97,7 @@ static double run_groups(const ps_pair_term *term, const ps_buffers *buffers, in
     const ps_slice part = {.thread = thread,
                            .begin = first_chunk[group] + chunks * (size_t)thread / threads,
                            .end = first_chunk[group] + chunks * (size_t)(thread + 1) / threads};
-    const double gap = ps_run_chunks(ps_kernel_for(plan->summary.isa, buffers->format.single), pass,
-                                     law.degree, buffers->runtime->fault, part);
+    const double gap = ps_run_chunks(kernel, pass, law.degree, buffers->runtime->fault, part);
     smallest_gap = fmin(smallest_gap, length_unit * gap);
   }
   return smallest_gap;
@@ -112,30 +113,37 @@ ps_pass ps_pass_over(const ps_buffers *buffers, const ps_sorted_pairs *pairs, ps
   return pass;
 }
 
-static void run_kernel(void *job, ps_slice slice) {
-  const ps_pass_request request = ((passing *)job)->request;
-  const ps_buffers *buffers = ((passing *)job)->buffers;
-  ps_pair_term *term = ((passing *)job)->term;
+ps_pass ps_pass_of_moments(const ps_pair_term *term, const ps_buffers *buffers,
+                           ps_pass_request request, ps_slice slice) {
   const ps_plan *plan = term->configuration->plan;
   ps_pass pass = ps_pass_over(buffers, &term->sorted, slice);
   pass.kind = request.kind;
   pass.tables = buffers->format.single ? (const void *)plan->single_tables : plan->tables;
   pass.stride = (unsigned)buffers->stride;
   for (int side = 0; side < 2; side++) pass.moments[side] = buffers->moments[request.slot[side]];
-  pass.monopoles = buffers->monopoles;
   pass.scratch = term->scratch + (size_t)slice.thread * scratch_bytes(buffers->spheres);
+  if (ps_yields_field(request))
+    pass.incident = ps_thread_row(buffers, buffers->incident, slice.thread, 0);
+  return pass;
+}
+
+static void run_kernel(void *job, ps_slice slice) {
+  const ps_pass_request request = ((passing *)job)->request;
+  const ps_buffers *buffers = ((passing *)job)->buffers;
+  ps_pair_term *term = ((passing *)job)->term;
+  ps_pass pass = ps_pass_of_moments(term, buffers, request, slice);
+  pass.monopoles = buffers->monopoles;
   pass.corrections = term->configuration->corrections;
   pass.energies = term->energies;
   pass.proximity = term->proximity;
   pass.near_only = request.near_only;
-  if (ps_yields_field(request))
-    pass.incident = ps_thread_row(buffers, buffers->incident, slice.thread, 0);
-  term->thread_gaps[slice.thread] = run_groups(term, buffers, slice.thread, pass);
+  ps_kernel *kernel = ps_kernel_for(term->configuration->plan->summary.isa, buffers->format.single);
+  term->thread_gaps[slice.thread] = ps_run_groups(term, buffers, slice.thread, kernel, pass, NULL);
 }
 
 static polsphere_status apply_pairs(void *state, ps_buffers *buffers, ps_pass_request request) {
   ps_pair_term *term = state;
-  place_padding_site(term, buffers);
+  ps_place_padding_site(term, buffers);
   ps_sum_over(buffers->runtime, term->sorted.chunks, run_kernel, &(passing){term, buffers, request},
               buffers->virial, 6);
   if (request.near_only) return POLSPHERE_OK;
@@ -149,5 +157,5 @@ static void report_gap(void *state, const ps_results *results) {
   results->report->smallest_gap = ((const ps_pair_term *)state)->smallest_gap;
 }
 
-const ps_term ps_term_of_pairs = {sizeof(ps_pair_term), ps_is_always_used, load_pairs, apply_pairs,
-                                  .finish = report_gap};
+const ps_term ps_term_of_pairs = {sizeof(ps_pair_term), ps_is_always_used, load_pairs,
+                                  .apply = apply_pairs, .finish = report_gap};

@@ -26,6 +26,19 @@ extern const ps_term ps_term_of_pairs;
 /* What every pass has: the pairs, their sites, and one thread's rows for forces and virials. */
 ps_pass ps_pass_over(const ps_buffers *buffers, const ps_sorted_pairs *pairs, ps_slice slice);
 
+/* The same with the moments, the fields and the scratch of a pass over this term's pairs. */
+ps_pass ps_pass_of_moments(const ps_pair_term *term, const ps_buffers *buffers,
+                           ps_pass_request request, ps_slice slice);
+
+/* Comes before such a pass. */
+void ps_place_padding_site(const ps_pair_term *term, ps_buffers *buffers);
+
+/* Runs a kernel over a thread's part of each group that passes the test, or of all for NULL.
+ * Returns their smallest gap. */
+typedef bool ps_group_test(const ps_plan *plan, int first_class, int second_class);
+double ps_run_groups(const ps_pair_term *term, const ps_buffers *buffers, int thread,
+                     ps_kernel *kernel, ps_pass pass, ps_group_test *is_wanted);
+
 /* Runs a kernel of this degree over a thread's chunks, and returns their smallest gap. */
 double ps_run_chunks(ps_kernel *kernel, ps_pass pass, int degree, ps_fault *fault, ps_slice chunks);
 

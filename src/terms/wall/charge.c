@@ -40,10 +40,9 @@ static void add_wall_incident(const wall_field *field, const ps_near_wall *at, s
       incident[ps_index(n, m)] += amplitude * at->profile[n] * axial_of(field, at, n)[m];
 }
 
-/* In a slit the amplitudes follow the width, which makes a force on the walls alone. */
-static void add_wall_force(const wall_field *field, const ps_near_wall *at, size_t size,
-                           const double *moments, double on_sphere[3],
-                           double on_walls[PS_MAX_WALLS]) {
+static ps_wall_slopes slopes_of(const wall_field *field, const ps_near_wall *at, size_t size,
+                                const double *moments) {
+  const double unit = ps_energy_unit(field->plan);
   const double amplitude = field->potentials.amplitude[at->wall];
   double with_gap = amplitude * at->energy_slope;
   double with_amplitude = 2 * amplitude * at->energy;
@@ -52,12 +51,7 @@ static void add_wall_force(const wall_field *field, const ps_near_wall *at, size
     with_gap += moment * at->profile_slope[n];
     with_amplitude += moment * at->profile[n];
   }
-  const polsphere_wall *wall = &field->plan->walls->wall[at->wall];
-  on_sphere[wall->axis] -= ps_facing(wall) * amplitude * with_gap;
-  on_walls[at->wall] += ps_facing(wall) * amplitude * with_gap;
-  for (int k = 0; k < field->plan->walls->count; k++)
-    on_walls[k] += ps_facing(&field->plan->walls->wall[k]) * field->potentials.widening[at->wall] *
-                   with_amplitude;
+  return (ps_wall_slopes){unit * amplitude * with_gap, unit * with_amplitude};
 }
 
 static polsphere_status load_charge(void *state, ps_configuration *configuration) {
@@ -68,7 +62,7 @@ static polsphere_status load_charge(void *state, ps_configuration *configuration
   field->potentials =
       ps_find_wall_potentials(plan->settings.kappa, plan->walls, plan->surfaces.walls);
   field->outside.size = spheres->size;
-  field->outside.needs_fields = true;
+  field->outside.needs_fields = field->outside.is_plane_wave = true;
   PS_TRY(ps_open_outside_field(&field->outside, configuration));
   PS_TRY(find_axial_moments(configuration->runtime, spheres, field));
   for (const ps_near_wall *at = near->list; at < near->list + near->count; at++)
@@ -80,24 +74,18 @@ static polsphere_status load_charge(void *state, ps_configuration *configuration
 
 static void add_energy_and_force(void *state, const ps_results *results) {
   const wall_field *field = state;
-  const polsphere_output *output = results->output;
-  const double unit = ps_energy_unit(field->plan);
   ps_add_outside_energies(&field->outside, field->plan, results);
-  double on_walls[PS_MAX_WALLS] = {0};
   double moments[PS_MAX_SIZE];
   for (const ps_near_wall *at = field->near->list; at < field->near->list + field->near->count;
        at++) {
     const size_t size = ps_source_size_of(field->outside.spheres, at->sphere);
-    double force[3] = {0};
     ps_find_moments(&field->outside, results->fields, at->sphere, size, moments);
-    add_wall_force(field, at, size, moments, force, on_walls);
-    if (output->force) ps_add_scaled(3, unit, force, output->force + 3 * at->sphere);
+    ps_add_wall_slopes(field->plan->walls, &field->potentials, at->wall, at->sphere,
+                       slopes_of(field, at, size, moments), results->output);
     if (results->energy)
       ps_add_own_energy(field->plan, results, at->sphere,
                         ps_square(field->potentials.amplitude[at->wall]) * at->energy);
   }
-  if (output->wall_force)
-    ps_add_scaled((size_t)ps_wall_count(field->plan), unit, on_walls, output->wall_force);
 }
 
 const ps_term ps_term_of_wall_charge = {sizeof(wall_field), ps_has_charged_wall, load_charge,

@@ -9,6 +9,18 @@ ps_switch ps_switch_at(const ps_law *law, double gap) {
   return (ps_switch){smoothstep(t), -smoothstep_slope(t) / (law->smooth * smoothstep(t))};
 }
 
+/* In a slit the amplitudes follow the width, which makes a force on the walls alone. */
+void ps_add_wall_slopes(const ps_walls *walls, const ps_wall_potentials *potentials, int wall,
+                        size_t sphere, ps_wall_slopes slopes, const polsphere_output *output) {
+  const double on_wall = ps_facing(&walls->wall[wall]) * slopes.with_height;
+  if (output->force) output->force[3 * sphere + (size_t)walls->wall[wall].axis] -= on_wall;
+  if (!output->wall_force) return;
+  output->wall_force[wall] += on_wall;
+  for (int k = 0; k < walls->count; k++)
+    output->wall_force[k] +=
+        ps_facing(&walls->wall[k]) * potentials->widening[wall] * slopes.with_amplitude;
+}
+
 /* As for the sphere and its mirror image, whose gap is twice as wide. */
 static void level_off(const ps_plan *plan, ps_identity sphere, ps_near_wall *at) {
   at->gap_slope = 1;

@@ -27,6 +27,15 @@ typedef struct ps_near_walls {
  * are made only if some wall is charged. */
 extern const ps_term ps_term_of_near_walls;
 
+/* Of a sphere's energy at a wall: with its height, and with the wall's amplitude. */
+typedef struct {
+  double with_height, with_amplitude;
+} ps_wall_slopes;
+
+/* Adds the forces that follow, on the sphere and on the walls. */
+void ps_add_wall_slopes(const ps_walls *walls, const ps_wall_potentials *potentials, int wall,
+                        size_t sphere, ps_wall_slopes slopes, const polsphere_output *output);
+
 /* The cutoff's switch, and the slope of its logarithm. */
 typedef struct {
   double value, log_slope;

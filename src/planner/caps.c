@@ -1,0 +1,55 @@
+#include "planner/caps.h"
+
+#include "model/material.h"
+
+#include <string.h>
+
+static bool has_narrow_cap(const polsphere_material *material) {
+  for (int k = 0; k < material->cap_count; k++)
+    if (material->caps[k].half_angle < PS_NARROWEST_SOLVED_CAP) return true;
+  return false;
+}
+
+ps_cap_obstacle ps_find_cap_obstacle(const ps_plan *plan, int material) {
+  const ps_radii own = plan->roles[material].radii;
+  const double kappa = plan->settings.kappa;
+  if (kappa * own.smallest_sphere < PS_LEAST_KAPPA_A_OF_CAPS) return PS_THICK_LAYER;
+  if (plan->has_too_many_caps) return PS_MANY_PATCHWORKS;
+  if (plan->materials[material].point_count > 0) return PS_POINT_CHARGES;
+  if (has_narrow_cap(&plan->materials[material])) return PS_NARROW_CAP;
+  if (!plan->patterns[material].sorted_caps) return PS_MANY_CAPS;
+  if (kappa * plan->radii.largest > PS_MOST_KAPPA_A_OF_CAPS) return PS_THIN_LAYER;
+  if (plan->radii.largest > PS_MOST_SIZE_RATIO_OF_CAPS * plan->radii.smallest)
+    return PS_UNEQUAL_SIZES;
+  return PS_NO_CAP_OBSTACLE;
+}
+
+size_t ps_enter_patchwork(ps_plan *plan, int material) {
+  if (!plan->roles[material].solves_caps) return 0;
+  const ps_patchwork *own = &plan->patterns[material].sorted_caps->patchwork;
+  ps_cap_design *design = &plan->design.caps;
+  size_t k = 0;
+  /* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): a patchwork has no padding. */
+  while (k < design->count && memcmp(&design->patchworks[k], own, sizeof *own) != 0) k++;
+  if (k == design->count && k < PS_MAX_PATCHWORKS) design->patchworks[design->count++] = *own;
+  return k + 1;
+}
+
+/* The narrowest disc that a sphere with caps is seen through, by its smallest neighbour. */
+void ps_design_caps(ps_plan *plan) {
+  ps_cap_design *design = &plan->design.caps;
+  const double kappa = plan->design.kappa;
+  const int level = (int)fmax(plan->levels.of[PS_DEGREES], 0);
+  const double usual = ps_allotment_of(PS_DEGREES).share * 1e-2;
+  design->tolerance = fmax(ps_tolerance_at(&plan->settings, PS_DEGREES, 0) * exp2(-level / 2.0),
+                           PS_FINEST_CAP_TOLERANCE / 2);
+  const double fineness = pow(fmax(usual / design->tolerance, 1), 0.25);
+  design->intervals = (int)(24 * fineness);
+  for (const ps_role *role = plan->roles; role < plan->roles + plan->material_count; role++) {
+    if (!role->solves_caps) continue;
+    const double reduced = 1 / (1 / role->radii.smallest_sphere + 1 / plan->radii.smallest);
+    const double disc = sqrt(reduced / (2 * kappa + 2 / reduced));
+    design->wavenumber = fmax(design->wavenumber, fineness * (2.5 * kappa + 24 / reduced));
+    design->angles = (int)fmax(design->angles, fineness * 14 * role->radii.largest / disc);
+  }
+}
