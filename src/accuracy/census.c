@@ -23,12 +23,12 @@ static double power_of(const ps_plan *plan, const ps_spheres *spheres, size_t i)
   const double radius = spheres->radius[i];
   const double *source = ps_source(spheres, i);
   if (radius < 0) return 0;
-  if (radius == 0 || plan->source_degree == 0) return ps_square(source[0]);
+  double power = ps_square(radius) * ps_cap_power(plan, spheres, i);
+  if (radius == 0 || plan->source_degree == 0) return power + ps_square(source[0]);
   double radial[PS_MAX_DEGREE + 1];
   double fall[PS_MAX_DEGREE + 1];
   ps_outgoing_potential(plan->settings.kappa, plan->summary.nmax, plan->source_degree, radius,
                         2 * radius, radial, fall);
-  double power = 0;
   for (int n = 0; n <= plan->source_degree; n++)
     for (int k = ps_index(n, -n); k <= ps_index(n, n); k++)
       power += ps_square(source[k] * radial[n] / radial[0]);

@@ -26,7 +26,7 @@ static ps_taken_step as_taken(const call *now) {
   const ps_step *step = &now->step;
   return (ps_taken_step){step->runtime,
                          step->plan,
-                         &now->control->reference,
+                         &now->control->references,
                          step->system,
                          step->solver,
                          step->output.force,

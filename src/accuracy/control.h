@@ -20,7 +20,7 @@ typedef struct {
 typedef struct {
   uint64_t input,
       generation; /* a hash of what the levels were chosen for, and of which plan it is */
-  ps_plan reference;
+  ps_references references;
   ps_watch watch;
   ps_finding finding;
   double bound; /* that the levels were last fitted to; infinite if they could not be */

@@ -11,8 +11,9 @@ static double find_strengths(const ps_solver *solver, double *strength) {
     const double *guess = iterates ? ps_guess_of(&solver->full_solution.iteration, i) : NULL;
     const double induced =
         guess ? ps_weighted_dot(ps_size_of(spheres, i), weight, guess, guess) : 0;
-    strength[i] = sqrt(induced + ps_weighted_dot(ps_source_size_of(spheres, i), weight,
-                                                 ps_source(spheres, i), ps_source(spheres, i)));
+    strength[i] = sqrt(induced + ps_cap_power(solver->H.plan, spheres, i) +
+                       ps_weighted_dot(ps_source_size_of(spheres, i), weight, ps_source(spheres, i),
+                                       ps_source(spheres, i)));
     sum += ps_square(induced);
   }
   return sum;

@@ -62,7 +62,8 @@ polsphere_status ps_write_estimate(const ps_taken_step *step, bool studies, ps_e
   const double *of = errors->of;
   const double of_walls = plan->settings.longrange ? 0 : of[PS_MESH];
   if (ps_is_controlled(&plan->settings)) {
-    estimate->degree = hypot(hypot(of[PS_DEGREES], of[PS_RANGES]), hypot(of[PS_SWEEPS], of_walls));
+    estimate->degree = hypot(hypot(hypot(of[PS_DEGREES], of[PS_MODES]), of[PS_RANGES]),
+                             hypot(of[PS_SWEEPS], of_walls));
     estimate->better_nmax = plan->summary.nmax;
   }
   if (ps_aims_at_convergence(&plan->settings))

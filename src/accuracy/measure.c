@@ -2,6 +2,7 @@
 
 #include "accuracy/lost_force.h"
 #include "base/hash.h"
+#include "caps/tables.h"
 #include "cell/cell.h"
 #include "planner/planner.h"
 #include "spheres/span.h"
@@ -218,13 +219,13 @@ static polsphere_status measure_cutoff(trial *at, ps_errors *errors) {
 
 /* To about a quarter of the error. That of the degrees hardly falls until they resolve the patch
  * that a neighbour sees, so a loosened plan keeps the model's reference. In a very thin double
- * layer no two patches meet. */
+ * layer no two patches meet. Modes go to half of the error, which takes twice as many. */
 static int finer_level(const ps_plan *plan, ps_cause cause) {
   const double kappa = plan->law.kappa;
   const int level = plan->levels.of[cause];
   if (cause == PS_DEGREES && kappa * plan->radii.smallest_sphere < 30)
     return (int)(fmax(level, 0) + fmin(fmax(rint(1.5 * sqrt(kappa * plan->radii.largest)), 2), 5));
-  return level + (int)rint(log(4) / log(ps_allotment_of(cause).step));
+  return level + (int)rint(log(cause == PS_MODES ? 2 : 4) / log(ps_allotment_of(cause).step));
 }
 
 static polsphere_status vary_plan(trial *at) {
@@ -259,13 +260,23 @@ static polsphere_status refine_mesh(trial *at, double *error) {
   return POLSPHERE_OK;
 }
 
-static polsphere_status refine_degrees(trial *at, double *error) {
-  ps_plan *reference = at->step->reference;
+/* For a cause that takes new tables. */
+static polsphere_status refine_tables(trial *at, ps_cause cause, ps_plan *reference,
+                                      double *error) {
   reference->levels = at->plan.levels;
-  reference->levels.of[PS_DEGREES] = finer_level(&at->plan, PS_DEGREES);
+  reference->levels.of[cause] = finer_level(&at->plan, cause);
   PS_TRY(ps_derive_plan(at->step->runtime, &at->plan, &at->plan.settings, reference));
   at->plan = *reference;
   return advance(at, error);
+}
+
+static polsphere_status refine_degrees(trial *at, double *error) {
+  return refine_tables(at, PS_DEGREES, &at->step->references->of_all, error);
+}
+
+/* Modes converge slowly and have a limit, so what the finest still lose counts too. */
+static double loss_of_finest_modes(const trial *at) {
+  return at->plan.summary.solved_caps ? at->plan.contacts->caps->basis.loss : 0;
 }
 
 static polsphere_status refine_in_turn(trial *at, bool with_cutoff, ps_pool *pool,
@@ -288,11 +299,15 @@ static polsphere_status refine_in_turn(trial *at, bool with_cutoff, ps_pool *poo
   if (is_controlled && ps_has_ranges(plan)) PS_TRY(refine_ranges(at, &errors->of[PS_RANGES]));
   if (ps_has_mesh(plan) || (is_controlled && plan->walls))
     PS_TRY(refine_mesh(at, &errors->of[PS_MESH]));
+  if (is_controlled && plan->summary.solved_caps)
+    PS_TRY(refine_tables(at, PS_MODES, &at->step->references->of_modes, &errors->of[PS_MODES]));
   if (is_controlled) PS_TRY(refine_degrees(at, &errors->of[PS_DEGREES]));
 
   difference all;
   PS_TRY(compare(at, judged, at->last, &all));
-  errors->plan = fmax(all.error, errors->of[PS_MESH]);
+  const double unseen = is_controlled ? loss_of_finest_modes(at) : 0;
+  errors->of[PS_MODES] = hypot(errors->of[PS_MODES], unseen);
+  errors->plan = fmax(hypot(all.error, unseen), errors->of[PS_MESH]);
   errors->scatter = all.scatter;
   errors->valid = all.force > 0 && (at->step->solver->H.totals.spheres > 1 || plan->walls);
   return POLSPHERE_OK;
@@ -301,6 +316,7 @@ static polsphere_status refine_in_turn(trial *at, bool with_cutoff, ps_pool *poo
 static polsphere_status refine_at_once(trial *at, double *error) {
   PS_TRY(copy_forces(at, &at->last));
   if (ps_has_ranges(&at->plan)) at->plan.levels.of[PS_RANGES] = finer_level(&at->plan, PS_RANGES);
+  if (at->plan.summary.solved_caps) at->plan.levels.of[PS_MODES] = finer_level(&at->plan, PS_MODES);
   return refine_degrees(at, error);
 }
 

@@ -5,11 +5,16 @@
 
 #include "solve/solver.h"
 
+/* The finer plans, which are kept for their tables. They start as all zeros. */
+typedef struct {
+  ps_plan of_modes, of_all;
+} ps_references;
+
 /* A step that has just been taken. */
 typedef struct {
   ps_runtime *runtime;
   const ps_plan *plan;
-  ps_plan *reference; /* kept for its tables; it starts as all zeros */
+  ps_references *references;
   const polsphere_system *system;
   const ps_solver *solver;
   const double *force, *torque; /* [owned][3]; the second may be NULL */
@@ -32,7 +37,7 @@ typedef struct {
 /* Of the causes that follow the spheres' places, and not their motion. */
 static inline double ps_structural_error(const ps_errors *errors) {
   return hypot(hypot(errors->of[PS_RANGES], errors->of[PS_MESH]),
-               hypot(errors->of[PS_DEGREES], errors->of[PS_CUTOFF]));
+               hypot(hypot(errors->of[PS_MODES], errors->of[PS_DEGREES]), errors->of[PS_CUTOFF]));
 }
 
 /* Forces that are this much weaker than on a shaken copy count as cancelled. */

@@ -19,7 +19,8 @@ typedef struct {
 static double lone_potential(const ps_plan *plan, const ps_spheres *spheres, size_t i) {
   const double *fixed = ps_fixed_moments(spheres, i);
   const double square =
-      ps_weighted_dot(ps_source_size_of(spheres, i), ps_weight(spheres, i), fixed, fixed);
+      ps_weighted_dot(ps_source_size_of(spheres, i), ps_weight(spheres, i), fixed, fixed) +
+      ps_cap_power(plan, spheres, i);
   return copysign(sqrt(square), fixed[0]) * ps_energy_unit(plan) /
          ps_thermal_voltage(&plan->settings);
 }

@@ -99,7 +99,7 @@ static bool study_series(cluster *at) {
 /* Under a finite order all that is missing counts as the order's. */
 static bool study_contacts(cluster *at, const ps_taken_step *step) {
   const ps_plan *plan = step->plan;
-  if (!ps_study_forces(&at->study, step->reference, NULL, at->tighter)) return false;
+  if (!ps_study_forces(&at->study, &step->references->of_all, NULL, at->tighter)) return false;
   const bool is_series = plan->settings.order != POLSPHERE_ORDER_INF;
   at->sums[is_series ? FULL_FORCE : FINEST_FORCE] = squared_miss(at, NULL);
   at->sums[is_series ? ORDER_MISS : COARSE_MISS] = squared_miss(at, at->given);
@@ -114,8 +114,8 @@ static polsphere_status plan_reference(const ps_taken_step *step) {
   if (settings.nmax != POLSPHERE_NMAX_AUTO)
     settings.nmax = (int)fmin(settings.nmax + 4, POLSPHERE_MAX_NMAX);
   settings.accuracy = fmin(ps_aim(&settings), 1e-2) / 2;
-  step->reference->levels = (ps_levels){{[PS_RANGES] = 4, [PS_DEGREES] = 2}};
-  return ps_derive_plan(step->runtime, step->plan, &settings, step->reference);
+  step->references->of_all.levels = (ps_levels){{[PS_RANGES] = 4, [PS_DEGREES] = 2}};
+  return ps_derive_plan(step->runtime, step->plan, &settings, &step->references->of_all);
 }
 
 /* The degree's error falls about geometrically, so two differences give its limit and its rate. */

@@ -71,6 +71,21 @@ static void find_field(const ps_analysis *analysis, size_t i, int term, double *
     memcpy(field, ps_term_field(&analysis->side.solver.series, spheres, i, term - 1), bytes);
 }
 
+/* The sources stop at a sphere's own degree, and the solved pairs hold the rest of its caps. */
+static void find_fixed_moments(const ps_analysis *analysis, size_t i, const ps_sphere_state *state,
+                               double *fixed) {
+  const ps_operator *H = &analysis->side.solver.H;
+  const ps_spheres *spheres = &H->spheres;
+  memset(fixed, 0, spheres->size * sizeof *fixed);
+  if (!ps_has_solved_caps(H->plan, state->identity.material)) {
+    memcpy(fixed, ps_fixed_moments(spheres, i), spheres->source_size * sizeof *fixed);
+    return;
+  }
+  ps_expand_charges(H->plan, analysis->system, spheres, i, spheres->degree, fixed);
+  for (int n = 0; n <= spheres->degree; n++)
+    for (int m = -n; m <= n; m++) fixed[ps_index(n, m)] *= state->surface[n].yield;
+}
+
 bool ps_inspect_sphere(const ps_analysis *analysis, size_t i, int term, ps_sphere_state *state) {
   const ps_operator *H = &analysis->side.solver.H;
   const ps_spheres *spheres = &H->spheres;
@@ -85,14 +100,15 @@ bool ps_inspect_sphere(const ps_analysis *analysis, size_t i, int term, ps_spher
   const int degree = plan->summary.contact ? spheres->degree : plan->roles[sphere.material].degree;
   const ps_outside_field *field =
       term == 0 || term == PS_ALL_TERMS ? H->configuration.outside : NULL;
-  const double *fixed = ps_fixed_moments(spheres, i);
+  double fixed[PS_MAX_SIZE];
+  find_fixed_moments(analysis, i, state, fixed);
   for (int n = 0; n <= spheres->degree; n++)
     for (size_t k = (size_t)ps_index(n, -n); k < (size_t)ps_size(n); k++) {
       const ps_surface *surface = &state->surface[n];
       const double outside = ps_all_outside_fields(field, i, k);
       state->moments[k] =
           n <= degree ? surface->response * (ps_damping(H, i) * state->incident[k] + outside) : 0;
-      if (term <= 0 && k < spheres->source_size) state->moments[k] += fixed[k];
+      if (term <= 0) state->moments[k] += fixed[k];
       state->incident[k] = (state->incident[k] + outside) * surface->incident_potential;
       state->outgoing[k] =
           sphere.radius > 0 ? state->moments[k] / (surface->scale * sphere.radius) : 0;

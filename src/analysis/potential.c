@@ -86,7 +86,8 @@ static void find_faces(const ps_analysis *analysis, size_t i, const ps_sphere_st
   const ps_boundary boundary = ps_boundary_in(plan, state->identity.material);
   const double radius = state->identity.radius;
   double charges[PS_MAX_SIZE] = {0};
-  ps_expand_charges(plan, analysis->system, &analysis->side.solver.H.spheres, i, charges);
+  ps_expand_charges(plan, analysis->system, &analysis->side.solver.H.spheres, i,
+                    plan->source_degree, charges);
   for (int n = 0; n <= plan->summary.nmax; n++) {
     const ps_shell shell = ps_shell_of(boundary, radius, n);
     for (int k = ps_index(n, -n); k <= ps_index(n, n); k++)

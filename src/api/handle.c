@@ -19,7 +19,8 @@ polsphere *polsphere_create(void) {
 }
 
 static void free_work(polsphere *handle) {
-  ps_free_plan(&handle->control.reference);
+  ps_free_plan(&handle->control.references.of_modes);
+  ps_free_plan(&handle->control.references.of_all);
   ps_free_plan(&handle->plan);
   if (handle->plan.surfaces.corrections) ps_free_corrections(handle->plan.surfaces.corrections);
   ps_pool_free(&handle->runtime.pool);
@@ -66,7 +67,8 @@ size_t polsphere_memory(const polsphere *handle) {
   const ps_corrections *corrections = handle->plan.surfaces.corrections;
   return sizeof *handle + (corrections ? ps_correction_bytes(corrections) : 0) +
          handle->runtime.pool.bytes + ps_plan_bytes(&handle->plan) +
-         ps_plan_bytes(&handle->control.reference);
+         ps_plan_bytes(&handle->control.references.of_modes) +
+         ps_plan_bytes(&handle->control.references.of_all);
 }
 
 void polsphere_set_interrupt(polsphere *handle, bool (*is_wanted)(void *context), void *context) {

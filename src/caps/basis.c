@@ -19,7 +19,8 @@ static polsphere_status choose_modes(ps_solved_pairs *solved, ps_cap_basis *basi
         basis->first_profile[k] + (patchwork ? ps_profile_count(patchwork) : 0);
     if (!patchwork) continue;
     PS_TRY(ps_find_cap_modes(solved, k, &basis->modes[k]));
-    ps_keep_modes(&basis->modes[k], design->caps.tolerance, layout);
+    basis->loss =
+        fmax(basis->loss, ps_keep_modes(&basis->modes[k], design->caps.tolerance, layout));
   }
   for (int m = 0; m < layout->orders; m++) layout->quads += ps_quads_of_order(layout, m);
   return POLSPHERE_OK;

@@ -8,7 +8,8 @@
 /* The profiles of all families are numbered from 1. */
 typedef struct {
   ps_cap_layout layout;
-  ps_cap_modes *modes;                    /* [families] */
+  double loss;         /* the share of the torque that the modes miss, over random orientations */
+  ps_cap_modes *modes; /* [families] */
   int first_profile[PS_MAX_FAMILIES + 1]; /* and the end of the last family's */
   double *samples;                        /* [profiles][modes][points] of the amplitudes */
   double *nearness; /* [profiles][points] 1 near an edge, and 0 far from all */

@@ -13,7 +13,7 @@ int ps_top_of_caps(const ps_contact_design *design, int family) {
 }
 
 polsphere_status ps_open_encounter(ps_solved_pairs *solved, ps_solved_key key, bool at_wall,
-                                   ps_encounter *encounter) {
+                                   ps_cap_encounter *encounter) {
   const ps_contact_design *design = encounter->design = &solved->design;
   ps_pool *pool = &encounter->runtime.pool;
   encounter->runtime.fault = solved->runtime.fault;
@@ -40,7 +40,8 @@ static double steepest_wave_of_caps(const ps_contact_design *design) {
 }
 
 /* Near contact the low orders gather in a narrow patch, and the high ones do not. */
-void ps_lay_waves_of_caps(double distance, bool with_reflections, int m, ps_encounter *encounter) {
+void ps_lay_waves_of_caps(double distance, bool with_reflections, int m,
+                          ps_cap_encounter *encounter) {
   const ps_two_body *pair = &encounter->pair;
   const double spacing = encounter->waves.spacing = ps_wave_spacing(distance);
   double count = sqrt(steepest_wave_of_caps(encounter->design)) / spacing + 4;
@@ -50,7 +51,7 @@ void ps_lay_waves_of_caps(double distance, bool with_reflections, int m, ps_enco
   ps_lay_graded_waves(&encounter->waves, (int)fmin(count, PS_MOST_EVEN_WAVES));
 }
 
-static void describe_wall(ps_encounter *encounter) {
+static void describe_wall(ps_cap_encounter *encounter) {
   const ps_waves *waves = &encounter->waves;
   ps_reflector *wall = &encounter->reflector[1];
   memset(wall->reflection, 0, (size_t)(waves->count * waves->count) * sizeof(double));
@@ -61,13 +62,13 @@ static void describe_wall(ps_encounter *encounter) {
     wall->emission[0] = 1 / (encounter->pair.body[0].radius * sqrt(waves->weight[0]));
 }
 
-static int degrees_of_caps(const ps_encounter *encounter, int side) {
+static int degrees_of_caps(const ps_cap_encounter *encounter, int side) {
   return encounter->potentials[side]
              ? ps_moments_of_order(encounter->reflector[side].top_potential, encounter->m)
              : 0;
 }
 
-static polsphere_status describe_second_sphere(ps_encounter *encounter) {
+static polsphere_status describe_second_sphere(ps_cap_encounter *encounter) {
   const ps_reflector *first = &encounter->reflector[0];
   ps_reflector *second = &encounter->reflector[1];
   const size_t count = (size_t)encounter->waves.count;
@@ -87,7 +88,7 @@ static polsphere_status describe_second_sphere(ps_encounter *encounter) {
   return POLSPHERE_OK;
 }
 
-polsphere_status ps_take_order(int m, int most_sources, ps_encounter *encounter) {
+polsphere_status ps_take_order(int m, int most_sources, ps_cap_encounter *encounter) {
   ps_runtime *runtime = &encounter->runtime;
   const size_t count = (size_t)encounter->waves.count;
   const size_t sources = (size_t)fmax(most_sources, encounter->pair.layout.degree + 1);
@@ -110,7 +111,7 @@ polsphere_status ps_take_order(int m, int most_sources, ps_encounter *encounter)
   return POLSPHERE_OK;
 }
 
-bool ps_cross(double gap, ps_encounter *encounter) {
+bool ps_cross(double gap, ps_cap_encounter *encounter) {
   const ps_two_body *pair = &encounter->pair;
   ps_crossing *crossing = &encounter->crossing;
   const double across_gap = (14 + 2 * pair->layout.degree) / gap;

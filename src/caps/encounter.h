@@ -18,30 +18,31 @@ typedef struct {
   ps_waves waves;
   ps_reflector reflector[2];
   ps_crossing crossing;
-} ps_encounter;
+} ps_cap_encounter;
 
 /* The degree at which the caps of a family are cut off; 0 if it has none. */
 int ps_top_of_caps(const ps_contact_design *design, int family);
 
 /* The encounter must be all zeros, and its pool is to be freed in any case. */
 polsphere_status ps_open_encounter(ps_solved_pairs *solved, ps_solved_key key, bool at_wall,
-                                   ps_encounter *encounter);
+                                   ps_cap_encounter *encounter);
 
 /* Between the centres, or from the sphere's to the wall. */
-static inline double ps_touching_distance(const ps_encounter *encounter) {
+static inline double ps_touching_distance(const ps_cap_encounter *encounter) {
   return ps_contact_distance(&encounter->pair) / (encounter->wall ? 2 : 1);
 }
 
 /* For distances up to the given one between two spheres, and with the waves that the reflections
  * of order m need beyond those of the caps if `with_reflections`. */
-void ps_lay_waves_of_caps(double distance, bool with_reflections, int m, ps_encounter *encounter);
+void ps_lay_waves_of_caps(double distance, bool with_reflections, int m,
+                          ps_cap_encounter *encounter);
 
 /* Follows the waves. Each side's emission starts with that of its moments of order m, and has room
  * for this many sources, which are zero. */
-polsphere_status ps_take_order(int m, int most_sources, ps_encounter *encounter);
+polsphere_status ps_take_order(int m, int most_sources, ps_cap_encounter *encounter);
 
 /* Leaves the whole waves of each side in the crossing's `reflected`. Singular equations are a fault
  * that waits for the next reduction, and give false. */
-bool ps_cross(double gap, ps_encounter *encounter);
+bool ps_cross(double gap, ps_cap_encounter *encounter);
 
 #endif

@@ -16,7 +16,7 @@ enum { GAPS = sizeof sampled_gaps / sizeof *sampled_gaps };
 enum { MOST_PARTNERS = 2 * PS_MAX_FAMILIES + PS_MAX_WALLS };
 
 typedef struct {
-  ps_encounter encounter;
+  ps_cap_encounter encounter;
   double *spectrum[2]; /* [top + 1] of each side's surface potential, if it has caps */
 } partner;
 
@@ -45,13 +45,13 @@ static double visibility(double kappa_a, int n) {
   return (2 * n + 1) * exp(-n * (double)n / (1 + kappa_a));
 }
 
-static double relative_radius(const ps_encounter *encounter, int side) {
+static double relative_radius(const ps_cap_encounter *encounter, int side) {
   return encounter->pair.body[side].radius / encounter->pair.body[0].radius;
 }
 
 /* Mean squares, for a visible potential of 1. The net charge is unknown, so it counts as much as
  * the strongest degree. */
-static polsphere_status find_spectrum(ps_encounter *encounter, int family, int side,
+static polsphere_status find_spectrum(ps_cap_encounter *encounter, int family, int side,
                                       double **spectrum) {
   if (!encounter->potentials[side]) return POLSPHERE_OK;
   const int top = encounter->reflector[side].top_potential;
@@ -129,7 +129,7 @@ static polsphere_status gather_partners(search *at) {
 /* ---- One order ---- */
 
 /* The mean square of the waves that a side's degrees emit, up to the given one. */
-static void square_emission(search *at, const ps_encounter *encounter, int side,
+static void square_emission(search *at, const ps_cap_encounter *encounter, int side,
                             const double *spectrum, int top, double *square) {
   const size_t waves = (size_t)at->waves;
   const double *emission = encounter->reflector[side].of_potentials;
@@ -143,7 +143,7 @@ static void square_emission(search *at, const ps_encounter *encounter, int side,
 /* The edges of one axis meet their own image exactly, so only its lower degrees count as a source.
  * A uniform sphere or a wall is at a potential of 1. */
 static void square_sources(search *at, const partner *with) {
-  const ps_encounter *encounter = &with->encounter;
+  const ps_cap_encounter *encounter = &with->encounter;
   const ps_contact_design *design = encounter->design;
   const ps_profile *profiles = ps_patchwork_of(design, at->family)->profiles;
   const bool has_one_axis = profiles[0].copies + profiles[1].copies == 1;
@@ -163,7 +163,7 @@ static void square_sources(search *at, const partner *with) {
 }
 
 /* Each wave of each side is a source, so the waves that reach side 0 are a matrix on those. */
-static void add_incoming(search *at, const ps_encounter *encounter, double gap, double weight) {
+static void add_incoming(search *at, const ps_cap_encounter *encounter, double gap, double weight) {
   const ps_crossing *crossing = &encounter->crossing;
   const int waves = at->waves;
   double *passage = at->square[2];
@@ -181,7 +181,7 @@ static void add_incoming(search *at, const ps_encounter *encounter, double gap, 
 }
 
 static void listen_to(search *at, partner *with) {
-  ps_encounter *encounter = &with->encounter;
+  ps_cap_encounter *encounter = &with->encounter;
   const int waves = at->waves;
   square_sources(at, with);
   for (int side = 0; side < 2; side++) {
@@ -232,7 +232,7 @@ static bool diagonalize(search *at, double *root) {
   return true;
 }
 
-static void store_modes(search *at, const ps_encounter *own, struct ps_modes_of_order *order) {
+static void store_modes(search *at, const ps_cap_encounter *own, struct ps_modes_of_order *order) {
   const int degrees = at->modes->top - own->m + 1;
   for (int mode = 0; mode < PS_MOST_MODES_OF_ORDER; mode++) {
     const int k = at->waves - 1 - mode;
@@ -254,7 +254,7 @@ static polsphere_status search_order(search *at, int m, double *whole, double *o
     PS_TRY(ps_take_order(m, at->waves, &with->encounter));
     listen_to(at, with);
   }
-  const ps_encounter *own = &at->partners[0].encounter;
+  const ps_cap_encounter *own = &at->partners[0].encounter;
   struct ps_modes_of_order *order = &at->modes->of_order[m];
   square_emission(at, own, 0, at->emphasis[1], at->modes->top, at->square[0]);
   *whole += (m > 0 ? 2 : 1) * trace_with_incoming(at, at->square[0]);
@@ -301,7 +301,7 @@ static polsphere_status search_orders(search *at) {
   PS_TRY(emphasize(at));
   PS_TRY(expand_caps(at));
   const int degree = design->families[at->family].degree;
-  const double faintest = 0.02 * ps_square(design->caps.tolerance);
+  const double faintest = 0.005 * ps_square(design->caps.tolerance);
   double whole = 0;
   modes->orders = 0;
   modes->all_importance = 0;
@@ -313,7 +313,8 @@ static polsphere_status search_orders(search *at) {
     modes->all_importance += of_modes;
     if (m > degree && of_modes <= faintest * whole) break;
   }
-  const double per_whole = whole > 0 ? 1 / whole : 0;
+  /* Both sides lose what is dropped, and the whole has counted the force and the torque. */
+  const double per_whole = whole > 0 ? 4 / whole : 0;
   modes->all_importance *= per_whole;
   for (int m = 0; m < modes->orders; m++)
     ps_scale(PS_MOST_MODES_OF_ORDER, per_whole, modes->of_order[m].importance,
@@ -330,20 +331,30 @@ polsphere_status ps_find_cap_modes(ps_solved_pairs *solved, int family, ps_cap_m
   return status;
 }
 
-void ps_keep_modes(const ps_cap_modes *modes, double tolerance, ps_cap_layout *layout) {
-  int kept[PS_MOST_CAP_ORDERS] = {0};
-  for (double lost = modes->all_importance;
-       lost > tolerance * tolerance && layout->mode_count < PS_MOST_CAP_MODES;) {
-    int best = -1;
-    double gain = 0;
-    for (int m = 0; m < modes->orders; m++)
-      if (kept[m] < PS_MOST_MODES_OF_ORDER && modes->of_order[m].importance[kept[m]] > gain)
-        gain = modes->of_order[best = m].importance[kept[m]];
-    if (best < 0) return;
-    lost -= gain;
-    if (++kept[best] <= layout->modes[best]) continue;
-    layout->modes[best]++;
-    layout->mode_count++;
-    if (best >= layout->orders) layout->orders = best + 1;
+/* Negative if none is left. */
+static int order_of_next_mode(const ps_cap_modes *modes, const int *kept) {
+  int best = -1;
+  double gain = 0;
+  for (int m = 0; m < modes->orders; m++) {
+    if (kept[m] == PS_MOST_MODES_OF_ORDER || modes->of_order[m].importance[kept[m]] <= gain)
+      continue;
+    gain = modes->of_order[m].importance[kept[m]];
+    best = m;
   }
+  return best;
+}
+
+double ps_keep_modes(const ps_cap_modes *modes, double tolerance, ps_cap_layout *layout) {
+  int kept[PS_MOST_CAP_ORDERS] = {0};
+  double lost = modes->all_importance;
+  while (lost > tolerance * tolerance && layout->mode_count < PS_MOST_CAP_MODES) {
+    const int m = order_of_next_mode(modes, kept);
+    if (m < 0) break;
+    lost -= modes->of_order[m].importance[kept[m]++];
+    if (kept[m] <= layout->modes[m]) continue;
+    layout->modes[m]++;
+    layout->mode_count++;
+    if (m >= layout->orders) layout->orders = m + 1;
+  }
+  return sqrt(fmax(lost, 0));
 }

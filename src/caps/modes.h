@@ -28,7 +28,8 @@ typedef struct {
 /* The arrays come from the pool of the solved pairs. */
 polsphere_status ps_find_cap_modes(ps_solved_pairs *solved, int family, ps_cap_modes *modes);
 
-/* Raises the layout's counts until these modes keep the tolerance, or a limit is reached. */
-void ps_keep_modes(const ps_cap_modes *modes, double tolerance, ps_cap_layout *layout);
+/* Raises the layout's counts until these modes keep the tolerance, or a limit is reached. Returns
+ * the share that they lose. */
+double ps_keep_modes(const ps_cap_modes *modes, double tolerance, ps_cap_layout *layout);
 
 #endif

@@ -14,7 +14,7 @@ typedef struct {
 
 /* The sources of a side are the moments, the modes, and then its views of the edges. */
 typedef struct {
-  ps_encounter encounter;
+  ps_cap_encounter encounter;
   const ps_cap_basis *basis;
   ps_gap_samples samples;
   int family[2], view_count[2];
@@ -46,7 +46,7 @@ static polsphere_status list_views(workspace *work, int side) {
 }
 
 static void emit_modes(workspace *work, int side) {
-  const ps_encounter *encounter = &work->encounter;
+  const ps_cap_encounter *encounter = &work->encounter;
   const ps_reflector *reflector = &encounter->reflector[side];
   const ps_cap_modes *modes = &work->basis->modes[work->family[side]];
   const int m = encounter->m;
@@ -67,7 +67,7 @@ static double sine_factor(const workspace *work, const edge_view *view) {
 
 /* Takes some views of one profile, and returns how many. */
 static int emit_views(workspace *work, int side, int first) {
-  const ps_encounter *encounter = &work->encounter;
+  const ps_cap_encounter *encounter = &work->encounter;
   const ps_reflector *reflector = &encounter->reflector[side];
   const ps_cap_modes *modes = &work->basis->modes[work->family[side]];
   const edge_view *views = work->views[side] + first;
@@ -113,7 +113,7 @@ typedef struct {
 } entry;
 
 static entry couple(const workspace *work, double gap, source a, source b) {
-  const ps_encounter *encounter = &work->encounter;
+  const ps_cap_encounter *encounter = &work->encounter;
   const ps_crossing *crossing = &encounter->crossing;
   const double kappa = encounter->pair.kappa;
   const int i = (a.side * crossing->sources[0] + a.index) * crossing->used;
@@ -209,7 +209,7 @@ static void store_edges(const workspace *work, int side) {
 /* ---- Orders ---- */
 
 static polsphere_status solve_order(workspace *work, int m) {
-  ps_encounter *encounter = &work->encounter;
+  ps_cap_encounter *encounter = &work->encounter;
   const ps_cap_layout *layout = &work->basis->layout;
   const double widest_gap = work->samples.gaps[work->samples.count - 1];
   work->moments = ps_moments_of_order(layout->degree, m);
@@ -235,7 +235,7 @@ static polsphere_status solve_order(workspace *work, int m) {
 
 /* An edge's orders fall as 1 / m^2, until the gap cuts them off. */
 static polsphere_status solve_orders(workspace *work) {
-  ps_encounter *encounter = &work->encounter;
+  ps_cap_encounter *encounter = &work->encounter;
   const ps_cap_basis *basis = work->basis;
   const ps_contact_design *design = encounter->design;
   const int top =
@@ -249,7 +249,7 @@ static polsphere_status solve_orders(workspace *work) {
     if (encounter->potentials[side]) PS_TRY(list_views(work, side));
   for (int m = 0; m <= top && !ps_has_failed(encounter->runtime.fault); m++) {
     PS_TRY(solve_order(work, m));
-    const bool is_faint = m * work->of_order <= 0.1 * design->caps.tolerance * work->of_all_orders;
+    const bool is_faint = m * work->of_order <= 0.05 * design->caps.tolerance * work->of_all_orders;
     if (is_faint && m >= basis->layout.orders && m > basis->layout.degree) break;
   }
   for (int side = 0; side < 2; side++) store_edges(work, side);

@@ -79,12 +79,8 @@ bool ps_sort_caps(int count, const polsphere_cap *caps, ps_sorted_caps *sorted) 
     sorted->axes[kept++] = sorted->axes[k];
   }
   sorted->count = kept;
+  sorted->are_about_z = kept == 1 && alignment(sorted->axes[0].direction, (double[]){0, 0, 1}) != 0;
   return true;
-}
-
-bool ps_are_about_z(const ps_sorted_caps *sorted) {
-  return sorted->count == 0 ||
-         (sorted->count == 1 && alignment(sorted->axes[0].direction, (double[]){0, 0, 1}) != 0);
 }
 
 /* The mean of P_n over a cap is (1 + c) P_n'(c) / (n (n + 1)), which holds up for tiny caps. */

@@ -36,6 +36,7 @@ static inline int ps_edge_count(const ps_profile *profile) {
 typedef struct {
   ps_patchwork patchwork;
   double size; /* that multiplies its jumps */
+  bool are_about_z;
   int count;
   struct ps_cap_axis {
     double direction[3]; /* in the body frame */
@@ -45,8 +46,6 @@ typedef struct {
 
 /* False if the caps have too many axes, profiles or edges. */
 bool ps_sort_caps(int count, const polsphere_cap *caps, ps_sorted_caps *sorted);
-
-bool ps_are_about_z(const ps_sorted_caps *sorted);
 
 /* Fills weight[0 to degree], such that the charges expand as weight[n] Y_nm(axis). */
 void ps_expand_profile(const ps_profile *profile, int degree, double *weight);

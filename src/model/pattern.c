@@ -85,7 +85,7 @@ ps_axes ps_axes_of_quaternion(const double quaternion[4]) {
 ps_axes ps_axes_along(const double z[3]) {
   ps_axes axes = {.x = {1, 0, 0}};
   ps_direction(z, axes.z);
-  const double across = hypot(axes.z[0], axes.z[1]);
+  const double across = sqrt(ps_square(axes.z[0]) + ps_square(axes.z[1]));
   if (across > 1e-100) {
     axes.x[0] = axes.z[1] / across;
     axes.x[1] = -axes.z[0] / across;

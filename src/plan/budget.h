@@ -10,6 +10,7 @@ typedef enum {
   PS_SWEEPS,  /* the residual that a step leaves */
   PS_RANGES,  /* of the degrees */
   PS_MESH,    /* and the walls' images, which also stand for an endless sum */
+  PS_MODES,   /* through which solved pairs see caps */
   PS_DEGREES, /* and the tables of the solved pairs */
   PS_CUTOFF,  /* the host's to set, so it has no level */
   PS_CAUSES,
@@ -22,13 +23,13 @@ typedef struct {
   int lowest, highest;
 } ps_allotment;
 
-/* Errors add as squares, and so do the shares, to 1. A mesh takes the place of the cutoff. */
+/* Errors add as squares, and so do the shares, to 1. A mesh takes the place of the cutoff, and
+ * the modes of caps that of the degrees which they save. */
 static inline ps_allotment ps_allotment_of(ps_cause cause) {
-  static const ps_allotment budget[PS_CAUSES] = {[PS_SWEEPS] = {0.25, 2, 0, 8},
-                                                 [PS_RANGES] = {0.35, 1.4, -1, 16},
-                                                 [PS_MESH] = {0.5, 2, 0, 8},
-                                                 [PS_DEGREES] = {0.75, 2, -4, 8},
-                                                 [PS_CUTOFF] = {0.5, 1, 0, 0}};
+  static const ps_allotment budget[PS_CAUSES] = {
+      [PS_SWEEPS] = {0.25, 2, 0, 8},   [PS_RANGES] = {0.35, 1.4, -1, 16},
+      [PS_MESH] = {0.5, 2, 0, 8},      [PS_MODES] = {0.75, 1.42, 0, 10},
+      [PS_DEGREES] = {0.75, 2, -4, 8}, [PS_CUTOFF] = {0.5, 1, 0, 0}};
   return budget[cause];
 }
 

@@ -1,18 +1,27 @@
 #include "plan/expansions.h"
 
+#include "base/hash.h"
 #include "math/vector3.h"
 #include "model/material.h"
+#include "plan/survey.h"
 
 #include <float.h>
 
 int ps_expansion_degree(const ps_plan *plan, int nmax) {
-  return plan->summary.oriented ? (int)fmin(2 * nmax + 8, PS_MAX_DEGREE) : nmax + 1;
+  if (!plan->summary.oriented) return nmax + 1;
+  return (int)fmin(2 * nmax + (plan->summary.solved_caps ? 32 : 8), PS_MAX_DEGREE);
+}
+
+static uint64_t expansion_key(const ps_plan *plan, int nmax, int degree) {
+  const double numbers[] = {nmax, degree, plan->materials_edition};
+  return ps_hash_in(PS_FIRST_HASH, numbers, sizeof numbers);
 }
 
 polsphere_status ps_expand(ps_runtime *runtime, ps_plan *plan, int nmax) {
-  if (plan->expanded_nmax == nmax + 1) return POLSPHERE_OK;
-  plan->expanded_nmax = 0;
   const int degree = ps_expansion_degree(plan, nmax);
+  const uint64_t key = expansion_key(plan, nmax, degree);
+  if (plan->expansion_key == key) return POLSPHERE_OK;
+  plan->expansion_key = 0;
   const size_t size = (size_t)ps_size(degree);
   const size_t single_size = ps_tables_size((int)fmin(degree, PS_MAX_SINGLE_DEGREE));
   size_t patterned = 0;
@@ -37,7 +46,7 @@ polsphere_status ps_expand(ps_runtime *runtime, ps_plan *plan, int nmax) {
     values += 2 * size;
     ps_expand_pattern(&plan->materials[k], degree, nmax, plan->tables, &plan->patterns[k]);
   }
-  plan->expanded_nmax = nmax + 1;
+  plan->expansion_key = key;
   return POLSPHERE_OK;
 }
 
@@ -61,19 +70,29 @@ void ps_potential_spectrum(const ps_plan *plan, int material, double radius, int
   }
 }
 
-void ps_measure_pattern_loss(ps_plan *plan) {
+/* The mean squares of the degrees up to a material's own, and of those above. */
+static void divide_spectrum(const ps_plan *plan, int material, double radius, double *kept,
+                            double *above) {
   const int degree = ps_expansion_degree(plan, plan->summary.nmax);
+  double power[PS_MAX_DEGREE + 1];
+  ps_potential_spectrum(plan, material, radius, degree, power);
+  *kept = *above = 0;
+  for (int n = 0; n <= degree; n++) *(n <= plan->roles[material].degree ? kept : above) += power[n];
+}
+
+void ps_measure_patterns(ps_plan *plan) {
   plan->summary.pattern_loss = 0;
   plan->summary.pattern_material = 0;
   for (int k = 0; k < plan->material_count; k++) {
-    if (plan->roles[k].solves_caps) continue;
-    double power[PS_MAX_DEGREE + 1];
-    ps_potential_spectrum(plan, k, plan->roles[k].radii.smallest, degree, power);
+    ps_role *role = &plan->roles[k];
+    const double radius = role->solves_caps ? ps_middle_radius(role->radii) : role->radii.smallest;
     double kept = 0;
-    double lost = 0;
-    for (int n = 0; n <= degree; n++) *(n <= plan->roles[k].degree ? &kept : &lost) += power[n];
-    if (lost <= ps_square(plan->summary.pattern_loss) * (kept + lost)) continue;
-    plan->summary.pattern_loss = sqrt(lost / (kept + lost));
+    double above = 0;
+    divide_spectrum(plan, k, radius, &kept, &above);
+    role->cap_power = role->solves_caps ? above / ps_square(radius) : 0;
+    if (role->solves_caps || above <= ps_square(plan->summary.pattern_loss) * (kept + above))
+      continue;
+    plan->summary.pattern_loss = sqrt(above / (kept + above));
     plan->summary.pattern_material = k;
   }
 }

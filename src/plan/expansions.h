@@ -10,12 +10,13 @@ polsphere_status ps_expand(ps_runtime *runtime, ps_plan *plan, int nmax);
 /* Patterns are expanded past nmax, to tell how much of them is lost. */
 int ps_expansion_degree(const ps_plan *plan, int nmax);
 
-/* The mean square of each degree of the potential that a lone sphere has on its surface, up to a
- * common factor. The charge of a plain sphere is unknown, so it counts as 1. */
+/* The mean square of each degree of the potential that a lone sphere has on its surface, times the
+ * squared radius. The charge of a plain sphere is unknown, so it counts as 1. */
 void ps_potential_spectrum(const ps_plan *plan, int material, double radius, int degree,
                            double *power);
 
-/* Fills in that part of the summary. */
-void ps_measure_pattern_loss(ps_plan *plan);
+/* Fills in what the degrees leave of them: the loss in the summary, and the power of solved caps.
+ */
+void ps_measure_patterns(ps_plan *plan);
 
 #endif

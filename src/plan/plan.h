@@ -55,6 +55,8 @@ typedef struct {
   bool collective; /* some of its response is; if not, the contacts hold all of it */
   int size_class, family;
   bool solves_caps; /* the solved pairs take the degrees of its caps that lie above its own */
+  double
+      cap_power; /* the mean square of their surface potential, over coulomb / dielectric; or 0 */
   ps_cap_obstacle cap_obstacle;
 } ps_role;
 
@@ -137,8 +139,8 @@ typedef struct {
   ps_pattern *patterns; /* [materials] */
   double *pattern_values;
   ps_sorted_caps *sorted_caps;
-  int expanded_nmax; /* one more than the nmax that tables and patterns were made for; 0: none */
-  double *survey;    /* scratch */
+  uint64_t expansion_key; /* of what tables and patterns were made for; 0 if nothing */
+  double *survey;         /* scratch */
 } ps_plan;
 
 /* Turns the library's sums of moment x field into energies. */

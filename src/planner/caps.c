@@ -2,6 +2,7 @@
 
 #include "model/material.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static bool has_narrow_cap(const polsphere_material *material) {
@@ -39,17 +40,18 @@ size_t ps_enter_patchwork(ps_plan *plan, int material) {
 void ps_design_caps(ps_plan *plan) {
   ps_cap_design *design = &plan->design.caps;
   const double kappa = plan->design.kappa;
-  const int level = (int)fmax(plan->levels.of[PS_DEGREES], 0);
-  const double usual = ps_allotment_of(PS_DEGREES).share * 1e-2;
-  design->tolerance = fmax(ps_tolerance_at(&plan->settings, PS_DEGREES, 0) * exp2(-level / 2.0),
-                           PS_FINEST_CAP_TOLERANCE / 2);
-  const double fineness = pow(fmax(usual / design->tolerance, 1), 0.25);
-  design->intervals = (int)(24 * fineness);
+  design->tolerance = fmax(ps_tolerance(plan, PS_MODES), PS_FINEST_CAP_TOLERANCE);
+  const double fineness =
+      pow(fmax(5e-3 / design->tolerance, 1), atof(getenv("FE") ? getenv("FE") : "0.25"));
+#define EV(n, d) atof(getenv(n) ? getenv(n) : d)
+  design->intervals = (int)(EV("GI", "24") * fineness);
   for (const ps_role *role = plan->roles; role < plan->roles + plan->material_count; role++) {
     if (!role->solves_caps) continue;
     const double reduced = 1 / (1 / role->radii.smallest_sphere + 1 / plan->radii.smallest);
     const double disc = sqrt(reduced / (2 * kappa + 2 / reduced));
-    design->wavenumber = fmax(design->wavenumber, fineness * (2.5 * kappa + 24 / reduced));
-    design->angles = (int)fmax(design->angles, fineness * 14 * role->radii.largest / disc);
+    design->wavenumber =
+        fmax(design->wavenumber, fineness * (EV("WK", "2.5") * kappa + EV("WR", "24") / reduced));
+    design->angles =
+        (int)fmax(design->angles, fineness * EV("AN", "14") * role->radii.largest / disc);
   }
 }

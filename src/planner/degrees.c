@@ -158,10 +158,10 @@ static polsphere_status raise_for_charges(chooser *with, int material, double ra
   ps_potential_spectrum(plan, material, radius, PS_MAX_DEGREE, power);
   const ps_surroundings around = ps_surroundings_of(plan, ps_boundary_in(plan, material), radius);
   PS_TRY(ps_model_neighbours(with->runtime, &around, 0, PS_MAX_DEGREE, &with->neighbours));
-  const double allowed = ps_tolerance(plan, PS_DEGREES);
-  const int plain = degree_for_pattern(&with->neighbours, power, allowed / truncation_margin);
-  const int beside_modes =
-      degree_for_pattern(&with->neighbours, power, allowed / PS_FINEST_CAP_TOLERANCE);
+  const int plain = degree_for_pattern(&with->neighbours, power,
+                                       ps_tolerance(plan, PS_DEGREES) / truncation_margin);
+  const int beside_modes = degree_for_pattern(
+      &with->neighbours, power, ps_tolerance(plan, PS_MODES) / PS_FINEST_CAP_TOLERANCE);
   degrees->plain = (int)fmax(degrees->plain, fmax(plain, 1));
   degrees->with_solved_caps = (int)fmax(degrees->with_solved_caps, beside_modes);
   return POLSPHERE_OK;

@@ -38,7 +38,8 @@ uint64_t ps_input_key(const ps_plan *plan) {
 }
 
 static uint64_t choice_key(const ps_plan *plan) {
-  return ps_hash_in(ps_input_key(plan), &plan->levels.of[PS_DEGREES], sizeof(int));
+  const int levels[] = {plan->levels.of[PS_MODES], plan->levels.of[PS_DEGREES]};
+  return ps_hash_in(ps_input_key(plan), levels, sizeof levels);
 }
 
 /* Choosing takes milliseconds and the tables longer, so both outlast a drift of kappa. New
@@ -118,7 +119,7 @@ static polsphere_status summarise(ps_runtime *runtime, ps_plan *plan) {
   memcpy(summary->mesh, plan->ewald.size, sizeof summary->mesh);
   summary->mesh_order = plan->ewald.order;
   summary->mesh_degree = (int)fmin(plan->ewald.degree, summary->nmax);
-  ps_measure_pattern_loss(plan);
+  ps_measure_patterns(plan);
   return POLSPHERE_OK;
 }
 
@@ -132,7 +133,6 @@ static polsphere_status provide_contacts(ps_runtime *runtime, ps_plan *plan) {
 
 static polsphere_status plan_for_survey(ps_runtime *runtime, bool is_base, ps_plan *plan) {
   plan->generation = ++runtime->plans_made;
-  if (plan->planned_edition != plan->materials_edition) plan->expanded_nmax = 0;
   if (!choices_hold(plan, choice_key(plan))) {
     plan->choice_key = 0;
     PS_TRY(choose(runtime, is_base, plan));

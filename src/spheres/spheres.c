@@ -6,33 +6,42 @@
 
 #include <string.h>
 
-static double quaternion_size(const polsphere_system *system, size_t i) {
-  if (!system->quaternion) return 0;
-  const double *quaternion = system->quaternion + 4 * i;
-  return hypot(quaternion[0], ps_length(quaternion + 1));
+static bool has_quaternion(const polsphere_system *system, size_t i) {
+  const double *q = system->quaternion ? system->quaternion + 4 * i : NULL;
+  return q && (q[0] != 0 || q[1] != 0 || q[2] != 0 || q[3] != 0);
 }
 
 ps_axes ps_body_axes(const polsphere_system *system, size_t i) {
-  return quaternion_size(system, i) > 0 ? ps_axes_of_quaternion(system->quaternion + 4 * i)
-                                        : ps_axes_along(system->dipole + 3 * i);
+  return has_quaternion(system, i) ? ps_axes_of_quaternion(system->quaternion + 4 * i)
+                                   : ps_axes_along(system->dipole + 3 * i);
 }
 
-static bool is_axial(const ps_plan *plan, int material) {
+static double squared_orientation(const polsphere_system *system, size_t i) {
+  if (has_quaternion(system, i))
+    return ps_dot_rows(4, system->quaternion + 4 * i, system->quaternion + 4 * i);
+  return system->dipole ? ps_dot(system->dipole + 3 * i, system->dipole + 3 * i) : 0;
+}
+
+typedef enum { SOUND, MISSING, ONLY_A_DIRECTION } orientation;
+
+static orientation orientation_of(const ps_plan *plan, int material, const polsphere_system *system,
+                                  size_t i) {
   const ps_pattern *pattern = &plan->patterns[material];
-  return plan->roles[material].solves_caps ? ps_are_about_z(pattern->sorted_caps) : pattern->axial;
+  const bool is_axial =
+      plan->roles[material].solves_caps ? pattern->sorted_caps->are_about_z : pattern->axial;
+  if (!ps_within(squared_orientation(system, i), 1e-200, 1e200)) return MISSING;
+  return is_axial || has_quaternion(system, i) ? SOUND : ONLY_A_DIRECTION;
 }
 
 static void check_orientation(ps_runtime *runtime, const ps_plan *plan, int material,
                               const polsphere_system *system, int i) {
-  double size = quaternion_size(system, (size_t)i);
-  const bool has_quaternion = size != 0;
-  if (!has_quaternion && system->dipole) size = ps_length(system->dipole + 3 * (size_t)i);
-  if (!ps_within(size, 1e-100, 1e100))
+  const orientation found = orientation_of(plan, material, system, (size_t)i);
+  if (found == MISSING)
     ps_blame(runtime, i,
              "has a charge pattern but no orientation (its size is %g); give it a finite "
              "quaternion, as an ellipsoid with a shape has, or a dipole direction mu",
-             size);
-  else if (!has_quaternion && !is_axial(plan, material))
+             sqrt(squared_orientation(system, (size_t)i)));
+  else if (found == ONLY_A_DIRECTION)
     ps_blame(runtime, i,
              "has only a direction mu, but its charge pattern is not symmetric about z; give it a "
              "quaternion, as an ellipsoid has");
@@ -130,10 +139,10 @@ static size_t sort_into_kinds(ps_runtime *runtime, const ps_plan *plan,
   return (size_t)count;
 }
 
-/* The common step: uniform spheres that have only moved, or changed their charge. */
+/* The common step: spheres that have only moved, turned or changed their charge. */
 static bool are_unchanged_and_sound(const ps_plan *plan, const polsphere_system *system,
                                     ps_spheres *spheres) {
-  if (!spheres->listed_as_before || plan->summary.oriented || plan->source_degree > 0) return false;
+  if (!spheres->listed_as_before) return false;
   double farthest = 0;
   for (size_t i = 0; i < spheres->owned; i++) {
     const int index = system->material ? system->material[i] : 0;
@@ -150,6 +159,7 @@ static bool are_unchanged_and_sound(const ps_plan *plan, const polsphere_system 
     if (radius != spheres->radius[i] || radius == 0 || material->has_dipole ||
         !ps_is_moderate(fabs(x[0]) + fabs(x[1]) + fabs(x[2]) + fabs(charge)))
       return false;
+    if (ps_has_pattern(material) && orientation_of(plan, index, system, i) != SOUND) return false;
     for (int d = 0; d < 3; d++) farthest = fabs(x[d]) > farthest ? fabs(x[d]) : farthest;
   }
   spheres->farthest = farthest;
@@ -220,18 +230,18 @@ static polsphere_status refresh_kinds(const ps_plan *plan, size_t count, ps_sphe
 }
 
 void ps_expand_charges(const ps_plan *plan, const polsphere_system *system,
-                       const ps_spheres *spheres, size_t i, double *charges) {
+                       const ps_spheres *spheres, size_t i, int degree, double *charges) {
   const ps_identity sphere = spheres->identity[spheres->kind[i]];
   const polsphere_material *material = &plan->materials[sphere.material];
   const double core = ps_core_radius(material, sphere.radius);
   if (ps_has_pattern(material)) {
-    ps_size_pattern(&plan->patterns[sphere.material], core, plan->source_degree, charges);
-    if (plan->source_degree > 0) {
+    ps_size_pattern(&plan->patterns[sphere.material], core, degree, charges);
+    if (degree > 0) {
       const ps_axes body = ps_body_axes(system, i);
-      ps_turn_to_lab(&body, plan->source_degree, plan->tables, charges);
+      ps_turn_to_lab(&body, degree, plan->tables, charges);
     }
   }
-  if (material->has_dipole && plan->source_degree > 0)
+  if (material->has_dipole && degree > 0)
     for (int m = -1; m <= 1; m++)
       charges[ps_index(1, m)] +=
           sqrt(3) * system->dipole[3 * i + (size_t)ps_axis_of_order(m)] / core;
@@ -250,12 +260,13 @@ static void fill_sources(void *job, ps_slice slice) {
   for (size_t i = slice.begin; i < slice.end; i++) {
     if (spheres->material[i] < 0) continue;
     double *source = spheres->source + i * size;
-    ps_expand_charges(load->plan, load->system, spheres, i, source);
+    ps_expand_charges(load->plan, load->system, spheres, i, load->plan->source_degree, source);
     const double *yield = ps_weight(spheres, i) + spheres->size;
     for (size_t k = 0; k < size; k++) {
       source[k] *= yield[k];
       slice.sums[1] += ps_weight(spheres, i)[k] * ps_square(source[k]);
     }
+    slice.sums[1] += ps_cap_power(load->plan, spheres, i);
     slice.sums[0]++;
   }
 }

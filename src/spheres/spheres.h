@@ -99,15 +99,20 @@ static inline size_t ps_source_size_of(const ps_spheres *spheres, size_t i) {
                                                        : spheres->source_size;
 }
 
+/* What its caps add to the mean square of its surface potential, beyond the sources. */
+static inline double ps_cap_power(const ps_plan *plan, const ps_spheres *spheres, size_t i) {
+  return spheres->material[i] >= 0 ? plan->roles[spheres->material[i]].cap_power : 0;
+}
+
 /* G0 . field */
 static inline double ps_dot_source(const ps_spheres *spheres, size_t i, const double *field) {
   return ps_dot_rows(ps_source_size_of(spheres, i), ps_source(spheres, i), field);
 }
 
 /* Adds the fixed charges of an owned sphere, as on its core's surface, to a zeroed expansion of
- * source_size. For a held sphere, gives its potential. */
+ * this degree. For a held sphere, gives its potential. */
 void ps_expand_charges(const ps_plan *plan, const polsphere_system *system,
-                       const ps_spheres *spheres, size_t i, double *charges);
+                       const ps_spheres *spheres, size_t i, int degree, double *charges);
 
 /* The body's axes, for a sphere with a pattern. */
 ps_axes ps_body_axes(const polsphere_system *system, size_t i);
