@@ -23,6 +23,9 @@ static polsphere_status choose_modes(ps_solved_pairs *solved, ps_cap_basis *basi
         fmax(basis->loss, ps_keep_modes(&basis->modes[k], design->caps.tolerance, layout));
   }
   for (int m = 0; m < layout->orders; m++) layout->quads += ps_quads_of_order(layout, m);
+  /* What the modes miss of an edge ripples as their squares do. */
+  for (size_t k = 0; k < design->family_count; k++)
+    layout->angles = (int)fmax(layout->angles, 5 * ps_finest_degree(&basis->modes[k], layout));
   return POLSPHERE_OK;
 }
 

@@ -9,9 +9,11 @@
 
 #include <string.h>
 
-/* In decay lengths. Each counts by the stretch that it stands for, and by half of its screening. */
-static const double sampled_gaps[] = {0.2, 0.6, 1.5, 4};
-enum { GAPS = sizeof sampled_gaps / sizeof *sampled_gaps };
+/* In decay lengths. The ends count for little, so they gain modes only as the tolerance falls. */
+static const struct {
+  double gap, weight;
+} samples[] = {{0.03, 0.02}, {0.2, 0.15}, {0.6, 0.35}, {1.5, 0.35}, {4, 0.1}, {10, 0.02}};
+enum { GAPS = sizeof samples / sizeof *samples };
 
 enum { MOST_PARTNERS = 2 * PS_MAX_FAMILIES + PS_MAX_WALLS };
 
@@ -107,7 +109,7 @@ static polsphere_status add_partner(search *at, ps_solved_key key, bool is_wall)
     PS_TRY(find_spectrum(&added->encounter, key.side[side].family, side, &added->spectrum[side]));
   const ps_two_body *pair = &added->encounter.pair;
   at->widest_distance = fmax(at->widest_distance,
-                             ps_contact_distance(pair) + 2 * sampled_gaps[GAPS - 1] / pair->kappa);
+                             ps_contact_distance(pair) + 2 * samples[GAPS - 1].gap / pair->kappa);
   return POLSPHERE_OK;
 }
 
@@ -191,9 +193,8 @@ static void listen_to(search *at, partner *with) {
   }
   const double length = 1 / (encounter->pair.kappa + 1 / ps_touching_distance(encounter));
   for (int k = 0; k < GAPS; k++)
-    if (ps_cross(length * sampled_gaps[k], encounter))
-      add_incoming(at, encounter, length * sampled_gaps[k],
-                   sampled_gaps[k] * exp(-sampled_gaps[k]));
+    if (ps_cross(length * samples[k].gap, encounter))
+      add_incoming(at, encounter, length * samples[k].gap, samples[k].weight);
 }
 
 static polsphere_status reserve_squares(search *at) {
@@ -357,4 +358,16 @@ double ps_keep_modes(const ps_cap_modes *modes, double tolerance, ps_cap_layout 
     if (m >= layout->orders) layout->orders = m + 1;
   }
   return sqrt(fmax(lost, 0));
+}
+
+double ps_finest_degree(const ps_cap_modes *modes, const ps_cap_layout *layout) {
+  double finest = 0;
+  for (int m = 0; m < modes->orders; m++)
+    for (int mode = 0; mode < layout->modes[m]; mode++) {
+      const double *shape = modes->of_order[m].shapes + mode * (modes->top - m + 1) - m;
+      double square = 0;
+      for (int n = m; n <= modes->top; n++) square += modes->emphasis[n] * ps_square(n * shape[n]);
+      finest = fmax(finest, sqrt(square));
+    }
+  return finest;
 }

@@ -32,4 +32,7 @@ polsphere_status ps_find_cap_modes(ps_solved_pairs *solved, int family, ps_cap_m
  * the share that they lose. */
 double ps_keep_modes(const ps_cap_modes *modes, double tolerance, ps_cap_layout *layout);
 
+/* The highest RMS degree of those that the layout keeps. */
+double ps_finest_degree(const ps_cap_modes *modes, const ps_cap_layout *layout);
+
 #endif

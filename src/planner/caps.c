@@ -2,7 +2,6 @@
 
 #include "model/material.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static bool has_narrow_cap(const polsphere_material *material) {
@@ -36,22 +35,21 @@ size_t ps_enter_patchwork(ps_plan *plan, int material) {
   return k + 1;
 }
 
-/* The narrowest disc that a sphere with caps is seen through, by its smallest neighbour. */
+/* A neighbour sees a disc of the surface, which is narrowest for the smallest one. Detail that is
+ * far finer than that disc, or than the Debye length, hardly crosses the gap. */
 void ps_design_caps(ps_plan *plan) {
   ps_cap_design *design = &plan->design.caps;
   const double kappa = plan->design.kappa;
   design->tolerance = fmax(ps_tolerance(plan, PS_MODES), PS_FINEST_CAP_TOLERANCE);
-  const double fineness =
-      pow(fmax(5e-3 / design->tolerance, 1), atof(getenv("FE") ? getenv("FE") : "0.25"));
-#define EV(n, d) atof(getenv(n) ? getenv(n) : d)
-  design->intervals = (int)(EV("GI", "24") * fineness);
+  const double fineness = pow(fmax(5e-3 / design->tolerance, 1), 0.25);
+  design->intervals = (int)(18 * fineness);
+  design->angles = 8 * plan->summary.nmax;
   for (const ps_role *role = plan->roles; role < plan->roles + plan->material_count; role++) {
     if (!role->solves_caps) continue;
     const double reduced = 1 / (1 / role->radii.smallest_sphere + 1 / plan->radii.smallest);
-    const double disc = sqrt(reduced / (2 * kappa + 2 / reduced));
+    const double disc = sqrt(reduced / (kappa + 1 / reduced));
     design->wavenumber =
-        fmax(design->wavenumber, fineness * (EV("WK", "2.5") * kappa + EV("WR", "24") / reduced));
-    design->angles =
-        (int)fmax(design->angles, fineness * EV("AN", "14") * role->radii.largest / disc);
+        fmax(design->wavenumber, fineness * (fmin(2.5 * kappa, 25 / disc) + 24 / reduced));
+    design->angles = (int)fmax(design->angles, fineness * 10 * role->radii.largest / disc);
   }
 }

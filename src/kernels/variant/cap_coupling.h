@@ -43,7 +43,8 @@ typedef struct {
 
 PS_INLINE quad scaled_quad(bool with_slope, const real *cubics, const meeting *at,
                            const coupling *work) {
-  quad found = read_quad(with_slope, cubics, &work->place);
+  quad found = work->place.corners == 1 ? read_lone_quad(with_slope, cubics, &work->place)
+                                        : read_quad(with_slope, cubics, &work->place);
   for (int part = 0; part < PS_QUAD; part++) {
     const factor *strength = &at->strength[part / 2];
     found.value[part] *= strength->value;
@@ -200,10 +201,12 @@ PS_INLINE void turn_axes(int side, meeting *at, coupling *work) {
 
 /* ---- The whole ---- */
 
-/* Fills the fields on the moments. With force, the results must start as zeros. */
+/* Fills the fields on the moments. */
 PS_INLINE void couple_caps(bool with_force, meeting *at) {
   const ps_cap_lookup *lookup = at->lookup;
   coupling work;
+  at->energy = at->slope = all(0);
+  for (int k = 0; k < 6; k++) at->spin[k / 3][k % 3] = all(0);
   const gap_place found = place_on_axis(lookup->table.axis, at->scaled_gap);
   spread(found.within, work.place.within);
   find_corners(&lookup->table, at->sphere,

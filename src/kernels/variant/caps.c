@@ -112,20 +112,24 @@ static void push_pairs(const ps_pass *pass, const batch *pairs, const meeting *a
   apply_force(pass, pairs, at->slope, all(0), in_lab);
 }
 
-static void run_pairs(const ps_pass *pass, const constants *law, size_t first_pair) {
-  batch pairs;
-  measure(pass, first_pair, &pairs);
-  if (!any_below(pairs.gap, all(law->cutoff))) return;
-  pairs.overlapping = any_below(pairs.gap, all(2 * TINY));
-  if (pairs.overlapping) level_off(pass->law, &pairs);
-  couple_monopoles(pass, law, first_pair, &pairs);
-
-  meeting at = {.capped_sides = 2,
-                .sphere = {pairs.sphere[0], pairs.sphere[1]},
-                .axis = {pairs.axis[0], pairs.axis[1], pairs.axis[2]}};
-  weigh_pairs(law, &pairs, &at);
+static void meet_pairs(const ps_pass *pass, const constants *law, const batch *pairs) {
+  meeting at;
+  at.capped_sides = 2;
+  for (int side = 0; side < 2; side++) at.sphere[side] = pairs->sphere[side];
+  for (int d = 0; d < 3; d++) at.axis[d] = pairs->axis[d];
+  weigh_pairs(law, pairs, &at);
   meet(pass, &at, open_meeting(pass, &at));
-  if (pass->kind == PS_FORCE) push_pairs(pass, &pairs, &at);
+  if (pass->kind == PS_FORCE) push_pairs(pass, pairs, &at);
+}
+
+/* The stages each run over a whole chunk, so that their long chains of latency overlap. */
+static void run_pairs(const ps_pass *pass, const constants *law, size_t chunk) {
+  batch batches[BATCHES];
+  if (!any_below(measure_chunk(pass, chunk, batches), all(law->cutoff))) return;
+  for (size_t b = 0; b < BATCHES; b++)
+    couple_monopoles(pass, law, chunk * PS_CHUNK + b * LANES, &batches[b]);
+  for (size_t b = 0; b < BATCHES; b++)
+    if (any_below(batches[b].gap, all(law->cutoff))) meet_pairs(pass, law, &batches[b]);
 }
 
 /* ---- A wall ---- */
@@ -161,9 +165,9 @@ ps_kernel VARIANT(ps_run_caps);
 void VARIANT(ps_run_caps)(ps_pass *pass, size_t first_chunk, size_t end_chunk) {
   const constants law = constants_of(pass->law, false);
   const ps_cap_lookup *lookup = pass->caps;
-  for (size_t first = first_chunk * PS_CHUNK; first < end_chunk * PS_CHUNK; first += LANES)
-    if (!lookup->approaches)
-      run_pairs(pass, &law, first);
-    else if (first < lookup->approach_count)
-      run_approaches(pass, lookup->approaches + first, lookup->approach_count - first);
+  for (size_t chunk = first_chunk; chunk < end_chunk && !lookup->approaches; chunk++)
+    run_pairs(pass, &law, chunk);
+  for (size_t first = first_chunk * PS_CHUNK;
+       first < end_chunk * PS_CHUNK && first < lookup->approach_count; first += LANES)
+    run_approaches(pass, lookup->approaches + first, lookup->approach_count - first);
 }

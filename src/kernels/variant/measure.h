@@ -77,6 +77,8 @@ static inline void level_off(const ps_law *law, batch *pairs) {
 
 PS_INLINE void couple_monopoles(const ps_pass *pass, const constants *law, size_t first_pair,
                                 batch *pairs) {
+  pairs->overlapping = any_below(pairs->gap, all(2 * TINY));
+  if (pairs->overlapping) level_off(pass->law, pairs);
   const lane levelled_gap =
       pairs->overlapping ? pairs->gap + (pairs->levelled - pairs->distance) : pairs->gap;
   const lane screening = exponential(-law->kappa * levelled_gap);
@@ -85,6 +87,16 @@ PS_INLINE void couple_monopoles(const ps_pass *pass, const constants *law, size_
   const factor cut = cutoff_switch(law->cutoff, law->inverse_smooth, pairs->gap);
   pairs->monopoles = (factor){strength * cut.value, cut.log_slope};
   pairs->echo = screening * cut.value;
+}
+
+/* Returns the smallest gap of each lane. */
+PS_INLINE lane measure_chunk(const ps_pass *pass, size_t chunk, batch batches[BATCHES]) {
+  lane smallest_gap = all(INFINITY);
+  for (size_t b = 0; b < BATCHES; b++) {
+    measure(pass, chunk * PS_CHUNK + b * LANES, &batches[b]);
+    smallest_gap = minimum(batches[b].gap, smallest_gap);
+  }
+  return smallest_gap;
 }
 
 #endif

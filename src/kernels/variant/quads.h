@@ -47,24 +47,44 @@ typedef struct {
   lane value[PS_QUAD], slope[PS_QUAD];
 } quad;
 
-PS_INLINE quad read_quad(bool with_slope, const real *cubics, const table_place *at) {
-  quad mixed = {{{0}}, {{0}}};
-  for (int corner = 0; corner < at->corners; corner++) {
-    lane c[PS_CUBIC];
-    gather_mixed(cubics, at->row[corner], c);
-    for (int k = 0; k < PS_QUAD; k++) {
-      const lane t = at->within[k];
-      const lane upper = c[12 + k] * t + c[8 + k];
-      const lane middle = upper * t + c[4 + k];
-      mixed.value[k] += at->weight[corner][k] * (middle * t + c[k]);
-      if (with_slope)
-        mixed.slope[k] += at->weight[corner][k] * ((c[12 + k] * t + upper) * t + middle);
-    }
+/* Of one table, and still mixed. */
+PS_INLINE quad evaluate_cubics(const real *cubics, const unsigned *row,
+                               const lane within[PS_QUAD]) {
+  lane c[PS_CUBIC];
+  gather_mixed(cubics, row, c);
+  quad mixed;
+  for (int k = 0; k < PS_QUAD; k++) {
+    const lane t = within[k];
+    const lane upper = c[12 + k] * t + c[8 + k];
+    const lane middle = upper * t + c[4 + k];
+    mixed.value[k] = middle * t + c[k];
+    mixed.slope[k] = (c[12 + k] * t + upper) * t + middle;
   }
+  return mixed;
+}
+
+PS_INLINE quad unmix_quad(bool with_slope, quad mixed) {
   quad found = {{{0}}, {{0}}};
   unmix(mixed.value, found.value);
   if (with_slope) unmix(mixed.slope, found.slope);
   return found;
+}
+
+PS_INLINE quad read_quad(bool with_slope, const real *cubics, const table_place *at) {
+  quad sum = {{{0}}, {{0}}};
+  for (int corner = 0; corner < at->corners; corner++) {
+    const quad mixed = evaluate_cubics(cubics, at->row[corner], at->within);
+    for (int k = 0; k < PS_QUAD; k++) {
+      sum.value[k] += at->weight[corner][k] * mixed.value[k];
+      if (with_slope) sum.slope[k] += at->weight[corner][k] * mixed.slope[k];
+    }
+  }
+  return unmix_quad(with_slope, sum);
+}
+
+/* The same where the only corner has a weight of 1. */
+PS_INLINE quad read_lone_quad(bool with_slope, const real *cubics, const table_place *at) {
+  return unmix_quad(with_slope, evaluate_cubics(cubics, at->row[0], at->within));
 }
 
 /* What the high degree of both sides gives to the low degree of one side, and the reverse. */
