@@ -32,7 +32,7 @@ int ps_loosest_level(const ps_plan *plan, const ps_errors *errors, ps_cause caus
 }
 
 ps_levels ps_levels_for_holding(ps_levels levels) {
-  const ps_levels least = {{[PS_RANGES] = 2, [PS_MODES] = 2, [PS_DEGREES] = 1}};
+  const ps_levels least = {{[PS_RANGES] = 2, [PS_MODES] = 4, [PS_DEGREES] = 1}};
   for (int cause = 0; cause < PS_LEVELS; cause++)
     levels.of[cause] = (int)fmax(levels.of[cause], least.of[cause]);
   return levels;

@@ -20,7 +20,12 @@
 
 #include <stddef.h>
 
-enum { PS_MOST_CAP_ORDERS = 40, PS_MOST_MODES_OF_ORDER = 12, PS_MOST_CAP_MODES = 160 };
+enum {
+  PS_MOST_CAP_ORDERS = 40,
+  PS_MOST_MODES_OF_ORDER = 12,
+  PS_MOST_CAP_MODES = 160,
+  PS_MOST_CAP_INTERVALS = 32
+};
 
 typedef struct {
   int degree; /* of the moments */

@@ -28,7 +28,7 @@ typedef struct {
 static inline ps_allotment ps_allotment_of(ps_cause cause) {
   static const ps_allotment budget[PS_CAUSES] = {
       [PS_SWEEPS] = {0.25, 2, 0, 8},   [PS_RANGES] = {0.35, 1.4, -1, 16},
-      [PS_MESH] = {0.5, 2, 0, 8},      [PS_MODES] = {0.75, 1.42, 0, 10},
+      [PS_MESH] = {0.5, 2, 0, 8},      [PS_MODES] = {0.75, 1.19, 0, 20},
       [PS_DEGREES] = {0.75, 2, -4, 8}, [PS_CUTOFF] = {0.5, 1, 0, 0}};
   return budget[cause];
 }

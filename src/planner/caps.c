@@ -42,7 +42,7 @@ void ps_design_caps(ps_plan *plan) {
   const double kappa = plan->design.kappa;
   design->tolerance = fmax(ps_tolerance(plan, PS_MODES), PS_FINEST_CAP_TOLERANCE);
   const double fineness = pow(fmax(5e-3 / design->tolerance, 1), 0.25);
-  design->intervals = (int)(18 * fineness);
+  design->intervals = (int)fmin(18 * fineness, PS_MOST_CAP_INTERVALS);
   design->angles = 8 * plan->summary.nmax;
   for (const ps_role *role = plan->roles; role < plan->roles + plan->material_count; role++) {
     if (!role->solves_caps) continue;

@@ -16,6 +16,13 @@ ps_axes ps_body_axes(const polsphere_system *system, size_t i) {
                                    : ps_axes_along(system->dipole + 3 * i);
 }
 
+void ps_find_body_z(const polsphere_system *system, size_t i, double z[3]) {
+  if (has_quaternion(system, i))
+    memcpy(z, ps_body_axes(system, i).z, 3 * sizeof *z);
+  else
+    ps_scale(3, 1 / ps_length(system->dipole + 3 * i), system->dipole + 3 * i, z);
+}
+
 static double squared_orientation(const polsphere_system *system, size_t i) {
   if (has_quaternion(system, i))
     return ps_dot_rows(4, system->quaternion + 4 * i, system->quaternion + 4 * i);

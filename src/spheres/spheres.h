@@ -114,7 +114,8 @@ static inline double ps_dot_source(const ps_spheres *spheres, size_t i, const do
 void ps_expand_charges(const ps_plan *plan, const polsphere_system *system,
                        const ps_spheres *spheres, size_t i, int degree, double *charges);
 
-/* The body's axes, for a sphere with a pattern. */
+/* The body's axes, for a sphere with a pattern. The last alone is much the cheaper. */
 ps_axes ps_body_axes(const polsphere_system *system, size_t i);
+void ps_find_body_z(const polsphere_system *system, size_t i, double z[3]);
 
 #endif

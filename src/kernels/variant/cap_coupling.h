@@ -25,6 +25,8 @@ typedef struct {
 /* What is read and summed on the way. */
 typedef struct {
   table_place place;
+  lane within;
+  bool is_shared;
   lane slope_scale[2]; /* [ECHO, DIRECT] the strength, times the rate of the place */
   capped_side side[2];
   phase amplitudes[2][MODE_ROOM], fields[2][MODE_ROOM];
@@ -43,8 +45,8 @@ typedef struct {
 
 PS_INLINE quad scaled_quad(bool with_slope, const real *cubics, const meeting *at,
                            const coupling *work) {
-  quad found = work->place.corners == 1 ? read_lone_quad(with_slope, cubics, &work->place)
-                                        : read_quad(with_slope, cubics, &work->place);
+  quad found = work->is_shared ? read_shared_quad(cubics + work->place.row[0][0], work->within)
+                               : read_quad(with_slope, cubics, &work->place);
   for (int part = 0; part < PS_QUAD; part++) {
     const factor *strength = &at->strength[part / 2];
     found.value[part] *= strength->value;
@@ -173,13 +175,12 @@ PS_INLINE lane add_edges(int side, const bearing *seen, meeting *at, const coupl
   const lane t = seen->within;
   const lane square = work->side[side].size * work->side[side].size;
   const lane strength = square * at->strength[ECHO].value;
-  const lane energy =
-      strength * (((c.value[3] * t + c.value[2]) * t + c.value[1]) * t + c.value[0]);
-  at->energy += energy;
-  at->slope += energy * at->strength[ECHO].log_slope +
-               square * work->slope_scale[ECHO] *
-                   (((c.slope[3] * t + c.slope[2]) * t + c.slope[1]) * t + c.slope[0]);
-  return strength * seen->rate * ((3 * c.value[3] * t + 2 * c.value[2]) * t + c.value[1]);
+  const sloped missed = evaluate_cubic(c.value[0], c.value[1], c.value[2], c.value[3], t);
+  const lane rising = evaluate_cubic(c.slope[0], c.slope[1], c.slope[2], c.slope[3], t).value;
+  at->energy += strength * missed.value;
+  at->slope += strength * missed.value * at->strength[ECHO].log_slope +
+               square * work->slope_scale[ECHO] * rising;
+  return strength * seen->rate * missed.slope;
 }
 
 /* A rotation in the mirrored frame is the reverse one about x and y. */
@@ -211,6 +212,8 @@ PS_INLINE void couple_caps(bool with_force, meeting *at) {
   spread(found.within, work.place.within);
   find_corners(&lookup->table, at->sphere,
                found.interval * (PS_CUBIC * ps_cap_blocks(lookup->layout)), all(1), &work.place);
+  work.within = found.within;
+  work.is_shared = shares_cubics(&work.place);
   for (int k = 0; k < 2; k++) work.slope_scale[k] = at->strength[k].value * found.rate * at->rate;
   for (int side = 0; side < 2; side++) sum_amplitudes(with_force, side, at, &work);
   couple_orders(with_force, at, &work);

@@ -86,7 +86,7 @@ static void meet(const ps_pass *pass, meeting *at, room with) {
 /* The direct parts meet the cutoff's switch once, and the echoes twice. */
 static void weigh_pairs(const constants *law, const batch *pairs, meeting *at) {
   const lane contact = pairs->radius[0] + pairs->radius[1];
-  const lane per_length = law->kappa + reciprocal(maximum(contact, all(TINY)));
+  const lane per_length = per_decay_length(law, pairs);
   const lane levelling = through_levelling(pairs, all(1));
   at->scaled_gap = (pairs->levelled - contact) * per_length;
   at->rate = per_length * levelling;
@@ -112,24 +112,68 @@ static void push_pairs(const ps_pass *pass, const batch *pairs, const meeting *a
   apply_force(pass, pairs, at->slope, all(0), in_lab);
 }
 
-static void meet_pairs(const ps_pass *pass, const constants *law, const batch *pairs) {
+/* Pairs that wait until they fill a batch. */
+typedef struct {
+  unsigned first[LANES], second[LANES], second_row[LANES];
+  double weight[LANES];
+  int count;
+} queue;
+
+/* Lanes that are not filled repeat the first pair, with no weight. */
+static void run_queue(const ps_pass *whole, const constants *law, queue *waiting) {
+  for (int l = waiting->count; l < LANES; l++) {
+    waiting->first[l] = waiting->first[0];
+    waiting->second[l] = waiting->second[0];
+    waiting->second_row[l] = waiting->second_row[0];
+    waiting->weight[l] = 0;
+  }
+  waiting->count = 0;
+  ps_pass pass = *whole;
+  pass.pairs = (ps_pair_arrays){waiting->first, waiting->second, waiting->second_row,
+                                .weight = waiting->weight};
+  batch pairs;
+  measure(&pass, 0, &pairs);
+  couple_monopoles(&pass, law, 0, &pairs);
+
   meeting at;
   at.capped_sides = 2;
-  for (int side = 0; side < 2; side++) at.sphere[side] = pairs->sphere[side];
-  for (int d = 0; d < 3; d++) at.axis[d] = pairs->axis[d];
-  weigh_pairs(law, pairs, &at);
-  meet(pass, &at, open_meeting(pass, &at));
-  if (pass->kind == PS_FORCE) push_pairs(pass, pairs, &at);
+  for (int side = 0; side < 2; side++) at.sphere[side] = pairs.sphere[side];
+  for (int d = 0; d < 3; d++) at.axis[d] = pairs.axis[d];
+  weigh_pairs(law, &pairs, &at);
+  meet(&pass, &at, open_meeting(&pass, &at));
+  if (pass.kind == PS_FORCE) push_pairs(&pass, &pairs, &at);
 }
 
-/* The stages each run over a whole chunk, so that their long chains of latency overlap. */
-static void run_pairs(const ps_pass *pass, const constants *law, size_t chunk) {
-  batch batches[BATCHES];
-  if (!any_below(measure_chunk(pass, chunk, batches), all(law->cutoff))) return;
-  for (size_t b = 0; b < BATCHES; b++)
-    couple_monopoles(pass, law, chunk * PS_CHUNK + b * LANES, &batches[b]);
-  for (size_t b = 0; b < BATCHES; b++)
-    if (any_below(batches[b].gap, all(law->cutoff))) meet_pairs(pass, law, &batches[b]);
+static void enqueue(const ps_pass *pass, const constants *law, size_t first_pair, queue *queues) {
+  const ps_pair_arrays *list = &pass->pairs;
+  batch pairs;
+  measure(pass, first_pair, &pairs);
+  if (!any_below(pairs.gap, all(law->cutoff))) return;
+  const ps_gap_axis axis = pass->caps->table.axis;
+  const lane_of_ints interval =
+      place_on_axis(axis, pairs.gap * per_decay_length(law, &pairs)).interval;
+  for (int l = 0; l < LANES; l++) {
+    if (pairs.gap[l] >= law->cutoff || interval[l] > axis.intervals) continue;
+    queue *waiting = &queues[interval[l]];
+    waiting->first[waiting->count] = list->first[first_pair + l];
+    waiting->second[waiting->count] = list->second[first_pair + l];
+    waiting->second_row[waiting->count] = list->second_row[first_pair + l];
+    waiting->weight[waiting->count] = list->weight ? list->weight[first_pair + l] : 1;
+    if (++waiting->count == LANES) run_queue(pass, law, waiting);
+  }
+}
+
+/* A pair costs far more than its measurement. So those in range are regrouped by their interval of
+ * the table, which leaves no lane idle and lets the lanes share their cubics. */
+static void run_pairs(const ps_pass *pass, size_t first_pair, size_t end_pair) {
+  const constants law = constants_of(pass->law, false);
+  const int intervals = pass->caps->table.axis.intervals;
+  queue queues[PS_MOST_CAP_INTERVALS + 1];
+  for (int k = 0; k <= intervals; k++) queues[k].count = 0;
+  for (size_t first = first_pair; first < end_pair; first += LANES)
+    enqueue(pass, &law, first, queues);
+  for (int k = 0; k <= intervals; k++)
+    if (queues[k].count > 0) run_queue(pass, &law, &queues[k]);
 }
 
 /* ---- A wall ---- */
@@ -163,10 +207,8 @@ static void run_approaches(const ps_pass *pass, ps_cap_approach *approaches, siz
 
 ps_kernel VARIANT(ps_run_caps);
 void VARIANT(ps_run_caps)(ps_pass *pass, size_t first_chunk, size_t end_chunk) {
-  const constants law = constants_of(pass->law, false);
   const ps_cap_lookup *lookup = pass->caps;
-  for (size_t chunk = first_chunk; chunk < end_chunk && !lookup->approaches; chunk++)
-    run_pairs(pass, &law, chunk);
+  if (!lookup->approaches) run_pairs(pass, first_chunk * PS_CHUNK, end_chunk * PS_CHUNK);
   for (size_t first = first_chunk * PS_CHUNK;
        first < end_chunk * PS_CHUNK && first < lookup->approach_count; first += LANES)
     run_approaches(pass, lookup->approaches + first, lookup->approach_count - first);

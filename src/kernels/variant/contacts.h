@@ -18,7 +18,7 @@ PS_INLINE bool find_place(const run *job, const batch *pairs, place *at) {
   const ps_contact_lookup *lookup = job->pass->contacts;
   const ps_gap_axis axis = lookup->axis;
   const lane contact = pairs->radius[0] + pairs->radius[1];
-  const lane per_length = job->law->kappa + reciprocal(maximum(contact, all(TINY)));
+  const lane per_length = per_decay_length(job->law, pairs);
   const lane scaled_gap = (pairs->levelled - contact) * per_length;
   const real reach = (real)job->pass->law->table_reach;
   if (!any_below(scaled_gap, all(reach))) return false;

@@ -89,14 +89,4 @@ PS_INLINE void couple_monopoles(const ps_pass *pass, const constants *law, size_
   pairs->echo = screening * cut.value;
 }
 
-/* Returns the smallest gap of each lane. */
-PS_INLINE lane measure_chunk(const ps_pass *pass, size_t chunk, batch batches[BATCHES]) {
-  lane smallest_gap = all(INFINITY);
-  for (size_t b = 0; b < BATCHES; b++) {
-    measure(pass, chunk * PS_CHUNK + b * LANES, &batches[b]);
-    smallest_gap = minimum(batches[b].gap, smallest_gap);
-  }
-  return smallest_gap;
-}
-
 #endif

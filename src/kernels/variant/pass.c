@@ -30,8 +30,12 @@ PS_INLINE void prefetch_pairs(const ps_pair_arrays *pairs, size_t first_pair) {
 /* The stages each run over a whole chunk, so that their long chains of latency overlap. */
 static lane run_chunk(const ps_pass *pass, const constants *law, size_t chunk) {
   batch batches[BATCHES];
+  lane smallest_gap = all(INFINITY);
   prefetch_pairs(&pass->pairs, (chunk + 2) * PS_CHUNK);
-  const lane smallest_gap = measure_chunk(pass, chunk, batches);
+  for (size_t b = 0; b < BATCHES; b++) {
+    measure(pass, chunk * PS_CHUNK + b * LANES, &batches[b]);
+    smallest_gap = minimum(batches[b].gap, smallest_gap);
+  }
   if (!pass->near_only) pass->proximity[chunk] = proximity_of(pass->law, smallest_gap);
   if (!any_below(smallest_gap, all(law->cutoff))) return smallest_gap;
 

@@ -14,6 +14,11 @@ typedef struct {
   unsigned row[PS_WIDEST_STENCIL * PS_WIDEST_STENCIL][LANES];
 } table_place;
 
+/* What scales a pair's gap on the axis of its table. */
+PS_INLINE lane per_decay_length(const constants *law, const batch *pairs) {
+  return law->kappa + reciprocal(maximum(pairs->radius[0] + pairs->radius[1], all(TINY)));
+}
+
 /* Gives each number of a mixed quad its pair's value. */
 PS_INLINE void spread(lane value, lane mixed[PS_QUAD]) {
   unmix((lane[PS_QUAD]){value, value, value, value}, mixed);
@@ -47,44 +52,50 @@ typedef struct {
   lane value[PS_QUAD], slope[PS_QUAD];
 } quad;
 
-/* Of one table, and still mixed. */
-PS_INLINE quad evaluate_cubics(const real *cubics, const unsigned *row,
-                               const lane within[PS_QUAD]) {
-  lane c[PS_CUBIC];
-  gather_mixed(cubics, row, c);
-  quad mixed;
-  for (int k = 0; k < PS_QUAD; k++) {
-    const lane t = within[k];
-    const lane upper = c[12 + k] * t + c[8 + k];
-    const lane middle = upper * t + c[4 + k];
-    mixed.value[k] = middle * t + c[k];
-    mixed.slope[k] = (c[12 + k] * t + upper) * t + middle;
-  }
-  return mixed;
+typedef struct {
+  lane value, slope;
+} sloped;
+
+PS_INLINE sloped evaluate_cubic(lane c0, lane c1, lane c2, lane c3, lane t) {
+  const lane upper = c3 * t + c2;
+  const lane middle = upper * t + c1;
+  return (sloped){middle * t + c0, (c3 * t + upper) * t + middle};
 }
 
-PS_INLINE quad unmix_quad(bool with_slope, quad mixed) {
+PS_INLINE quad read_quad(bool with_slope, const real *cubics, const table_place *at) {
+  quad mixed = {{{0}}, {{0}}};
+  for (int corner = 0; corner < at->corners; corner++) {
+    lane c[PS_CUBIC];
+    gather_mixed(cubics, at->row[corner], c);
+    for (int k = 0; k < PS_QUAD; k++) {
+      const sloped found = evaluate_cubic(c[k], c[4 + k], c[8 + k], c[12 + k], at->within[k]);
+      mixed.value[k] += at->weight[corner][k] * found.value;
+      if (with_slope) mixed.slope[k] += at->weight[corner][k] * found.slope;
+    }
+  }
   quad found = {{{0}}, {{0}}};
   unmix(mixed.value, found.value);
   if (with_slope) unmix(mixed.slope, found.slope);
   return found;
 }
 
-PS_INLINE quad read_quad(bool with_slope, const real *cubics, const table_place *at) {
-  quad sum = {{{0}}, {{0}}};
-  for (int corner = 0; corner < at->corners; corner++) {
-    const quad mixed = evaluate_cubics(cubics, at->row[corner], at->within);
-    for (int k = 0; k < PS_QUAD; k++) {
-      sum.value[k] += at->weight[corner][k] * mixed.value[k];
-      if (with_slope) sum.slope[k] += at->weight[corner][k] * mixed.slope[k];
-    }
-  }
-  return unmix_quad(with_slope, sum);
+/* Whether all lanes lie in one interval of one table. */
+PS_INLINE bool shares_cubics(const table_place *at) {
+  bool shares = at->corners == 1;
+  for (int l = 1; l < LANES; l++) shares &= at->row[0][l] == at->row[0][0];
+  return shares;
 }
 
-/* The same where the only corner has a weight of 1. */
-PS_INLINE quad read_lone_quad(bool with_slope, const real *cubics, const table_place *at) {
-  return unmix_quad(with_slope, evaluate_cubics(cubics, at->row[0], at->within));
+/* Then nothing need be gathered or transposed. */
+PS_INLINE quad read_shared_quad(const real *c, lane within) {
+  quad found;
+  for (int k = 0; k < PS_QUAD; k++) {
+    const sloped entry =
+        evaluate_cubic(all(c[k]), all(c[4 + k]), all(c[8 + k]), all(c[12 + k]), within);
+    found.value[k] = entry.value;
+    found.slope[k] = entry.slope;
+  }
+  return found;
 }
 
 /* What the high degree of both sides gives to the low degree of one side, and the reverse. */

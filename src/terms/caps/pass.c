@@ -23,7 +23,11 @@ static void turn_axes(const ps_configuration *configuration, size_t i, double pe
   const int material = configuration->spheres->material[i];
   const ps_sorted_caps *caps = plan->patterns[material].sorted_caps;
   const int first_profile = plan->contacts->caps->basis.first_profile[plan->roles[material].family];
-  const ps_axes body = ps_body_axes(configuration->system, i);
+  ps_axes body = {.x = {0}};
+  if (caps->are_about_z)
+    ps_find_body_z(configuration->system, i, body.z);
+  else
+    body = ps_body_axes(configuration->system, i);
   row[0] = per_charge * caps->size;
   for (const struct ps_cap_axis *axis = caps->axes; axis < caps->axes + caps->count; axis++) {
     const double *own = axis->direction;
