@@ -254,6 +254,9 @@ typedef struct {
   double charge;
   double half_angle; /* in degrees, above 0 and up to 180 */
   double axis[3];    /* in the body frame, of any length */
+  /* Adds the charge density of a flat surface at this zeta potential: the effective one, whose
+   * linear field is the same far away. It needs salt. */
+  double zeta;
 } polsphere_cap;
 
 typedef struct {

@@ -44,6 +44,7 @@ std::string contact_state(const polsphere_settings &typed, const LibraryView &vi
 std::string describe_degrees(const TypedStyle &typed, const LibraryView &view) {
   return "contact " + contact_state(typed.settings, view) +
          degrees_by_type(view.plan(), view.members()) +
+         (view.plan().solved_caps ? "; solved pairs take the caps" : "") +
          (view.plan().pairwise ? "; a step is one pass, with no solve" : "");
 }
 

@@ -96,7 +96,10 @@ template <typename Archive> void transfer(Archive &archive, Description &type) {
   archive.length(type.points);
   for (polsphere_point &point : type.points) archive(point.position, point.charge);
   archive.length(type.caps);
-  for (polsphere_cap &cap : type.caps) archive(cap.charge, cap.half_angle, cap.axis);
+  for (polsphere_cap &cap : type.caps) {
+    archive(cap.charge, cap.half_angle, cap.axis);
+    if (archive.version() >= 3) archive(cap.zeta);
+  }
 }
 
 template <typename Archive> void transfer(Archive &archive, Descriptions &types) {

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from polsphere._library import ConvergenceError
-    from polsphere.results import ErrorEstimate, ForceTerm, LoneSphere, Result, SphereProperties
+    from polsphere.results import ErrorEstimate, ForceTerm, LoneSphere, PairScan, Result, SphereProperties
     from polsphere.solver import Solver
     from polsphere.tables import PairTable, pair_table
 
@@ -19,6 +19,7 @@ __all__ = [
     "ErrorEstimate",
     "ForceTerm",
     "LoneSphere",
+    "PairScan",
     "PairTable",
     "Result",
     "Solver",
@@ -33,6 +34,7 @@ _MODULE_OF = {
     "ErrorEstimate": "results",
     "ForceTerm": "results",
     "LoneSphere": "results",
+    "PairScan": "results",
     "PairTable": "tables",
     "Result": "results",
     "Solver": "solver",

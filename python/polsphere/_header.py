@@ -71,7 +71,7 @@ class Point(Structure):
 
 
 class Cap(Structure):
-    _fields_ = _members((c_double, "charge half_angle"), (_vector, "axis"))
+    _fields_ = _members((c_double, "charge half_angle"), (_vector, "axis"), (c_double, "zeta"))
 
 
 class Group(Structure):

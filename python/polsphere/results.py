@@ -44,6 +44,15 @@ class ForceTerm:
     osmotic: Array
 
 
+@dataclass(frozen=True, eq=False)
+class PairScan:
+    """Two lone spheres in each of many configurations."""
+
+    energy: Array  # (...)
+    force: Array  # (..., 2, 3) on each sphere
+    torque: Array  # (..., 2, 3)
+
+
 @dataclass(frozen=True)
 class LoneSphere:
     """One sphere under the nonlinear Poisson-Boltzmann equation."""

@@ -17,12 +17,13 @@ from numpy.typing import ArrayLike
 from polsphere import _header as c
 from polsphere._library import library
 from polsphere._model import Model
+from polsphere._pair_scan import PairScanner
 from polsphere._settings import is_word
 from polsphere._system import Description, System
 from polsphere._unused import warn_of_unused
 from polsphere._values import YES_OR_NO, Array, choice, doubles, integer, number, pointer, refuse
 from polsphere._warnings import warn
-from polsphere.results import ErrorEstimate, ForceTerm, LoneSphere, Result, SphereProperties
+from polsphere.results import ErrorEstimate, ForceTerm, LoneSphere, PairScan, Result, SphereProperties
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -75,6 +76,7 @@ class Solver:
 
     def _start(self) -> None:
         self._model = Model(self._keywords)
+        self._scanner = PairScanner(self._keywords, self._model.settings)
         self._lock = threading.Lock()
 
     def __setattr__(self, name: str, value: object) -> None:
@@ -137,6 +139,16 @@ class Solver:
         with self._lock:
             report = self._model.compute(system, output, follows, holds)
             return _result(outputs, report, self._model.settings.cutoff)
+
+    def scan_pair(self, distance: ArrayLike, **description: Unpack[Description]) -> PairScan:
+        """Returns the energy, forces and torques of two lone spheres in many configurations.
+
+        The second lies at `distance` from the first's centre, along z. The keywords describe the
+        two as for `compute`, but `quaternion` has shape (..., 2, 4) and `dipole` (..., 2, 3).
+        Their leading axes broadcast with those of `distance`.
+        """
+        with self._lock:
+            return self._scanner.scan(distance, description)
 
     def sphere_properties(
         self, positions: ArrayLike, **description: Unpack[Description]

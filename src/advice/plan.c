@@ -96,6 +96,43 @@ static void doubt_pattern(const ps_consultation *on) {
       100 * summary->pattern_loss, found.cure);
 }
 
+/* ---- Caps ---- */
+
+static ps_phrase describe_obstacle(const ps_plan *plan, ps_cap_obstacle obstacle) {
+  switch (obstacle) {
+  case PS_THIN_LAYER:
+    return ps_say("kappa a reaches %g, and the limit is %d",
+                  plan->settings.kappa * plan->radii.largest, PS_MOST_KAPPA_A_OF_CAPS);
+  case PS_UNEQUAL_SIZES:
+    return ps_say("the radii run from %g to %g, and may differ by a factor of %d",
+                  plan->radii.smallest, plan->radii.largest, PS_MOST_SIZE_RATIO_OF_CAPS);
+  case PS_POINT_CHARGES:
+    return ps_say("it has point charges too");
+  case PS_NARROW_CAP:
+    return ps_say("one has an angle below %d degree", PS_NARROWEST_SOLVED_CAP);
+  case PS_MIXED_CAPS:
+    return ps_say("some are given in mV and others as charges");
+  case PS_MANY_CAPS:
+    return ps_say("they may have %d axes of %d kinds, with %d edges each", PS_MAX_AXES,
+                  PS_MAX_PROFILES, PS_MAX_EDGES);
+  default:
+    return ps_say("there may be %d different patterns among %d kinds of sphere", PS_MAX_PATCHWORKS,
+                  PS_MOST_NODES_WITH_CAPS);
+  }
+}
+
+static void doubt_caps(const ps_consultation *on) {
+  const ps_plan *plan = on->plan;
+  for (int k = 0; k < plan->material_count; k++) {
+    const ps_role *role = &plan->roles[k];
+    if (role->cap_obstacle <= PS_THICK_LAYER || !ps_raises(on, PS_UNSOLVED_CAPS)) continue;
+    ps_log(&on->adviser->notes,
+           "the caps of %s need degree %d, which is slow; solved pairs cannot take them, as %s",
+           ps_name_material(on, k).text, role->degree,
+           describe_obstacle(plan, role->cap_obstacle).text);
+  }
+}
+
 polsphere_status ps_advise_on_plan(const ps_consultation *on, const polsphere_system *system) {
   ps_adviser *adviser = on->adviser;
   for (int topic = PS_SHORT_CUTOFF; topic < PS_TOPICS; topic++)
@@ -105,6 +142,7 @@ polsphere_status ps_advise_on_plan(const ps_consultation *on, const polsphere_sy
   doubt_limit(on);
   doubt_kinds(on);
   doubt_pattern(on);
+  doubt_caps(on);
   ps_advise_on_equation(on);
   return POLSPHERE_OK;
 }

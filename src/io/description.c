@@ -46,13 +46,36 @@ static polsphere_status take_origin(parser *in) {
   return take_vector(in, "a coordinate of origin", in->description->origin);
 }
 
+static polsphere_status take_charge_of_cap(parser *in, polsphere_cap *cap) {
+  const char *word = take(in);
+  double value = 0;
+  int unit = -1;
+  if (!ps_parse_quantity(in->words, word, (const char *[]){"mV", NULL}, &value, &unit))
+    return ps_refuse(
+        in->fault,
+        "the charge of a cap is '%s'; it must be a finite number, or a potential such as -20mV",
+        ps_show(word).text);
+  *cap = (polsphere_cap){.charge = unit < 0 ? value : 0, .zeta = unit < 0 ? 0 : value};
+  if (unit < 0) return POLSPHERE_OK;
+  if (in->words->format > 0 && in->words->format < 3)
+    return ps_refuse(in->fault,
+                     "a cap in mV is no part of format %d; change the file's tag to FORMAT: 3",
+                     in->words->format);
+  if (!ps_is_physical(in->surface.units))
+    return ps_refuse(in->fault, "a cap has %g mV, but lj units have no millivolt; give its charge",
+                     value);
+  cap->zeta *= ps_millivolt(in->surface.units);
+  if (ps_words_left(in->words) >= 4) return POLSPHERE_OK;
+  return ps_refuse(in->fault, "cap is missing a value; write 'cap q angle x y z'");
+}
+
 static polsphere_status take_cap(parser *in) {
   if (in->material->cap_count == PS_MAX_CAPS)
     return ps_refuse(in->fault, "there are more than %d caps, which is the limit; use a pqr file",
                      PS_MAX_CAPS);
   polsphere_cap *cap = &in->caps[in->material->cap_count++];
   in->material->caps = in->caps;
-  PS_TRY(take_number(in, "the charge of a cap", &cap->charge));
+  PS_TRY(take_charge_of_cap(in, cap));
   PS_TRY(take_number(in, "the angle of a cap", &cap->half_angle));
   return take_vector(in, "a component of a cap's axis", cap->axis);
 }

@@ -8,7 +8,7 @@
 #include <string.h>
 
 /* Room for every cap and every other keyword. */
-enum { MAX_WORDS = 6 * PS_MAX_CAPS + 4 * POLSPHERE_MAX_GROUPS + 48 };
+enum { MAX_WORDS = 7 * PS_MAX_CAPS + 4 * POLSPHERE_MAX_GROUPS + 48 };
 
 typedef struct {
   ps_text_file *file;

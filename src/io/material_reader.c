@@ -78,7 +78,10 @@ static polsphere_status convert(ps_material_storage *storage, const ps_units *fr
   material->chemistry.stern *= charge / (potential * length * length);
   for (int k = 0; k < material->chemistry.group_count; k++)
     material->chemistry.groups[k].density /= length * length;
-  for (int k = 0; k < material->cap_count; k++) storage->caps[k].charge *= charge;
+  for (int k = 0; k < material->cap_count; k++) {
+    storage->caps[k].charge *= charge;
+    storage->caps[k].zeta *= potential;
+  }
   scale_points(storage->points, material->point_count, length, charge);
   return ps_check_material(material, fault);
 }

@@ -132,6 +132,8 @@ static polsphere_status check_caps(const polsphere_material *material, ps_fault 
     const polsphere_cap *cap = &material->caps[k];
     if (!ps_is_moderate(cap->charge))
       return ps_refuse(fault, "the charge of cap %d is %g; it must be finite", k + 1, cap->charge);
+    if (!ps_is_moderate(cap->zeta))
+      return ps_refuse(fault, "the potential of cap %d is %g; it must be finite", k + 1, cap->zeta);
     if (!(cap->half_angle > 0 && cap->half_angle <= 180))
       return ps_refuse(fault, "the angle of cap %d is %g; it must be above 0 and up to 180 degrees",
                        k + 1, cap->half_angle);

@@ -19,6 +19,12 @@ static inline bool ps_has_pattern(const polsphere_material *material) {
   return material->point_count > 0 || material->cap_count > 0;
 }
 
+static inline bool ps_has_zeta_caps(const polsphere_material *material) {
+  for (int k = 0; k < material->cap_count; k++)
+    if (material->caps[k].zeta != 0) return true;
+  return false;
+}
+
 static inline bool ps_has_effective_charge(const polsphere_material *material) {
   return material->has_zeta || material->has_bare || material->chemistry.group_count > 0;
 }

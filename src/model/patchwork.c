@@ -7,9 +7,7 @@
 /* In radians. It allows for axes that were typed with six digits. */
 static const double same_direction = 3e-6;
 
-static double share_of_sphere(double half_angle) {
-  return ps_square(sin(half_angle * PS_PI / 360));
-}
+double ps_share_of_sphere(double half_angle) { return ps_square(sin(half_angle * PS_PI / 360)); }
 
 /* 1 or -1 if two unit vectors lie along one line, and otherwise 0. */
 static int alignment(const double a[3], const double b[3]) {
@@ -31,8 +29,9 @@ static bool add_edge(struct ps_edge edge, ps_profile *profile) {
 }
 
 /* A cap about the opposite pole is a uniform charge less the rest of the sphere. */
-static bool add_cap(const polsphere_cap *cap, ps_sorted_caps *sorted, ps_profile *of_axis) {
-  if (cap->half_angle == 180 || cap->charge == 0) return true;
+static bool add_cap(const polsphere_cap *cap, double charge, ps_sorted_caps *sorted,
+                    ps_profile *of_axis) {
+  if (cap->half_angle == 180 || charge == 0) return true;
   double direction[3];
   ps_direction(cap->axis, direction);
   int k = 0;
@@ -42,7 +41,7 @@ static bool add_cap(const polsphere_cap *cap, ps_sorted_caps *sorted, ps_profile
     memcpy(sorted->axes[sorted->count++].direction, direction, sizeof direction);
   const int sign = alignment(direction, sorted->axes[k].direction);
   return add_edge((struct ps_edge){sign > 0 ? cap->half_angle : 180 - cap->half_angle,
-                                   sign * cap->charge / share_of_sphere(cap->half_angle)},
+                                   sign * charge / ps_share_of_sphere(cap->half_angle)},
                   &of_axis[k]);
 }
 
@@ -66,11 +65,12 @@ static int enter_profile(ps_profile profile, ps_sorted_caps *sorted) {
   return k;
 }
 
-bool ps_sort_caps(int count, const polsphere_cap *caps, ps_sorted_caps *sorted) {
+bool ps_sort_caps(int count, const polsphere_cap *caps, const double *charges,
+                  ps_sorted_caps *sorted) {
   ps_profile of_axis[PS_MAX_AXES] = {{0}};
   *sorted = (ps_sorted_caps){0};
   for (int k = 0; k < count; k++)
-    if (!add_cap(&caps[k], sorted, of_axis)) return false;
+    if (!add_cap(&caps[k], charges[k], sorted, of_axis)) return false;
   int kept = 0;
   for (int k = 0; k < sorted->count; k++) {
     if (ps_edge_count(&of_axis[k]) == 0) continue;
@@ -100,6 +100,6 @@ void ps_expand_profile(const ps_profile *profile, int degree, double *weight) {
   memset(weight, 0, ((size_t)degree + 1) * sizeof *weight);
   for (int k = 0; k < ps_edge_count(profile); k++) {
     const struct ps_edge edge = profile->edges[k];
-    ps_add_cap_weights(edge.jump * share_of_sphere(edge.angle), edge.angle, degree, weight);
+    ps_add_cap_weights(edge.jump * ps_share_of_sphere(edge.angle), edge.angle, degree, weight);
   }
 }

@@ -44,8 +44,12 @@ typedef struct {
   } axes[PS_MAX_AXES];
 } ps_sorted_caps;
 
-/* False if the caps have too many axes, profiles or edges. */
-bool ps_sort_caps(int count, const polsphere_cap *caps, ps_sorted_caps *sorted);
+/* Of the area, for a cap of this half angle in degrees. */
+double ps_share_of_sphere(double half_angle);
+
+/* With these charges in place of their own. False if they have too many axes, profiles or edges. */
+bool ps_sort_caps(int count, const polsphere_cap *caps, const double *charges,
+                  ps_sorted_caps *sorted);
 
 /* Fills weight[0 to degree], such that the charges expand as weight[n] Y_nm(axis). */
 void ps_expand_profile(const ps_profile *profile, int degree, double *weight);

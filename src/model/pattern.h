@@ -2,25 +2,34 @@
 #ifndef PS_PATTERN_H
 #define PS_PATTERN_H
 
-#include "math/tables.h"
 #include "model/patchwork.h"
+#include "model/surface.h"
 
-/* Each coefficient is the sum over charges of q (r / a)^n Y_nm, in the body frame. */
+typedef enum { PS_CAPS_BY_CHARGE, PS_CAPS_BY_ZETA, PS_CAPS_OF_BOTH, PS_TOO_MANY_CAPS } ps_cap_state;
+
+/* Each coefficient is the sum over charges of q (r / a)^n Y_nm, in the body frame. The spheres of a
+ * material may differ in radius, which the points and the caps of a zeta potential follow. */
 typedef struct {
-  double *points; /* at a = extent, since the spheres of a material may differ in radius */
+  double *points; /* at a = extent */
   double *caps;
-  double extent;               /* of the points */
-  bool axial;                  /* symmetric about z, up to nmax */
-  ps_sorted_caps *sorted_caps; /* NULL if there are too many for that */
+  double *zeta_caps; /* over ps_scale_of_zeta_caps() */
+  double extent;     /* of the points */
+  bool axial;        /* symmetric about z, up to nmax */
+  ps_cap_state cap_state;
+  ps_sorted_caps *sorted_caps; /* in the first two states; in the second, over that scale too */
 } ps_pattern;
 
-/* Fills a pattern whose two arrays have room for the degree, and which has room for its sorted
- * caps. */
-void ps_expand_pattern(const polsphere_material *material, int degree, int nmax,
-                       const double *tables, ps_pattern *pattern);
+/* Fills a pattern that has room for its sorted caps, and for the degree in its arrays. */
+void ps_expand_pattern(const polsphere_settings *settings, const polsphere_material *material,
+                       int degree, int nmax, const double *tables, ps_pattern *pattern);
 
-/* The body-frame expansion for a sphere of this radius. */
-void ps_size_pattern(const ps_pattern *pattern, double radius, int degree, double *charges);
+/* The fixed charge of a sphere that has all over the density of a flat surface at unit potential.
+ */
+double ps_scale_of_zeta_caps(ps_boundary boundary, double kappa, double radius);
+
+/* The body-frame expansion for a sphere whose core has this radius. */
+void ps_size_pattern(const ps_pattern *pattern, double radius, double scale_of_zeta_caps,
+                     int degree, double *charges);
 
 /* The body's axes in the lab frame. */
 typedef struct {

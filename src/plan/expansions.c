@@ -12,14 +12,31 @@ int ps_expansion_degree(const ps_plan *plan, int nmax) {
   return (int)fmin(2 * nmax + (plan->summary.solved_caps ? 32 : 8), PS_MAX_DEGREE);
 }
 
+uint64_t ps_hash_for_zeta_caps(uint64_t key, const polsphere_settings *settings) {
+  const double numbers[] = {ps_thermal_voltage(settings), settings->coulomb / settings->dielectric,
+                            settings->valence[0], settings->valence[1]};
+  return ps_hash_in(key, numbers, sizeof numbers);
+}
+
 static uint64_t expansion_key(const ps_plan *plan, int nmax, int degree) {
   const double numbers[] = {nmax, degree, plan->materials_edition};
-  return ps_hash_in(PS_FIRST_HASH, numbers, sizeof numbers);
+  return ps_hash_for_zeta_caps(ps_hash_in(PS_FIRST_HASH, numbers, sizeof numbers), &plan->settings);
+}
+
+static polsphere_status check_salt(const ps_plan *plan, ps_fault *fault) {
+  for (int k = 0; k < plan->material_count && !ps_has_salt(&plan->settings); k++)
+    if (ps_has_zeta_caps(&plan->materials[k]))
+      return ps_refuse(fault,
+                       "a cap is given by its potential, but kappa is %g, and without salt a flat "
+                       "surface has none; give the cap's charge, or add salt",
+                       plan->settings.kappa);
+  return POLSPHERE_OK;
 }
 
 polsphere_status ps_expand(ps_runtime *runtime, ps_plan *plan, int nmax) {
   const int degree = ps_expansion_degree(plan, nmax);
   const uint64_t key = expansion_key(plan, nmax, degree);
+  PS_TRY(check_salt(plan, runtime->fault));
   if (plan->expansion_key == key) return POLSPHERE_OK;
   plan->expansion_key = 0;
   const size_t size = (size_t)ps_size(degree);
@@ -29,7 +46,7 @@ polsphere_status ps_expand(ps_runtime *runtime, ps_plan *plan, int nmax) {
   PS_RESERVE(&runtime->pool, plan->tables, ps_tables_size(degree));
   PS_RESERVE(&runtime->pool, plan->single_tables, single_size);
   PS_RESERVE(&runtime->pool, plan->patterns, (size_t)plan->material_count);
-  PS_RESERVE(&runtime->pool, plan->pattern_values, 2 * size * patterned);
+  PS_RESERVE(&runtime->pool, plan->pattern_values, 3 * size * patterned);
   PS_RESERVE(&runtime->pool, plan->sorted_caps, patterned);
   PS_TRY(ps_check_memory(runtime));
 
@@ -41,10 +58,13 @@ polsphere_status ps_expand(ps_runtime *runtime, ps_plan *plan, int nmax) {
   for (int k = 0; k < plan->material_count; k++) {
     plan->patterns[k] = (ps_pattern){0};
     if (!ps_has_pattern(&plan->materials[k])) continue;
-    plan->patterns[k] =
-        (ps_pattern){.points = values, .caps = values + size, .sorted_caps = sorted++};
-    values += 2 * size;
-    ps_expand_pattern(&plan->materials[k], degree, nmax, plan->tables, &plan->patterns[k]);
+    plan->patterns[k] = (ps_pattern){.points = values,
+                                     .caps = values + size,
+                                     .zeta_caps = values + 2 * size,
+                                     .sorted_caps = sorted++};
+    values += 3 * size;
+    ps_expand_pattern(&plan->settings, &plan->materials[k], degree, nmax, plan->tables,
+                      &plan->patterns[k]);
   }
   plan->expansion_key = key;
   return POLSPHERE_OK;
@@ -60,7 +80,10 @@ void ps_potential_spectrum(const ps_plan *plan, int material, double radius, int
     ps_describe_surface(&plan->settings, degree, ps_boundary_in(plan, material), radius, degree,
                         surface);
     double charges[PS_MAX_SIZE];
-    ps_size_pattern(&plan->patterns[material], core, degree, charges);
+    ps_size_pattern(
+        &plan->patterns[material], core,
+        ps_scale_of_zeta_caps(ps_boundary_in(plan, material), plan->settings.kappa, radius), degree,
+        charges);
     if (of->has_charge) charges[0] += of->charge;
     for (int n = 0; n <= degree; n++) {
       power[n] = 0;

@@ -7,6 +7,9 @@
 /* Serves this nmax. Does nothing if that is what the plan holds. */
 polsphere_status ps_expand(ps_runtime *runtime, ps_plan *plan, int nmax);
 
+/* Adds the settings that caps of a zeta potential follow, but for kappa. */
+uint64_t ps_hash_for_zeta_caps(uint64_t key, const polsphere_settings *settings);
+
 /* Patterns are expanded past nmax, to tell how much of them is lost. */
 int ps_expansion_degree(const ps_plan *plan, int nmax);
 

@@ -35,6 +35,7 @@ typedef enum {
   PS_UNEQUAL_SIZES,
   PS_POINT_CHARGES,
   PS_NARROW_CAP,
+  PS_MIXED_CAPS,
   PS_MANY_CAPS,
   PS_MANY_PATCHWORKS,
 } ps_cap_obstacle;

@@ -17,7 +17,8 @@ ps_cap_obstacle ps_find_cap_obstacle(const ps_plan *plan, int material) {
   if (plan->has_too_many_caps) return PS_MANY_PATCHWORKS;
   if (plan->materials[material].point_count > 0) return PS_POINT_CHARGES;
   if (has_narrow_cap(&plan->materials[material])) return PS_NARROW_CAP;
-  if (!plan->patterns[material].sorted_caps) return PS_MANY_CAPS;
+  if (plan->patterns[material].cap_state == PS_TOO_MANY_CAPS) return PS_MANY_CAPS;
+  if (plan->patterns[material].cap_state == PS_CAPS_OF_BOTH) return PS_MIXED_CAPS;
   if (kappa * plan->radii.largest > PS_MOST_KAPPA_A_OF_CAPS) return PS_THIN_LAYER;
   if (plan->radii.largest > PS_MOST_SIZE_RATIO_OF_CAPS * plan->radii.smallest)
     return PS_UNEQUAL_SIZES;

@@ -102,14 +102,22 @@ static double slots_of(const ps_family *family, int subdivisions) {
   return fmax(family->planned_nodes - 3, 0) * subdivisions + 1;
 }
 
+/* Those of caps are not known before their modes are, but are mostly near this many. */
+static double numbers_of_caps(const ps_contact_design *design, int first, int second) {
+  const double usual_blocks = 500;
+  const bool has_caps = ps_patchwork_of(design, first) || ps_patchwork_of(design, second);
+  return has_caps ? usual_blocks * PS_CUBIC * design->caps.intervals : 0;
+}
+
 /* Of the tables in both precisions, if the radii fill their ranges. */
-static double table_bytes(const ps_contact_design *design, int subdivisions) {
+static double table_bytes(const ps_contact_design *design, int subdivisions, bool with_caps) {
   double numbers = 0;
   for (int i = 1; i < (int)design->family_count; i++)
     for (int j = 1; j < (int)design->family_count; j++)
-      numbers += 2 * (double)ps_pair_numbers(design, i, j) *
-                 slots_of(&design->families[i], subdivisions) *
-                 slots_of(&design->families[j], subdivisions);
+      numbers +=
+          (2 * (double)ps_pair_numbers(design, i, j) + with_caps * numbers_of_caps(design, i, j)) *
+          slots_of(&design->families[i], subdivisions) *
+          slots_of(&design->families[j], subdivisions);
   return numbers * (sizeof(double) + sizeof(float));
 }
 
@@ -124,14 +132,15 @@ static void choose_resolution(ps_plan *plan) {
   design->orders = (ps_is_for_liquid(plan) ? -1 : 1) + (int)ceil(sqrt(level / 2.0)) +
                    (int)refinement(plan, 5) +
                    (plan->summary.oriented || plan->settings.efield ? 3 : 0);
+  if (plan->summary.solved_caps) ps_design_caps(plan);
   const int subdivisions = (int)ceil(4 * refinement(plan, 3) - 1e-9);
-  design->subdivisions = table_bytes(design, subdivisions) <= linear_bytes ? subdivisions : 0;
+  design->subdivisions = table_bytes(design, subdivisions, true) <= linear_bytes ? subdivisions : 0;
 }
 
 int ps_affordable_degree(ps_plan *plan) {
   choose_resolution(plan);
   const double budget = fmin(usual_bytes * refinement(plan, 1.5), PS_MOST_TABLE_BYTES / 1.5);
-  const double share = budget / table_bytes(&plan->design, plan->design.subdivisions);
+  const double share = budget / table_bytes(&plan->design, plan->design.subdivisions, false);
   return (int)fmin((plan->summary.nmax + 1) * sqrt(share) - 1, POLSPHERE_MAX_NMAX);
 }
 
@@ -167,6 +176,5 @@ polsphere_status ps_design_tables(ps_runtime *runtime, ps_plan *plan) {
   design->wall_count = (size_t)ps_wall_count(plan);
   for (int k = 0; k < ps_wall_count(plan); k++) design->walls[k] = plan->surfaces.walls[k].boundary;
   choose_resolution(plan);
-  if (plan->summary.solved_caps) ps_design_caps(plan);
   return choose_reach(runtime, plan);
 }

@@ -33,6 +33,7 @@ uint64_t ps_input_key(const ps_plan *plan) {
     key =
         ps_hash_in(key, material->points, (size_t)material->point_count * sizeof *material->points);
     key = ps_hash_in(key, material->caps, (size_t)material->cap_count * sizeof *material->caps);
+    if (ps_has_zeta_caps(material)) key = ps_hash_for_zeta_caps(key, settings);
   }
   return key;
 }

@@ -220,6 +220,12 @@ static double charge_of_kind(const ps_plan *plan, ps_identity sphere, double yie
   return ps_look_up_effective_charge(plan, sphere) * unregulated_yield / yield;
 }
 
+static double scale_of_zeta_caps(const ps_plan *plan, ps_identity sphere) {
+  if (sphere.material < 0 || plan->materials[sphere.material].cap_count == 0) return 0;
+  return ps_scale_of_zeta_caps(ps_boundary_in(plan, sphere.material), plan->settings.kappa,
+                               sphere.radius);
+}
+
 /* In one thread, since a new radius may have to be fitted. */
 static polsphere_status refresh_kinds(const ps_plan *plan, size_t count, ps_spheres *spheres) {
   for (size_t k = 0; k < count; k++) {
@@ -231,7 +237,8 @@ static polsphere_status refresh_kinds(const ps_plan *plan, size_t count, ps_sphe
     double *rows = spheres->kind_rows + k * 3 * spheres->size;
     PS_TRY(describe_kind(plan, wanted, spheres->degree, rows));
     *cached =
-        (ps_kind){wanted, plan->generation, charge_of_kind(plan, wanted, rows[2 * spheres->size])};
+        (ps_kind){wanted, plan->generation, charge_of_kind(plan, wanted, rows[2 * spheres->size]),
+                  scale_of_zeta_caps(plan, wanted)};
   }
   return POLSPHERE_OK;
 }
@@ -242,7 +249,8 @@ void ps_expand_charges(const ps_plan *plan, const polsphere_system *system,
   const polsphere_material *material = &plan->materials[sphere.material];
   const double core = ps_core_radius(material, sphere.radius);
   if (ps_has_pattern(material)) {
-    ps_size_pattern(&plan->patterns[sphere.material], core, degree, charges);
+    ps_size_pattern(&plan->patterns[sphere.material], core,
+                    spheres->kinds[spheres->kind[i]].scale_of_zeta_caps, degree, charges);
     if (degree > 0) {
       const ps_axes body = ps_body_axes(system, i);
       ps_turn_to_lab(&body, degree, plan->tables, charges);

@@ -11,6 +11,7 @@ typedef struct {
   ps_identity identity;
   uint64_t generation;
   double charge; /* that zeta, bare or groups stand for */
+  double scale_of_zeta_caps;
 } ps_kind;
 
 typedef struct {

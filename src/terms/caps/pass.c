@@ -20,7 +20,8 @@ static size_t width_of_axes(const ps_cap_pass *pass) {
 static void turn_axes(const ps_configuration *configuration, size_t i, double per_charge,
                       double *row) {
   const ps_plan *plan = configuration->plan;
-  const int material = configuration->spheres->material[i];
+  const ps_spheres *spheres = configuration->spheres;
+  const int material = spheres->material[i];
   const ps_sorted_caps *caps = plan->patterns[material].sorted_caps;
   const int first_profile = plan->contacts->caps->basis.first_profile[plan->roles[material].family];
   ps_axes body = {.x = {0}};
@@ -29,6 +30,8 @@ static void turn_axes(const ps_configuration *configuration, size_t i, double pe
   else
     body = ps_body_axes(configuration->system, i);
   row[0] = per_charge * caps->size;
+  if (plan->patterns[material].cap_state == PS_CAPS_BY_ZETA)
+    row[0] *= spheres->kinds[spheres->kind[i]].scale_of_zeta_caps;
   for (const struct ps_cap_axis *axis = caps->axes; axis < caps->axes + caps->count; axis++) {
     const double *own = axis->direction;
     row += PS_QUAD;
