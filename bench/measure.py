@@ -56,7 +56,7 @@ class Case:
     liquid: Liquid = Liquid()
     side: int = 10
     copies: tuple[int, int, int] = (1, 1, 1)
-    dynamics: str = "Brownian"
+    dynamics: str = "Brownian"  # or "turning", with rotation; anything else is NVE
     warmup: int = 4
     steps: int = 10
     laps: int = 8  # timed runs of that many steps
@@ -69,6 +69,10 @@ class Case:
         if self.settings.startswith(COULOMB):
             return "coulomb"
         return "yukawa" if self.settings == YUKAWA else "polsphere"
+
+    @property
+    def turns(self) -> bool:
+        return self.dynamics == "turning"
 
     @property
     def spheres(self) -> int:
@@ -111,7 +115,9 @@ class Bench:
             **asdict(liquid),
             "cutoff": liquid.cutoff if liquid.kappa > 0 else "auto",
             **{"gap": liquid.gap, "charge": liquid.charge},
-            "data": f"suspension-{case.side}-{liquid.kappa}-{liquid.fraction}.data",
+            "data": f"suspension-{case.side}-{liquid.kappa}-{liquid.fraction}-{case.turns}.data",
+            "atoms": "hybrid sphere charge" + " dipole" * case.turns,
+            "columns": "fx fy fz" + " tqx tqy tqz" * case.turns,
             "style": case.style,
             "copies": " ".join(map(str, case.copies)),
             **more,
@@ -137,7 +143,10 @@ class Bench:
         )
 
     def forces(self, case: Case, others: Sequence[str], steps: int = 40) -> list[support.Array]:
-        """The electrostatic force of a run's last step, then that of other settings there."""
+        """The electrostatic force of a run's last step, then that of other settings there.
+
+        Spheres that turn have three more columns, for the torque.
+        """
         (self.folder / "others.txt").write_text("".join(f"{words}\n" for words in others))
         self.run("in.error", case, steps=steps)
         found, core, *rest = support.read_dump(self.folder / "forces.dump")

@@ -11,6 +11,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "examples"))
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "build" / "python"))
 import dielectric
 import equation
+import janus
 import long_range
 import python_layer
 import screening
@@ -31,6 +32,7 @@ SECTIONS = {
         equation.nonlinear,
         equation.nonlinear_cost,
         screening.screening,
+        janus.janus,
         ways.runs,
         ways.series,
         speed.cost,

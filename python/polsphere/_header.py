@@ -17,11 +17,13 @@ from typing import Any
 
 ABI_VERSION = 3
 ORDER_INF = 0
+NMAX_AUTO = -1
 MAX_ORDER = 100
 MAX_WITHOUT_PAIRS = 10000
 MAX_GROUPS = 12
 
 OK, BAD_INPUT, NOT_CONVERGED, FAILED_ELSEWHERE, OUT_OF_MEMORY, INTERRUPTED = range(6)
+CONTACT_AUTO, CONTACT_YES, CONTACT_NO = range(3)
 AT_SETUP, AT_PLAN, AT_STEP, AT_ESTIMATE = range(4)
 POTENTIAL, CHARGE, DIPOLE, FORCE, MAXWELL, OSMOTIC = range(6)
 
@@ -136,13 +138,23 @@ class Box(Structure):
     _fields_ = _members((_vector * 3, "cell"), (c_bool * 3, "periodic"), (c_bool, "grows"))
 
 
+class Pairs(Structure):
+    _fields_ = _members(
+        (c_size_t, "count"),
+        (POINTER(c_int), "first second"),
+        (_doubles, "weight covered_radius"),
+        (c_bool, "unchanged"),
+        (_doubles, "share"),
+    )
+
+
 class System(Structure):
     _fields_ = _members(
         (c_int, "owned ghosts"),
         (_doubles, "position"),
         (POINTER(c_int), "material"),
         (_doubles, "radius charge quaternion dipole"),
-        (c_void_p, "pairs"),
+        (POINTER(Pairs), "pairs"),
         (_doubles, "history"),
         (c_bool, "next_step tol_suffices"),
         (POINTER(Box), "box"),

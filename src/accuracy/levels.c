@@ -10,13 +10,14 @@ ps_cause ps_worst_cause(const ps_errors *errors, bool with_cutoff) {
 }
 
 /* An error falls by fits and starts, and a level too many costs the whole run, so they rise slowly.
- */
+ * That of the modes falls evenly, and each try takes new tables. */
 bool ps_tighten(const ps_errors *errors, double room, ps_levels *levels) {
   const ps_cause cause = ps_worst_cause(errors, false);
   const ps_allotment allotment = ps_allotment_of(cause);
   if (errors->plan <= room || levels->of[cause] >= allotment.highest) return false;
+  if (cause == PS_MODES && errors->modes_are_spent) return false;
   const double needed = log(errors->of[cause] / (allotment.share * room)) / log(allotment.step);
-  const double steps = fmax(floor(0.7 * needed), 1);
+  const double steps = cause == PS_MODES ? fmax(ceil(needed), 1) : fmax(floor(0.7 * needed), 1);
   levels->of[cause] = (int)fmin(levels->of[cause] + steps, allotment.highest);
   return true;
 }

@@ -217,13 +217,18 @@ static polsphere_status measure_cutoff(trial *at, ps_errors *errors) {
 
 /* ---- The plan's own causes ---- */
 
+/* So that the patches which two neighbours see do not meet. */
+static bool has_very_thin_layers(const ps_plan *plan) {
+  return plan->law.kappa * plan->radii.smallest_sphere >= 30;
+}
+
 /* To about a quarter of the error. That of the degrees hardly falls until they resolve the patch
- * that a neighbour sees, so a loosened plan keeps the model's reference. In a very thin double
- * layer no two patches meet. Modes go to half of the error, which takes twice as many. */
+ * that a neighbour sees, so a loosened plan keeps the model's reference. Modes go to half of the
+ * error, which takes twice as many. */
 static int finer_level(const ps_plan *plan, ps_cause cause) {
   const double kappa = plan->law.kappa;
   const int level = plan->levels.of[cause];
-  if (cause == PS_DEGREES && kappa * plan->radii.smallest_sphere < 30)
+  if (cause == PS_DEGREES && !has_very_thin_layers(plan))
     return (int)(fmax(level, 0) + fmin(fmax(rint(1.5 * sqrt(kappa * plan->radii.largest)), 2), 5));
   return level + (int)rint(log(cause == PS_MODES ? 2 : 4) / log(ps_allotment_of(cause).step));
 }
@@ -270,13 +275,50 @@ static polsphere_status refine_tables(trial *at, ps_cause cause, ps_plan *refere
   return advance(at, error);
 }
 
+/* And the modes of caps with them. */
 static polsphere_status refine_degrees(trial *at, double *error) {
+  if (at->plan.summary.solved_caps) at->plan.levels.of[PS_MODES] = finer_level(&at->plan, PS_MODES);
   return refine_tables(at, PS_DEGREES, &at->step->references->of_all, error);
 }
 
-/* Modes converge slowly and have a limit, so what the finest still lose counts too. */
-static double loss_of_finest_modes(const trial *at) {
-  return at->plan.summary.solved_caps ? at->plan.contacts->caps->basis.loss : 0;
+/* Over random orientations. */
+static double loss_of_modes(const ps_plan *plan) {
+  return plan->summary.solved_caps ? plan->contacts->caps->basis.loss : 0;
+}
+
+/* The error of the degrees still holds that of the modes. It takes tables of a third kind to tell
+ * them apart, which are spared where the modes explain it and nothing else is likely. */
+static polsphere_status set_modes_apart(trial *at, const ps_plan *coarse, double *before,
+                                        ps_errors *errors) {
+  double *of = errors->of;
+  if (coarse->summary.pairwise && has_very_thin_layers(coarse) &&
+      of[PS_DEGREES] < 2 * loss_of_modes(coarse)) {
+    of[PS_MODES] = of[PS_DEGREES];
+    of[PS_DEGREES] = 0;
+    return POLSPHERE_OK;
+  }
+  double *finest = at->last;
+  difference rest;
+  at->plan = *coarse;
+  at->last = before;
+  PS_TRY(refine_tables(at, PS_MODES, &at->step->references->of_modes, &of[PS_MODES]));
+  PS_TRY(compare(at, at->last, finest, &rest));
+  of[PS_DEGREES] = rest.error;
+  at->last = finest;
+  return POLSPHERE_OK;
+}
+
+/* Modes converge slowly and have a limit, so what the finest still lose is left as `unseen`. */
+static polsphere_status refine_degrees_and_modes(trial *at, ps_errors *errors, double *unseen) {
+  const ps_plan coarse = at->plan;
+  double *before = at->last;
+  PS_TRY(refine_degrees(at, &errors->of[PS_DEGREES]));
+  if (!coarse.summary.solved_caps) return POLSPHERE_OK;
+  *unseen = loss_of_modes(&at->plan);
+  PS_TRY(set_modes_apart(at, &coarse, before, errors));
+  errors->of[PS_MODES] = hypot(errors->of[PS_MODES], *unseen);
+  errors->modes_are_spent = loss_of_modes(&coarse) > coarse.design.caps.tolerance;
+  return POLSPHERE_OK;
 }
 
 static polsphere_status refine_in_turn(trial *at, bool with_cutoff, ps_pool *pool,
@@ -299,14 +341,11 @@ static polsphere_status refine_in_turn(trial *at, bool with_cutoff, ps_pool *poo
   if (is_controlled && ps_has_ranges(plan)) PS_TRY(refine_ranges(at, &errors->of[PS_RANGES]));
   if (ps_has_mesh(plan) || (is_controlled && plan->walls))
     PS_TRY(refine_mesh(at, &errors->of[PS_MESH]));
-  if (is_controlled && plan->summary.solved_caps)
-    PS_TRY(refine_tables(at, PS_MODES, &at->step->references->of_modes, &errors->of[PS_MODES]));
-  if (is_controlled) PS_TRY(refine_degrees(at, &errors->of[PS_DEGREES]));
+  double unseen = 0;
+  if (is_controlled) PS_TRY(refine_degrees_and_modes(at, errors, &unseen));
 
   difference all;
   PS_TRY(compare(at, judged, at->last, &all));
-  const double unseen = is_controlled ? loss_of_finest_modes(at) : 0;
-  errors->of[PS_MODES] = hypot(errors->of[PS_MODES], unseen);
   errors->plan = fmax(hypot(all.error, unseen), errors->of[PS_MESH]);
   errors->scatter = all.scatter;
   errors->valid = all.force > 0 && (at->step->solver->H.totals.spheres > 1 || plan->walls);
@@ -316,7 +355,6 @@ static polsphere_status refine_in_turn(trial *at, bool with_cutoff, ps_pool *poo
 static polsphere_status refine_at_once(trial *at, double *error) {
   PS_TRY(copy_forces(at, &at->last));
   if (ps_has_ranges(&at->plan)) at->plan.levels.of[PS_RANGES] = finer_level(&at->plan, PS_RANGES);
-  if (at->plan.summary.solved_caps) at->plan.levels.of[PS_MODES] = finer_level(&at->plan, PS_MODES);
   return refine_degrees(at, error);
 }
 

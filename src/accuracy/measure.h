@@ -23,9 +23,10 @@ typedef struct {
 
 /* RMS errors over the RMS force, or those of the torques where they are larger. */
 typedef struct {
-  bool valid;         /* there was something to compare with */
-  bool failed;        /* a finer solve did not converge */
-  bool is_past_model; /* too many spheres overlap */
+  bool valid;           /* there was something to compare with */
+  bool failed;          /* a finer solve did not converge */
+  bool is_past_model;   /* too many spheres overlap */
+  bool modes_are_spent; /* the caps have as many as they can */
   double of[PS_CAUSES];
   double plan;    /* of all causes but the cutoff, at once */
   double scatter; /* the share by which that may differ in the next configuration */

@@ -11,7 +11,6 @@ static polsphere_status choose_modes(ps_solved_pairs *solved, ps_cap_basis *basi
   *layout = (ps_cap_layout){.angles = design->caps.angles, .edge_blocks = 1};
   PS_RESERVE(&solved->runtime.pool, basis->modes, design->family_count);
   PS_TRY(ps_check_memory(&solved->runtime));
-  basis->first_profile[0] = 1;
   for (int k = 0; k < (int)design->family_count; k++) {
     const ps_patchwork *patchwork = ps_patchwork_of(design, k);
     layout->degree = (int)fmax(layout->degree, design->families[k].table_degree);
@@ -63,7 +62,7 @@ static void fit_amplitudes(ps_cap_basis *basis, int profile) {
 
 /* The angle within which an edge is seen: five widths of the widest disc that a neighbour sees. */
 static double sight_of_edges(const ps_contact_design *design, int family) {
-  const double radius = ps_smallest_radius_of(&design->families[family]);
+  const double radius = design->families[family].smallest;
   const double reduced =
       design->wall_count > 0 ? radius : 1 / (1 / radius + 1 / design->largest_neighbour);
   return (5 * sqrt(reduced / design->kappa) + 4 / design->kappa) / radius;

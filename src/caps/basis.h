@@ -5,7 +5,7 @@
 #include "caps/angles.h"
 #include "caps/modes.h"
 
-/* The profiles of all families are numbered from 1. */
+/* The profiles of all families are numbered in turn. */
 typedef struct {
   ps_cap_layout layout;
   double loss;         /* the share of the torque that the modes miss, over random orientations */

@@ -12,20 +12,16 @@ int ps_top_of_caps(const ps_contact_design *design, int family) {
   return of->patchwork > 0 ? of->degree + (int)ceil(design->caps.wavenumber * of->anchor) : 0;
 }
 
-polsphere_status ps_open_encounter(ps_solved_pairs *solved, ps_solved_key key, bool at_wall,
+polsphere_status ps_open_encounter(const ps_solved_pairs *solved, const int families[2],
                                    ps_cap_encounter *encounter) {
   const ps_contact_design *design = encounter->design = &solved->design;
   ps_pool *pool = &encounter->runtime.pool;
   encounter->runtime.fault = solved->runtime.fault;
-  encounter->wall = at_wall ? &design->walls[key.wall] : NULL;
-  encounter->is_symmetric =
-      !at_wall && key.side[0].family == key.side[1].family && key.side[0].step == key.side[1].step;
-  PS_TRY(ps_describe_pair(solved, key, &encounter->pair));
   PS_RESERVE(pool, encounter->waves.excess, PS_MOST_WAVES);
   PS_RESERVE(pool, encounter->waves.weight, PS_MOST_WAVES);
-  for (int side = 0; side < 2 - at_wall; side++) {
+  for (int side = 0; side < (encounter->wall ? 1 : 2); side++) {
     const ps_body *body = &encounter->pair.body[side];
-    const int top = ps_top_of_caps(design, key.side[side].family);
+    const int top = ps_top_of_caps(design, families[side]);
     if (top == 0) continue;
     encounter->reflector[side].top_potential = top;
     if (!PS_RESERVE(pool, encounter->potentials[side], (size_t)top + 1)) break;

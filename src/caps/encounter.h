@@ -23,8 +23,9 @@ typedef struct {
 /* The degree at which the caps of a family are cut off; 0 if it has none. */
 int ps_top_of_caps(const ps_contact_design *design, int family);
 
-/* The encounter must be all zeros, and its pool is to be freed in any case. */
-polsphere_status ps_open_encounter(ps_solved_pairs *solved, ps_solved_key key, bool at_wall,
+/* Takes one whose pair, wall and symmetry are set, and the rest zeros. Its pool is to be freed in
+ * any case. */
+polsphere_status ps_open_encounter(const ps_solved_pairs *solved, const int families[2],
                                    ps_cap_encounter *encounter);
 
 /* Between the centres, or from the sphere's to the wall. */

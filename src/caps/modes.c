@@ -15,7 +15,7 @@ static const struct {
 } samples[] = {{0.03, 0.02}, {0.2, 0.15}, {0.6, 0.35}, {1.5, 0.35}, {4, 0.1}, {10, 0.02}};
 enum { GAPS = sizeof samples / sizeof *samples };
 
-enum { MOST_PARTNERS = 2 * PS_MAX_FAMILIES + PS_MAX_WALLS };
+enum { ABOVE_OWN, ALL_DEGREES }; /* the first are the degrees that the modes serve */
 
 typedef struct {
   ps_cap_encounter encounter;
@@ -27,17 +27,22 @@ typedef struct {
   ps_runtime runtime;
   int family;
   ps_cap_modes *modes;
-  int partner_count;
-  partner *partners;
+  int partner_count, partners_of_a_radius;
+  partner *partners; /* those of the middle radius come first, and give the basis */
   double widest_distance;
   double
       *emphasis[2]; /* [top + 1] as potentials: of the degrees that the modes serve, and of all */
 
   int waves;
-  double *incoming;   /* [waves][waves] C */
+  double *incoming;   /* [waves][waves] C, of one radius of the family */
+  double *basis;      /* the same size; S' times it is orthonormal, for the first radius */
+  double *energy;     /* the same size; S' C S in that basis, summed over the radii */
   double *square[3];  /* the same size */
   double *per_degree; /* [top + 1][waves] */
+  double *spectrum;   /* [top + 1] */
   double eigenvalues[PS_MOST_WAVES];
+  double whole, of_modes; /* the importance of all degrees so far, and of this order's with modes */
+  bool has_failed;
 } search;
 
 /* ---- Spectra ---- */
@@ -94,63 +99,100 @@ static polsphere_status emphasize(search *at) {
     torque += power[n] * visibility(kappa_a, n) * n * (n + 1);
   }
   for (int n = 1; n <= top; n++) {
-    at->emphasis[1][n] = power[n] * (n * (n + 1.0) + torque / force);
-    at->emphasis[0][n] = n > degree ? at->emphasis[1][n] : 0;
+    at->emphasis[ALL_DEGREES][n] = power[n] * (n * (n + 1.0) + torque / force);
+    at->emphasis[ABOVE_OWN][n] = n > degree ? at->emphasis[ALL_DEGREES][n] : 0;
   }
   return POLSPHERE_OK;
 }
 
 /* ---- What the sphere may meet ---- */
 
-static polsphere_status add_partner(search *at, ps_solved_key key, bool is_wall) {
+/* The whole response sends waves, so the pair has no private part. */
+static polsphere_status add_partner(search *at, double own_radius, int family, double radius,
+                                    const ps_boundary *wall) {
+  const ps_contact_design *design = &at->solved->design;
+  const int families[2] = {at->family, family};
   partner *added = &at->partners[at->partner_count++];
-  PS_TRY(ps_open_encounter(at->solved, key, is_wall, &added->encounter));
+  ps_two_body *pair = &added->encounter.pair;
+  *pair = (ps_two_body){
+      design->kappa, design->bessel_scale,
+      .body = {{design->families[at->family].boundary, own_radius, .collective_degree = -1},
+               {design->families[family].boundary, radius, .collective_degree = -1}},
+      .finest_gap = design->finest_gap};
+  added->encounter.wall = wall;
+  PS_TRY(ps_open_encounter(at->solved, families, &added->encounter));
   for (int side = 0; side < 2; side++)
-    PS_TRY(find_spectrum(&added->encounter, key.side[side].family, side, &added->spectrum[side]));
-  const ps_two_body *pair = &added->encounter.pair;
+    PS_TRY(find_spectrum(&added->encounter, families[side], side, &added->spectrum[side]));
   at->widest_distance = fmax(at->widest_distance,
                              ps_contact_distance(pair) + 2 * samples[GAPS - 1].gap / pair->kappa);
   return POLSPHERE_OK;
 }
 
+static bool has_spread(const ps_family *family) { return family->smallest < family->anchor; }
+
+static polsphere_status add_partners(search *at, double own_radius) {
+  const ps_contact_design *design = &at->solved->design;
+  for (int k = 1; k < (int)design->family_count; k++) {
+    const ps_family *other = &design->families[k];
+    PS_TRY(add_partner(at, own_radius, k, other->anchor, NULL));
+    if (has_spread(other)) PS_TRY(add_partner(at, own_radius, k, other->smallest, NULL));
+  }
+  for (size_t k = 0; k < design->wall_count; k++)
+    PS_TRY(add_partner(at, own_radius, at->family, own_radius, &design->walls[k]));
+  return POLSPHERE_OK;
+}
+
 static polsphere_status gather_partners(search *at) {
   const ps_contact_design *design = &at->solved->design;
-  const ps_size_node own = {at->family, ps_smallest_step(&design->families[at->family]) / 2};
-  PS_RESERVE(&at->runtime.pool, at->partners, MOST_PARTNERS);
+  const ps_family *own = &design->families[at->family];
+  const double radii[] = {sqrt(own->smallest * own->anchor), own->smallest, own->anchor};
+  const size_t count = has_spread(own) ? 3 : 1;
+  PS_RESERVE(&at->runtime.pool, at->partners,
+             count * (2 * design->family_count + design->wall_count));
   PS_TRY(ps_check_memory(&at->runtime));
-  for (int k = 1; k < (int)design->family_count; k++) {
-    const int smallest = ps_smallest_step(&design->families[k]);
-    PS_TRY(add_partner(at, (ps_solved_key){.side = {own, {k, 0}}}, false));
-    if (smallest < 0) PS_TRY(add_partner(at, (ps_solved_key){.side = {own, {k, smallest}}}, false));
+  for (size_t k = 0; k < count; k++) {
+    PS_TRY(add_partners(at, radii[k]));
+    if (k == 0) at->partners_of_a_radius = at->partner_count;
   }
-  for (int k = 0; k < (int)design->wall_count; k++)
-    PS_TRY(add_partner(at, (ps_solved_key){{own, own}, .wall = k}, true));
   return POLSPHERE_OK;
 }
 
 /* ---- One order ---- */
 
-/* The mean square of the waves that a side's degrees emit, up to the given one. */
-static void square_emission(search *at, const ps_cap_encounter *encounter, int side,
-                            const double *spectrum, int top, double *square) {
+/* The mean product of the waves that two reflectors emit, from the degrees up to the given one. */
+static void multiply_emissions(search *at, int m, const ps_reflector *first,
+                               const ps_reflector *second, const double *spectrum, int top,
+                               double *product) {
   const size_t waves = (size_t)at->waves;
-  const double *emission = encounter->reflector[side].of_potentials;
-  const int degrees = ps_moments_of_order(top, encounter->m);
+  const int degrees = ps_moments_of_order(top, m);
   for (int k = 0; k < degrees; k++)
-    ps_scale(waves, spectrum[encounter->m + k], emission + k * waves, at->per_degree + k * waves);
-  memset(square, 0, waves * waves * sizeof *square);
-  ps_add_outer_products(at->waves, at->waves, degrees, at->per_degree, emission, square);
+    ps_scale(waves, spectrum[m + k], first->of_potentials + k * waves, at->per_degree + k * waves);
+  memset(product, 0, waves * waves * sizeof *product);
+  ps_add_outer_products(at->waves, at->waves, degrees, at->per_degree, second->of_potentials,
+                        product);
 }
 
-/* The edges of one axis meet their own image exactly, so only its lower degrees count as a source.
- * A uniform sphere or a wall is at a potential of 1. */
+static void square_emission(search *at, const ps_cap_encounter *encounter, int side,
+                            const double *spectrum, int top, double *square) {
+  const ps_reflector *reflector = &encounter->reflector[side];
+  multiply_emissions(at, encounter->m, reflector, reflector, spectrum, top, square);
+}
+
+/* The tables hold exactly what one axis has with its own image in a private response. */
+static bool has_exact_image(const ps_contact_design *design, int family) {
+  for (size_t k = 1; k < design->family_count; k++)
+    if (design->families[k].collective_degree >= 0) return false;
+  const ps_profile *profiles = ps_patchwork_of(design, family)->profiles;
+  return profiles[0].copies + profiles[1].copies == 1;
+}
+
+/* A uniform sphere or a wall is at a potential of 1. */
 static void square_sources(search *at, const partner *with) {
   const ps_cap_encounter *encounter = &with->encounter;
   const ps_contact_design *design = encounter->design;
-  const ps_profile *profiles = ps_patchwork_of(design, at->family)->profiles;
-  const bool has_one_axis = profiles[0].copies + profiles[1].copies == 1;
   square_emission(at, encounter, 0, with->spectrum[0],
-                  has_one_axis ? design->families[at->family].degree : at->modes->top,
+                  has_exact_image(design, at->family) ? design->families[at->family].degree
+                                                      : at->modes->top,
                   at->square[0]);
   if (with->spectrum[1]) {
     square_emission(at, encounter, 1, with->spectrum[1], encounter->reflector[1].top_potential,
@@ -204,33 +246,61 @@ static polsphere_status reserve_squares(search *at) {
   for (int k = 1; k < (int)design->family_count; k++)
     degrees = (size_t)fmax((double)degrees, ps_top_of_caps(design, k) + 1);
   PS_RESERVE(&at->runtime.pool, at->incoming, waves * waves);
+  PS_RESERVE(&at->runtime.pool, at->basis, waves * waves);
+  PS_RESERVE(&at->runtime.pool, at->energy, waves * waves);
+  PS_RESERVE(&at->runtime.pool, at->spectrum, degrees);
   PS_RESERVE(&at->runtime.pool, at->per_degree, waves * degrees);
   for (int k = 0; k < 3; k++) PS_RESERVE(&at->runtime.pool, at->square[k], waves * waves);
   return ps_check_memory(&at->runtime);
 }
 
-static double trace_with_incoming(const search *at, const double *square) {
-  return ps_dot_rows((size_t)(at->waves * at->waves), square, at->incoming);
+/* ---- The singular vectors ---- */
+
+static const ps_cap_encounter *first_encounter(const search *at) {
+  return &at->partners[0].encounter;
 }
 
-/* With S S' = R R', the eigenvectors of R' C R are those wanted, in the basis S' R / |R|^2. Leaves
- * the waves whose products with S they are in `incoming`, and their eigenvalues, both rising. */
-static bool diagonalize(search *at, double *root) {
+static bool find_basis(search *at) {
   const int waves = at->waves;
-  double *vectors = at->square[1];
-  if (!ps_find_modes(waves, root, at->eigenvalues)) return false;
-  double *inverse = at->square[2];
+  square_emission(at, first_encounter(at), 0, at->emphasis[ABOVE_OWN], at->modes->top, at->basis);
+  if (!ps_find_modes(waves, at->basis, at->eigenvalues)) return false;
   for (int k = 0; k < waves; k++) {
     const bool counts = at->eigenvalues[k] > 1e-13 * at->eigenvalues[waves - 1];
-    const double size = counts ? sqrt(at->eigenvalues[k]) : 0;
-    ps_scale((size_t)waves, counts ? 1 / size : 0, root + k * waves, inverse + k * waves);
-    ps_scale((size_t)waves, size, root + k * waves, root + k * waves);
+    ps_scale((size_t)waves, counts ? 1 / sqrt(at->eigenvalues[k]) : 0, at->basis + k * waves,
+             at->basis + k * waves);
   }
-  ps_multiply(waves, waves, waves, 1, at->incoming, root, 0, at->per_degree);
-  ps_multiply_across(waves, waves, waves, root, at->per_degree, vectors);
-  if (!ps_find_modes(waves, vectors, at->eigenvalues)) return false;
-  ps_multiply(waves, waves, waves, 1, inverse, vectors, 0, at->incoming);
   return true;
+}
+
+/* The same charges make another spectrum of potentials on another radius. */
+static const double *emphasis_at(search *at, const ps_cap_encounter *own, int which, int power) {
+  const double *first = first_encounter(at)->potentials[0];
+  for (int n = 1; n <= at->modes->top; n++) {
+    const double ratio =
+        first[n] > 0 ? own->potentials[0][n] / first[n] * first[1] / own->potentials[0][1] : 0;
+    at->spectrum[n] = at->emphasis[which][n] * (power == 2 ? ratio * ratio : ratio);
+  }
+  return at->spectrum;
+}
+
+static double importance_of(search *at, const ps_cap_encounter *own, int which) {
+  square_emission(at, own, 0, emphasis_at(at, own, which, 2), at->modes->top, at->square[0]);
+  return (own->m > 0 ? 2 : 1) *
+         ps_dot_rows((size_t)(at->waves * at->waves), at->square[0], at->incoming);
+}
+
+/* Takes up the waves that come in to one radius. */
+static void add_radius(search *at, const ps_cap_encounter *own) {
+  const int waves = at->waves;
+  double *const *square = at->square;
+  at->whole += importance_of(at, own, ALL_DEGREES);
+  at->of_modes += importance_of(at, own, ABOVE_OWN);
+  if (own != first_encounter(at))
+    multiply_emissions(at, own->m, &first_encounter(at)->reflector[0], &own->reflector[0],
+                       emphasis_at(at, own, ABOVE_OWN, 1), at->modes->top, square[0]);
+  ps_multiply_across(waves, waves, waves, at->basis, square[0], square[1]);
+  ps_multiply(waves, waves, waves, 1, square[1], at->incoming, 0, square[2]);
+  ps_add_outer_products(waves, waves, waves, square[2], square[1], at->energy);
 }
 
 static void store_modes(search *at, const ps_cap_encounter *own, struct ps_modes_of_order *order) {
@@ -239,34 +309,40 @@ static void store_modes(search *at, const ps_cap_encounter *own, struct ps_modes
     const int k = at->waves - 1 - mode;
     double *shape = order->shapes + mode * degrees;
     order->importance[mode] = (own->m > 0 ? 2 : 1) * at->eigenvalues[k];
-    ps_multiply_across(degrees, 1, at->waves, own->reflector[0].of_potentials,
-                       at->incoming + k * at->waves, shape);
+    ps_multiply(at->waves, 1, at->waves, 1, at->basis, at->energy + k * at->waves, 0,
+                at->per_degree);
+    ps_multiply_across(degrees, 1, at->waves, own->reflector[0].of_potentials, at->per_degree,
+                       shape);
     for (int n = own->m; n <= at->modes->top; n++) shape[n - own->m] *= own->potentials[0][n];
   }
 }
 
-/* Adds the importance of all its degrees to the whole, and gives that of those with modes. */
-static polsphere_status search_order(search *at, int m, double *whole, double *of_modes) {
-  for (partner *with = at->partners; with < at->partners + at->partner_count; with++) {
+static polsphere_status listen_to_all(search *at, int m) {
+  for (int k = 0; k < at->partner_count; k++) {
+    partner *with = &at->partners[k];
     ps_lay_waves_of_caps(at->widest_distance, false, m, &with->encounter);
     at->waves = with->encounter.waves.count;
     PS_TRY(reserve_squares(at));
-    if (with == at->partners) memset(at->incoming, 0, ps_capacity(at->incoming));
     PS_TRY(ps_take_order(m, at->waves, &with->encounter));
+    const int of_radius = k % at->partners_of_a_radius;
+    if (k == 0) memset(at->energy, 0, ps_capacity(at->energy));
+    if (k == 0) at->has_failed |= !find_basis(at);
+    if (of_radius == 0) memset(at->incoming, 0, ps_capacity(at->incoming));
     listen_to(at, with);
+    if (of_radius + 1 == at->partners_of_a_radius) add_radius(at, &with[-of_radius].encounter);
   }
-  const ps_cap_encounter *own = &at->partners[0].encounter;
-  struct ps_modes_of_order *order = &at->modes->of_order[m];
-  square_emission(at, own, 0, at->emphasis[1], at->modes->top, at->square[0]);
-  *whole += (m > 0 ? 2 : 1) * trace_with_incoming(at, at->square[0]);
-  square_emission(at, own, 0, at->emphasis[0], at->modes->top, at->square[0]);
-  *of_modes = (m > 0 ? 2 : 1) * trace_with_incoming(at, at->square[0]);
+  return POLSPHERE_OK;
+}
 
+static polsphere_status search_order(search *at, int m) {
+  struct ps_modes_of_order *order = &at->modes->of_order[m];
   PS_RESERVE(&at->solved->runtime.pool, order->shapes,
              PS_MOST_MODES_OF_ORDER * (size_t)(at->modes->top - m + 1));
   PS_TRY(ps_check_memory(&at->solved->runtime));
-  if (diagonalize(at, at->square[0]))
-    store_modes(at, own, order);
+  at->of_modes = 0;
+  PS_TRY(listen_to_all(at, m));
+  if (!at->has_failed && ps_find_modes(at->waves, at->energy, at->eigenvalues))
+    store_modes(at, first_encounter(at), order);
   else
     ps_fail(at->runtime.fault, POLSPHERE_NOT_CONVERGED,
             "the modes of order %d of some caps cannot be found; use contact no", m);
@@ -290,8 +366,9 @@ static polsphere_status expand_caps(search *at) {
   }
   const double *potentials = at->partners[0].encounter.potentials[0];
   for (size_t n = 0; n < length; n++)
-    modes->emphasis[n] =
-        at->emphasis[0][n] > 1e-200 ? at->emphasis[0][n] / ps_square(potentials[n]) : 0;
+    modes->emphasis[n] = at->emphasis[ABOVE_OWN][n] > 1e-200
+                             ? at->emphasis[ABOVE_OWN][n] / ps_square(potentials[n])
+                             : 0;
   return POLSPHERE_OK;
 }
 
@@ -303,19 +380,17 @@ static polsphere_status search_orders(search *at) {
   PS_TRY(expand_caps(at));
   const int degree = design->families[at->family].degree;
   const double faintest = 0.005 * ps_square(design->caps.tolerance);
-  double whole = 0;
   modes->orders = 0;
   modes->all_importance = 0;
   for (int m = 0; m < PS_MOST_CAP_ORDERS && m <= modes->top; m++) {
-    double of_modes = 0;
     if (ps_has_failed(at->runtime.fault)) break;
-    PS_TRY(search_order(at, m, &whole, &of_modes));
+    PS_TRY(search_order(at, m));
     modes->orders++;
-    modes->all_importance += of_modes;
-    if (m > degree && of_modes <= faintest * whole) break;
+    modes->all_importance += at->of_modes;
+    if (m > degree && at->of_modes <= faintest * at->whole) break;
   }
   /* Both sides lose what is dropped, and the whole has counted the force and the torque. */
-  const double per_whole = whole > 0 ? 4 / whole : 0;
+  const double per_whole = at->whole > 0 ? 4 / at->whole : 0;
   modes->all_importance *= per_whole;
   for (int m = 0; m < modes->orders; m++)
     ps_scale(PS_MOST_MODES_OF_ORDER, per_whole, modes->of_order[m].importance,
@@ -348,9 +423,9 @@ static int order_of_next_mode(const ps_cap_modes *modes, const int *kept) {
 double ps_keep_modes(const ps_cap_modes *modes, double tolerance, ps_cap_layout *layout) {
   int kept[PS_MOST_CAP_ORDERS] = {0};
   double lost = modes->all_importance;
-  while (lost > tolerance * tolerance && layout->mode_count < PS_MOST_CAP_MODES) {
+  while (lost > tolerance * tolerance) {
     const int m = order_of_next_mode(modes, kept);
-    if (m < 0) break;
+    if (m < 0 || (kept[m] == layout->modes[m] && layout->mode_count == PS_MOST_CAP_MODES)) break;
     lost -= modes->of_order[m].importance[kept[m]++];
     if (kept[m] <= layout->modes[m]) continue;
     layout->modes[m]++;

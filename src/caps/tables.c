@@ -34,15 +34,14 @@ static polsphere_status find_wall(void *context, ps_solved_key key, double *numb
 }
 
 static void add_ingredient(ps_cap_tables *caps, const ps_ingredient *part, const double *found) {
-  const size_t of_quads = PS_QUAD * (size_t)caps->basis.layout.quads;
-  const size_t of_edges = PS_QUAD * (size_t)caps->basis.layout.edge_blocks;
-  double *sum = caps->numbers;
-  for (size_t row = 0; row < row_count(caps);
-       row++, sum += row_size(caps), found += row_size(caps)) {
+  const ps_cap_layout *layout = &caps->basis.layout;
+  const size_t of_quads = PS_QUAD * (size_t)layout->quads;
+  const size_t of_edges = PS_QUAD * (size_t)layout->edge_blocks;
+  for (size_t row = 0; row < row_count(caps); row++, found += ps_solved_cap_entries(layout)) {
+    double *sum = caps->numbers + row * row_size(caps);
     ps_add_quads(part, of_quads, found, sum);
-    for (size_t side = 0; side < 2; side++)
-      ps_add_scaled(of_edges, part->weight, found + of_quads + (side != part->exchanged) * of_edges,
-                    sum + of_quads + side * of_edges);
+    ps_add_scaled(of_edges, part->weight, found + of_quads + part->exchanged * of_edges,
+                  sum + of_quads);
   }
 }
 
@@ -51,13 +50,13 @@ static polsphere_status fill_table(const ps_contact_tables *tables, const ps_siz
   ps_cap_tables *caps = tables->caps;
   const ps_shelf shelf = wall == NO_WALL ? (ps_shelf){&caps->pairs, find_pair, caps}
                                          : (ps_shelf){&caps->walls, find_wall, caps};
-  const size_t count = row_count(caps) * row_size(caps);
+  const size_t count = row_count(caps) * ps_solved_cap_entries(&caps->basis.layout);
   ps_blend blend;
   if (wall == NO_WALL)
     ps_blend_pair(&caps->solved->design, tables->kappa, sizes, &blend);
   else
     ps_blend_wall(&caps->solved->design, tables->kappa, sizes[0], wall, &blend);
-  memset(caps->numbers, 0, count * sizeof *caps->numbers);
+  memset(caps->numbers, 0, row_count(caps) * row_size(caps) * sizeof *caps->numbers);
   for (const ps_ingredient *part = blend.parts; part < blend.parts + blend.count; part++) {
     const double *found = NULL;
     PS_TRY(ps_recall_or_find(caps->solved, shelf, part->key, count, &found));

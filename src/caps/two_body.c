@@ -1,49 +1,25 @@
 #include "caps/two_body.h"
 
+#include "caps/edges.h"
 #include "contact/gap_samples.h"
 #include "math/dense.h"
 #include "math/rows.h"
 
-#include <string.h>
-
-/* One profile at one point near an edge. */
-typedef struct {
-  int profile, point;
-  double angle;
-} edge_view;
-
-/* The sources of a side are the moments, the modes, and then its views of the edges. */
+/* The sources of a side are the moments, the modes, and then the solved views of its edges. Two
+ * equal spheres need the views of only one. */
 typedef struct {
   ps_cap_encounter encounter;
   const ps_cap_basis *basis;
   ps_gap_samples samples;
-  int family[2], view_count[2];
-  edge_view *views[2];
-  double *missed[2]; /* [gaps][2][views] by the modes: values and slopes */
+  int family[2];
+  ps_cap_edges edges[2]; /* with a row of values and then one of slopes for each sample */
 
   int moments, modes, first_mode, first_quad; /* of the order in hand */
-  double of_order, of_all_orders;             /* the edges' energies, summed in size */
-  double *per_degree;                         /* [top + 1][PS_ANGLES_AT_ONCE] */
-  double *at_points;
+  double of_order, of_all_orders;             /* the views' energies, summed in size */
+  double *per_degree;                         /* [top + 1][PS_ANGLES_AT_ONCE + 1] */
 } workspace;
 
 /* ---- Sources ---- */
-
-static polsphere_status list_views(workspace *work, int side) {
-  const ps_cap_basis *basis = work->basis;
-  ps_pool *pool = &work->encounter.runtime.pool;
-  const int first = basis->first_profile[work->family[side]];
-  const int end = basis->first_profile[work->family[side] + 1];
-  const int points = (int)ps_points_of(basis);
-  PS_RESERVE(pool, work->views[side], (size_t)((end - first) * points));
-  PS_TRY(ps_check_memory(&work->encounter.runtime));
-  for (int k = first * points; k < end * points; k++)
-    if (basis->nearness[k] > 0)
-      work->views[side][work->view_count[side]++] =
-          (edge_view){k / points, k % points, ps_angle_of_point(basis->layout.angles, k % points)};
-  PS_RESERVE(pool, work->missed[side], (size_t)(2 * work->samples.count * work->view_count[side]));
-  return ps_check_memory(&work->encounter.runtime);
-}
 
 static void emit_modes(workspace *work, int side) {
   const ps_cap_encounter *encounter = &work->encounter;
@@ -61,26 +37,22 @@ static void emit_modes(workspace *work, int side) {
               reflector->emission + work->moments * waves);
 }
 
-static double sine_factor(const workspace *work, const edge_view *view) {
-  return work->encounter.m > 0 ? sin(view->angle) : 1;
-}
-
 /* Takes some views of one profile, and returns how many. */
 static int emit_views(workspace *work, int side, int first) {
   const ps_cap_encounter *encounter = &work->encounter;
   const ps_reflector *reflector = &encounter->reflector[side];
   const ps_cap_modes *modes = &work->basis->modes[work->family[side]];
-  const edge_view *views = work->views[side] + first;
+  const ps_edge_view *views = work->edges[side].solved + first;
   const int m = encounter->m;
   const int waves = encounter->waves.count;
   double angles[PS_ANGLES_AT_ONCE];
   int count = 0;
-  for (; count < PS_ANGLES_AT_ONCE && first + count < work->view_count[side] &&
+  for (; count < PS_ANGLES_AT_ONCE && first + count < work->edges[side].solved_count &&
          views[count].profile == views[0].profile;
        count++)
     angles[count] = views[count].angle;
 
-  const int own_profile = views[0].profile - work->basis->first_profile[work->family[side]];
+  const int own_profile = views[0].profile - work->edges[side].first_profile;
   const double *weights = modes->weights + own_profile * (modes->top + 1);
   double *potentials = work->per_degree + PS_ANGLES_AT_ONCE * (modes->top + 1);
   for (int n = m; n <= modes->top; n++) potentials[n] = weights[n] * encounter->potentials[side][n];
@@ -88,18 +60,19 @@ static int emit_views(workspace *work, int side, int first) {
   double *emission = reflector->emission + (work->moments + work->modes + first) * waves;
   ps_add_outer_products(waves, count, modes->top - m + 1, reflector->of_potentials,
                         work->per_degree, emission);
-  for (int k = 0; k < count; k++, emission += waves)
-    ps_scale((size_t)waves, sine_factor(work, &views[k]), emission, emission);
+  for (int k = 0; k < count && m > 0; k++, emission += waves)
+    ps_scale((size_t)waves, views[k].sine, emission, emission);
   return count;
 }
 
 static void emit(workspace *work, int side) {
   const ps_cap_modes *modes = &work->basis->modes[work->family[side]];
   const int m = work->encounter.m;
-  work->encounter.crossing.sources[side] = work->moments + work->modes + work->view_count[side];
+  work->encounter.crossing.sources[side] =
+      work->moments + work->modes + work->edges[side].solved_count;
   if (!work->encounter.potentials[side] || m > modes->top) return;
   if (work->modes > 0 && m < modes->orders) emit_modes(work, side);
-  for (int done = 0; done < work->view_count[side];) done += emit_views(work, side, done);
+  for (int done = 0; done < work->edges[side].solved_count;) done += emit_views(work, side, done);
 }
 
 /* ---- Entries ---- */
@@ -132,78 +105,51 @@ static entry couple(const workspace *work, double gap, source a, source b) {
   return (entry){scale * value, scale * (value * ((1 + is_echo) * kappa + 1 / distance) - flux)};
 }
 
-static size_t place_of(const workspace *work, int sample, int block) {
-  return (size_t)sample * work->samples.entries + (size_t)block * PS_QUAD;
+static double *quads_of(const workspace *work, int row, int first) {
+  return (row % 2 == 0 ? work->samples.values : work->samples.slopes) +
+         (size_t)(row / 2) * work->samples.entries + (size_t)first * PS_QUAD;
 }
 
 static void store_quads(workspace *work, int sample) {
-  size_t at = place_of(work, sample, work->first_quad);
+  double *value = quads_of(work, 2 * sample, work->first_quad);
+  double *slope = quads_of(work, 2 * sample + 1, work->first_quad);
   for (int high = work->moments; high < work->moments + work->modes; high++)
     for (int low = 0; low <= high; low++)
-      for (int part = 0; part < PS_QUAD; part++, at++) {
+      for (int part = 0; part < PS_QUAD; part++) {
         const entry found =
             couple(work, work->samples.gaps[sample], (source){ps_low_side(part), low},
                    (source){ps_high_side(part), high});
-        work->samples.values[at] = found.value;
-        work->samples.slopes[at] = found.slope;
+        *value++ = found.value;
+        *slope++ = found.slope;
       }
 }
 
-/* Twice the energy of one view with its own image, as the stored quads give it. */
-static entry by_modes(const workspace *work, int sample, int side, const edge_view *view) {
-  const double sine = sine_factor(work, view);
-  double amplitude[PS_MOST_MODES_OF_ORDER];
-  entry sum = {0, 0};
-  size_t at = place_of(work, sample, work->first_quad) + (size_t)side;
-  for (int high = 0; high < work->modes; high++) {
-    amplitude[high] =
-        sine * ps_samples_of(work->basis, view->profile, work->first_mode + high)[view->point];
-    at += PS_QUAD * (size_t)work->moments;
-    for (int low = 0; low <= high; low++, at += PS_QUAD) {
-      const double product = (low < high ? 2 : 1) * amplitude[low] * amplitude[high];
-      sum.value += product * work->samples.values[at];
-      sum.slope += product * work->samples.slopes[at];
-    }
-  }
-  return sum;
-}
-
-static void add_missed(workspace *work, int sample, int side) {
-  const int count = work->view_count[side];
-  for (int k = 0; k < count; k++) {
+static void add_edges(workspace *work, int sample, int side) {
+  ps_cap_edges *edges = &work->edges[side];
+  for (int k = 0; k < edges->solved_count; k++) {
     const source view = {side, work->moments + work->modes + k};
     const entry exact = couple(work, work->samples.gaps[sample], view, view);
-    const entry blurred = by_modes(work, sample, side, &work->views[side][k]);
-    work->missed[side][2 * sample * count + k] += (exact.value - blurred.value) / 2;
-    work->missed[side][(2 * sample + 1) * count + k] += (exact.slope - blurred.slope) / 2;
+    edges->exact[2 * sample * edges->solved_count + k] += exact.value / 2;
+    edges->exact[(2 * sample + 1) * edges->solved_count + k] += exact.slope / 2;
     work->of_order += fabs(exact.value);
   }
-}
-
-/* Turns what the modes miss of each view into the blocks of one side. */
-static void fit_edges(const workspace *work, int side, const double *missed, double *blocks) {
-  const ps_cap_basis *basis = work->basis;
-  const size_t points = ps_points_of(basis);
-  for (int k = 0; k < work->view_count[side]; k++) {
-    const size_t at =
-        (size_t)work->views[side][k].profile * points + (size_t)work->views[side][k].point;
-    work->at_points[at] = basis->nearness[at] * missed[k];
+  for (int row = 2 * sample; row < 2 * sample + 2 && work->modes > 0; row++) {
+    const double *part = quads_of(work, row, work->first_quad) + side;
+    double triangle[PS_MOST_MODES_OF_ORDER * (PS_MOST_MODES_OF_ORDER + 1) / 2];
+    for (int high = 0, k = 0; high < work->modes; high++) {
+      part += PS_QUAD * work->moments;
+      for (int low = 0; low <= high; low++, part += PS_QUAD) triangle[k++] = *part;
+    }
+    ps_add_modes_to_edges(edges, (size_t)row, work->encounter.m, work->first_mode, triangle);
   }
-  const int angles = basis->layout.angles;
-  const int *first = &basis->first_profile[work->family[side]];
-  for (int k = first[0] * angles; k < first[1] * angles; k++)
-    if (basis->edge_block[k] > 0)
-      ps_fit_interval(work->at_points + (size_t)(k / angles) * points, k % angles,
-                      blocks + basis->edge_block[k] * PS_QUAD);
 }
 
 static void store_edges(const workspace *work, int side) {
   const ps_cap_layout *layout = &work->basis->layout;
-  const int solved = work->encounter.is_symmetric ? 0 : side;
-  for (int k = 0; k < 2 * work->samples.count && work->view_count[solved] > 0; k++)
-    fit_edges(work, solved, work->missed[solved] + k * work->view_count[solved],
-              (k % 2 == 0 ? work->samples.values : work->samples.slopes) +
-                  place_of(work, k / 2, layout->quads + side * layout->edge_blocks));
+  const ps_cap_edges *edges = &work->edges[work->encounter.is_symmetric ? 0 : side];
+  for (int row = 0; row < 2 * work->samples.count && edges->near_count > 0; row++)
+    ps_fit_edges(edges, (size_t)row,
+                 quads_of(work, row, layout->quads + side * layout->edge_blocks));
 }
 
 /* ---- Orders ---- */
@@ -218,14 +164,14 @@ static polsphere_status solve_order(workspace *work, int m) {
   ps_lay_waves_of_caps(ps_contact_distance(&encounter->pair) +
                            (encounter->wall ? 2 : 1) * widest_gap,
                        true, m, encounter);
-  const int most_views = (int)fmax(work->view_count[0], work->view_count[1]);
+  const int most_views = (int)fmax(work->edges[0].solved_count, work->edges[1].solved_count);
   PS_TRY(ps_take_order(m, work->moments + work->modes + most_views, encounter));
   for (int side = 0; side < 2; side++) emit(work, side);
   for (int sample = 0; sample < work->samples.count; sample++) {
     if (ps_has_failed(encounter->runtime.fault) || !ps_cross(work->samples.gaps[sample], encounter))
       break;
     store_quads(work, sample);
-    for (int side = 0; side < 2; side++) add_missed(work, sample, side);
+    for (int side = 0; side < 2; side++) add_edges(work, sample, side);
   }
   work->of_all_orders += work->of_order;
   work->first_mode += work->modes;
@@ -242,11 +188,11 @@ static polsphere_status solve_orders(workspace *work) {
       (int)fmax(encounter->reflector[0].top_potential, encounter->reflector[1].top_potential);
   PS_RESERVE(&encounter->runtime.pool, work->per_degree,
              (PS_ANGLES_AT_ONCE + 1) * ((size_t)top + 1));
-  PS_RESERVE(&encounter->runtime.pool, work->at_points,
-             (size_t)basis->first_profile[design->family_count] * ps_points_of(basis));
   PS_TRY(ps_check_memory(&encounter->runtime));
   for (int side = 0; side < 2 - encounter->is_symmetric; side++)
-    if (encounter->potentials[side]) PS_TRY(list_views(work, side));
+    if (encounter->potentials[side])
+      PS_TRY(ps_open_edges(&encounter->runtime, design, basis, work->family[side],
+                           2 * (size_t)work->samples.count, &work->edges[side]));
   for (int m = 0; m <= top && !ps_has_failed(encounter->runtime.fault); m++) {
     PS_TRY(solve_order(work, m));
     const bool is_faint = m * work->of_order <= 0.05 * design->caps.tolerance * work->of_all_orders;
@@ -260,10 +206,14 @@ static polsphere_status solve_orders(workspace *work) {
 polsphere_status ps_solve_caps(ps_solved_pairs *solved, const ps_cap_basis *basis, ps_gap_axis axis,
                                ps_solved_key key, bool at_wall, double *numbers) {
   workspace work = {.basis = basis, .family = {key.side[0].family, key.side[1].family}};
-  polsphere_status status = ps_open_encounter(solved, key, at_wall, &work.encounter);
+  work.encounter.wall = at_wall ? &solved->design.walls[key.wall] : NULL;
+  work.encounter.is_symmetric =
+      !at_wall && work.family[0] == work.family[1] && key.side[0].step == key.side[1].step;
+  PS_TRY(ps_describe_pair(solved, key, &work.encounter.pair));
+  polsphere_status status = ps_open_encounter(solved, work.family, &work.encounter);
   if (status == POLSPHERE_OK) {
     ps_choose_gaps(axis, work.encounter.pair.kappa, ps_touching_distance(&work.encounter),
-                   PS_QUAD * (size_t)ps_cap_blocks(&basis->layout), numbers, &work.samples);
+                   ps_solved_cap_entries(&basis->layout), numbers, &work.samples);
     status = solve_orders(&work);
   }
   ps_pool_free(&work.encounter.runtime.pool);

@@ -4,8 +4,13 @@
 
 #include "caps/basis.h"
 
-/* Fills numbers[2][intervals + 1][blocks][PS_QUAD], which start as zeros, as contact/gap_samples.h
- * does, with the entries of kernels/cap_table.h. After a fault they mean nothing. */
+/* Those of kernels/cap_table.h, and then the edges of the second sphere. */
+static inline size_t ps_solved_cap_entries(const ps_cap_layout *layout) {
+  return PS_QUAD * (size_t)(ps_cap_blocks(layout) + layout->edge_blocks);
+}
+
+/* Fills numbers as in contact/gap_samples.h, which start as zeros. After a fault they mean nothing.
+ */
 polsphere_status ps_solve_caps(ps_solved_pairs *solved, const ps_cap_basis *basis, ps_gap_axis axis,
                                ps_solved_key key, bool at_wall, double *numbers);
 

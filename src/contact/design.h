@@ -19,17 +19,9 @@ typedef struct {
   int table_degree;      /* of the class that it belongs to */
   int planned_nodes;     /* the radii that the spheres of the plan need */
   double anchor, spacing;
+  double smallest;  /* of the plan's radii, whose largest is the anchor; 0 if no family has caps */
   size_t patchwork; /* of its caps, counted from 1; 0 if it has none that the solved pairs take */
 } ps_family;
-
-/* Of those that the spheres of the plan need. */
-static inline int ps_smallest_step(const ps_family *family) {
-  return (int)fmin(3 - family->planned_nodes, 0);
-}
-
-static inline double ps_smallest_radius_of(const ps_family *family) {
-  return family->anchor * exp(ps_smallest_step(family) * family->spacing);
-}
 
 /* All zeros if no family has a patchwork. */
 typedef struct {

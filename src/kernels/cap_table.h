@@ -10,7 +10,7 @@
  * the two over exp(-kappa gap) / distance.
  *
  * The modes blur an edge, which matters to a sphere's energy with its own image. What they miss of
- * that follows the quads, for each side in turn: a block for each interval of the angle near an
+ * that follows the quads, for the first sphere: a block for each interval of the angle near an
  * edge, whose four parts are a cubic in that angle. Block 0 is zero.
  */
 #ifndef PS_CAP_TABLE_H
@@ -45,7 +45,7 @@ static inline int ps_quads_of_order(const ps_cap_layout *layout, int m) {
 }
 
 static inline int ps_cap_blocks(const ps_cap_layout *layout) {
-  return layout->quads + 2 * layout->edge_blocks;
+  return layout->quads + layout->edge_blocks;
 }
 
 static inline int ps_mode_quads(const ps_cap_layout *layout) {
@@ -66,10 +66,11 @@ typedef struct {
 typedef struct {
   const ps_cap_layout *layout;
   ps_contact_lookup table;
-  /* Profile 0 is none. Above order 0 the amplitudes are over the sine of the angle. */
+  /* Above order 0 the amplitudes are over the sine of the angle. */
   const void *amplitudes; /* [profiles][angles][mode quads][PS_CUBIC] */
   const int *edge_block;  /* [profiles][angles] */
-  /* [rows][axis_count + 1][PS_QUAD] the size of the caps; then each axis, and its profile */
+  /* [rows][axis_count + 1][PS_QUAD] the size of the caps, and the number of their axes; then each
+   * axis, and its profile */
   const void *axes;
   int axis_count;
   void *torque; /* [rows][PS_QUAD] added to; last in each row, the energy */

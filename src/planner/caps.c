@@ -4,6 +4,9 @@
 
 #include <string.h>
 
+/* The tolerance is a mean over orientations, from which one contact may lie far. */
+static const double margin_for_few = 3;
+
 static bool has_narrow_cap(const polsphere_material *material) {
   for (int k = 0; k < material->cap_count; k++)
     if (material->caps[k].half_angle < PS_NARROWEST_SOLVED_CAP) return true;
@@ -41,8 +44,10 @@ size_t ps_enter_patchwork(ps_plan *plan, int material) {
 void ps_design_caps(ps_plan *plan) {
   ps_cap_design *design = &plan->design.caps;
   const double kappa = plan->design.kappa;
-  design->tolerance = fmax(ps_tolerance(plan, PS_MODES), PS_FINEST_CAP_TOLERANCE);
-  const double fineness = pow(fmax(5e-3 / design->tolerance, 1), 0.25);
+  design->tolerance =
+      fmax(ps_tolerance(plan, PS_MODES) / (ps_is_for_liquid(plan) ? 1 : margin_for_few),
+           PS_FINEST_CAP_TOLERANCE / 10);
+  const double fineness = pow(fmin(fmax(5e-3 / design->tolerance, 1), 10), 0.25);
   design->intervals = (int)fmin(18 * fineness, PS_MOST_CAP_INTERVALS);
   design->angles = 8 * plan->summary.nmax;
   for (const ps_role *role = plan->roles; role < plan->roles + plan->material_count; role++) {
@@ -51,6 +56,6 @@ void ps_design_caps(ps_plan *plan) {
     const double disc = sqrt(reduced / (kappa + 1 / reduced));
     design->wavenumber =
         fmax(design->wavenumber, fineness * (fmin(2.5 * kappa, 25 / disc) + 24 / reduced));
-    design->angles = (int)fmax(design->angles, fineness * 10 * role->radii.largest / disc);
+    design->angles = (int)fmax(design->angles, fineness * 14 * role->radii.largest / disc);
   }
 }

@@ -8,7 +8,7 @@
 ps_cap_obstacle ps_find_cap_obstacle(const ps_plan *plan, int material);
 
 /* The share of the force that the modes can be trusted to. Past it the degree must rise. */
-#define PS_FINEST_CAP_TOLERANCE 5e-4
+#define PS_FINEST_CAP_TOLERANCE 1e-4
 
 /* Returns the number of the material's patchwork in the design, which gains it if it is new: 0 for
  * none, and more than the limit if there is no room. */

@@ -38,6 +38,7 @@ static void place_nodes(const ps_plan *plan, ps_radii radii, ps_family *family) 
   const double span = log(radii.largest / radii.smallest_sphere);
   const double steps = ceil(span / widest);
   family->anchor = radii.largest;
+  family->smallest = plan->summary.solved_caps ? radii.smallest_sphere : 0;
   family->spacing = span > widest / 3 ? span / steps : widest;
   family->planned_nodes = span > 0 ? (int)steps + 3 : 1;
 }
@@ -104,7 +105,7 @@ static double slots_of(const ps_family *family, int subdivisions) {
 
 /* Those of caps are not known before their modes are, but are mostly near this many. */
 static double numbers_of_caps(const ps_contact_design *design, int first, int second) {
-  const double usual_blocks = 500;
+  const double usual_blocks = 300;
   const bool has_caps = ps_patchwork_of(design, first) || ps_patchwork_of(design, second);
   return has_caps ? usual_blocks * PS_CUBIC * design->caps.intervals : 0;
 }

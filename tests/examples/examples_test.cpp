@@ -143,6 +143,15 @@ TEST_F(Example, JanusParticlesTurnOppositeFacesTogether) {
             result("energy of a particle at the start (kT)") - 0.5);
 }
 
+TEST_F(Example, InversePatchyColloidsStandOnAPoleAndMeetPoleToEquator) {
+  ASSERT_NO_FATAL_FAILURE(run("inverse_patchy"));
+  EXPECT_GT(result("share of those that stand on a pole"), 0.8); // under a quarter by chance
+  EXPECT_LT(result("pair energy, pole to equator (kT)"), -1);
+  EXPECT_GT(result("pair energy, pole to pole (kT)"),
+            result("pair energy, equator to equator (kT)"));
+  EXPECT_GT(result("pair energy, equator to equator (kT)"), 1);
+}
+
 TEST_F(Example, ProteinHasItsNetChargeAndAttractiveOrientations) {
   ASSERT_NO_FATAL_FAILURE(run("protein"));
   const double bjerrum = 560.459 / 78.4;

@@ -45,6 +45,30 @@ TEST_F(Laboratory, OlderFilesMayUseTheNewKeywordsAsNames) {
   EXPECT_EQ(read("m.polsphere", "a"), "");
 }
 
+TEST_F(Laboratory, ACapMayBeGivenInMillivolts) {
+  reading.units = "si";
+  ASSERT_EQ(parse("2 cap -20mV 90 0 0 1 cap 3e-18 30 1 0 0 cap 15 mV 45 0 1 0"), "");
+  ASSERT_EQ(material.cap_count, 3);
+  const auto numbers = [&](int k) {
+    return std::vector{material.caps[k].zeta, material.caps[k].charge * 1e18,
+                       material.caps[k].half_angle};
+  };
+  EXPECT_THAT(numbers(0), testing::Pointwise(DoubleNear(1e-7), {-0.02, 0.0, 90.0}));
+  EXPECT_THAT(numbers(1), testing::Pointwise(DoubleNear(1e-7), {0.0, 3.0, 30.0}));
+  EXPECT_THAT(numbers(2), testing::Pointwise(DoubleNear(1e-7), {0.015, 0.0, 45.0}));
+
+  write("m.polsphere", "# UNITS: nano FORMAT: 3\na 2 cap 30mV 90 0 0 1\n");
+  ASSERT_EQ(read("m.polsphere", "a"), "");
+  EXPECT_NEAR(material.caps[0].zeta, 0.03, 1e-7);
+  write("m.polsphere", "# FORMAT: 2\na 2 cap 30mV 90 0 0 1\n");
+  EXPECT_THAT(read("m.polsphere", "a"), HasSubstr("change the file's tag to FORMAT: 3"));
+
+  EXPECT_THAT(parse("2 cap 15 mV 45 0 1"), HasSubstr("missing a value"));
+  EXPECT_THAT(parse("2 cap 15V 45 0 1 0"), HasSubstr("a potential such as -20mV"));
+  reading.units = "lj";
+  EXPECT_THAT(parse("2 cap 15mV 45 0 1 0"), HasSubstr("lj units have no millivolt"));
+}
+
 TEST_F(Laboratory, ConfineCountsTheChargesThatItMoves) {
   write("a.pqr", "ATOM 1 N ION 1 6.0 0.0 8.0 2.0 1.5\nATOM 2 O ION 1 0.0 5.5 0.0 -1.0 1.5\n"
                  "ATOM 3 O ION 1 1.0 0.0 0.0 1.0 1.5\nATOM 4 C ION 1 0.0 0.0 30.0 0.0 1.5\n");

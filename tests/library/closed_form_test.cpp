@@ -288,8 +288,8 @@ TEST(Patterns, DipolesInCavitiesFollowOnsager) {
 TEST(Patterns, CapsThatCoverTheSphereAreAnEvenCharge) {
   Material even{4}, whole{4}, pieces{4};
   even.charge = 2;
-  whole.caps = {{2, 180, {1, 1, 0}}};
-  pieces.caps = {{0.5, 60, {1, -2, 2}}, {1.5, 120, {-1, 2, -2}}};
+  whole.caps = {cap(2, 180, {1, 1, 0})};
+  pieces.caps = {cap(0.5, 60, {1, -2, 2}), cap(1.5, 120, {-1, 2, -2})};
   const Result expected = solve(cluster({even, cloud(3)}, 4, 6));
   EXPECT_LT(difference(solve(cluster({whole, cloud(3)}, 4, 6)), expected), 1e-11);
   EXPECT_LT(difference(solve(cluster({pieces, cloud(3)}, 4, 6)), expected), 1e-11);
@@ -297,7 +297,7 @@ TEST(Patterns, CapsThatCoverTheSphereAreAnEvenCharge) {
 
 TEST(Patterns, TinyCapIsAPointOnTheSurface) {
   Material cap{4, 1.0}, point{4, 1.0};
-  cap.caps = {{2, 1e-5, {2, -3, 6}}};
+  cap.caps = {::cap(2, 1e-5, {2, -3, 6})};
   point.points = {{{oblique.x, oblique.y, oblique.z}, 2}};
   EXPECT_LT(difference(solve(cluster({cap, {2}}, 4, 7)), solve(cluster({point, {2}}, 4, 7))),
             1e-10);

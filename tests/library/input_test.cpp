@@ -106,7 +106,7 @@ TEST_F(BadInput, MaterialValues) {
   Material material = janus(2);
   material.caps[1].half_angle = 200;
   expect_refusal(material, {"cap 2", "200", "180"});
-  material.caps[1] = {1, 30, {0, 0, 0}};
+  material.caps[1] = cap(1, 30, {0, 0, 0});
   expect_refusal(material, {"axis", "cap 2"});
   material = cloud(2);
   material.radius = 0.5;

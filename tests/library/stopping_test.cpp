@@ -41,6 +41,13 @@ Scene on_a_floor() {
   return scene;
 }
 
+Scene with_solved_caps() {
+  Scene scene = converging(cluster(of_radius(1, {janus(2)}), 3, 1), 0.03).with(&Settings::kappa, 8);
+  scene.settings.order = 2;
+  scene.settings.contact = POLSPHERE_CONTACT_YES;
+  return scene;
+}
+
 template <class Call> polsphere_status status_of(const Call &call) {
   try {
     call();
@@ -67,8 +74,9 @@ template <class Call> void interrupt_throughout(Solver &solver, const Call &call
 }
 
 TEST(Interrupt, LeavesNoTraceInTheForces) {
-  for (const Scene &scene : {on_a_floor(), cluster(all_materials(), 9, 2).with(&Settings::order, 3),
-                             cluster({{2}}, 4, 3).with(&Settings::direct, true)}) {
+  for (const Scene &scene :
+       {on_a_floor(), with_solved_caps(), cluster(all_materials(), 9, 2).with(&Settings::order, 3),
+        cluster({{2}}, 4, 3).with(&Settings::direct, true)}) {
     Solver solver(scene.with(&Settings::threads, 2));
     Result found;
     interrupt_throughout(solver, [&] { found = solver.compute(); });
@@ -86,14 +94,12 @@ TEST(Interrupt, LeavesNoTraceInTheEstimate) {
 }
 
 // Another process may need no such table, and waits in the reduction after that for the radii.
-TEST(SingularTable, EndsTheCallInAReductionAndIsNotKept) {
-  const Scene scene =
-      on_a_floor().with(&Settings::nmax, 3).with(&Settings::contact, POLSPHERE_CONTACT_YES);
+void expect_recovery_from_singular_tables(const Scene &scene) {
   const Result expected = solve(scene);
   solves_until_singular = 1 << 30;
   solve(scene);
   const int solves = (1 << 30) - solves_until_singular;
-  for (const int failing : {3, solves - 3}) { // the wall's table, and then a pair's
+  for (const int failing : {3, solves / 2, solves - 3}) {
     Solver solver(scene, Mode::many_processes);
     solver.plan();
     const int reductions = solver.host.reductions;
@@ -104,6 +110,12 @@ TEST(SingularTable, EndsTheCallInAReductionAndIsNotKept) {
     EXPECT_LT(difference(solver.compute(), expected), 1e-7);
   }
   solves_until_singular = -1;
+}
+
+TEST(SingularTable, EndsTheCallInAReductionAndIsNotKept) {
+  expect_recovery_from_singular_tables(
+      on_a_floor().with(&Settings::nmax, 3).with(&Settings::contact, POLSPHERE_CONTACT_YES));
+  expect_recovery_from_singular_tables(with_solved_caps());
 }
 
 } // namespace stopping

@@ -10,11 +10,12 @@
 typedef struct {
   const ps_cap_lookup *lookup;
   unsigned row[LANES]; /* among the axes */
-  lane size;
+  lane size, axis_count;
   lane x[3], y[3], z[3]; /* its frame, whose z points at the contact */
 } capped_side;
 
 typedef struct {
+  lane size; /* 0 for a sphere that has fewer axes */
   phase tilt, azimuth;
   lane_of_ints interval; /* among those of all profiles */
   lane within, rate;     /* the interval, and that with the tilt */
@@ -31,6 +32,7 @@ PS_INLINE void find_side(const ps_cap_lookup *lookup, const unsigned *sphere, co
   for (int l = 0; l < LANES; l++) side->row[l] = sphere[l] * (unsigned)(lookup->axis_count + 1);
   gather_quad(lookup->axes, side->row, quad);
   side->size = quad[0];
+  side->axis_count = quad[1];
   across_in_lab(axes, all(1), all(0), side->x);
   across_in_lab(axes, all(0), all(1), side->y);
   for (int d = 0; d < 3; d++) side->z[d] = facing * axis[d];
@@ -51,7 +53,8 @@ PS_INLINE bearing bearing_of(const capped_side *side, int axis) {
   const lane position = (1 - tilt.cos * inverse_root) * (real)(angles / 2.0);
   const lane_of_ints interval =
       __builtin_convertvector(minimum(maximum(position, all(0)), all(angles - 1)), lane_of_ints);
-  return (bearing){tilt,
+  return (bearing){where_below(all(axis), side->axis_count, side->size, all(0)),
+                   tilt,
                    {where_below(pole, across, x * inverse, all(1)),
                     where_below(pole, across, y * inverse, all(0))},
                    interval + angles * __builtin_convertvector(quad[3], lane_of_ints),
@@ -72,7 +75,7 @@ PS_INLINE void read_amplitudes(bool with_slope, const capped_side *side, const b
   table_place place;
   place.corners = 1;
   spread(at->within, place.within);
-  spread(side->size, place.weight[0]);
+  spread(at->size, place.weight[0]);
   *(lane_of_ints *)place.row[0] = at->interval * (quads * PS_CUBIC);
   for (int k = 0; k < quads; k++) {
     const quad found =

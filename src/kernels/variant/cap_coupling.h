@@ -25,6 +25,7 @@ typedef struct {
 /* What is read and summed on the way. */
 typedef struct {
   table_place place;
+  lane_of_ints interval_start;
   lane within;
   bool is_shared;
   lane slope_scale[2]; /* [ECHO, DIRECT] the strength, times the rate of the place */
@@ -161,19 +162,12 @@ PS_INLINE lane add_edges(int side, const bearing *seen, meeting *at, const coupl
   table_place place;
   lane_of_ints block = {0};
   for (int l = 0; l < LANES; l++) block[l] = at->lookup->edge_block[seen->interval[l]];
-  place.corners = work->place.corners;
   for (int k = 0; k < PS_QUAD; k++) place.within[k] = work->place.within[k];
-  for (int corner = 0; corner < place.corners; corner++) {
-    for (int k = 0; k < PS_QUAD; k++) place.weight[corner][k] = work->place.weight[corner][k];
-    *(lane_of_ints *)place.row[corner] =
-        *(const lane_of_ints *)work->place.row[corner] + block * PS_CUBIC;
-  }
-  const quad c = read_quad(true,
-                           (const real *)at->lookup->table.values +
-                               (layout->quads + side * layout->edge_blocks) * PS_CUBIC,
-                           &place);
+  find_corners(&at->lookup->table, (const unsigned *[2]){at->sphere[side], at->sphere[1 - side]},
+               work->interval_start + (layout->quads + block) * PS_CUBIC, all(1), &place);
+  const quad c = read_quad(true, at->lookup->table.values, &place);
   const lane t = seen->within;
-  const lane square = work->side[side].size * work->side[side].size;
+  const lane square = seen->size * seen->size;
   const lane strength = square * at->strength[ECHO].value;
   const sloped missed = evaluate_cubic(c.value[0], c.value[1], c.value[2], c.value[3], t);
   const lane rising = evaluate_cubic(c.slope[0], c.slope[1], c.slope[2], c.slope[3], t).value;
@@ -210,8 +204,8 @@ PS_INLINE void couple_caps(bool with_force, meeting *at) {
   for (int k = 0; k < 6; k++) at->spin[k / 3][k % 3] = all(0);
   const gap_place found = place_on_axis(lookup->table.axis, at->scaled_gap);
   spread(found.within, work.place.within);
-  find_corners(&lookup->table, at->sphere,
-               found.interval * (PS_CUBIC * ps_cap_blocks(lookup->layout)), all(1), &work.place);
+  work.interval_start = found.interval * (PS_CUBIC * ps_cap_blocks(lookup->layout));
+  find_corners(&lookup->table, at->sphere, work.interval_start, all(1), &work.place);
   work.within = found.within;
   work.is_shared = shares_cubics(&work.place);
   for (int k = 0; k < 2; k++) work.slope_scale[k] = at->strength[k].value * found.rate * at->rate;

@@ -71,16 +71,15 @@ static double excess_energy(const stage *at, size_t i, const double *induced) {
          ps_weighted_dot(size, ps_response(spheres, i), field, field) / 2;
 }
 
+/* As T L is a source, no overlap damps its response. */
 static void put_moments(void *job, ps_slice slice) {
   const stage *at = job;
   const ps_spheres *spheres = at->buffers->spheres;
-  const ps_configuration *configuration = at->term->pass.configuration;
   const bool responds = at->term->outside.needs_fields;
   double induced[PS_MAX_SIZE];
   for (size_t i = slice.begin; i < slice.end; i++) {
     for (size_t k = 0; responds && k < ps_size_of(spheres, i); k++)
-      induced[k] = configuration->damping[i] * ps_response(spheres, i)[k] *
-                   at->results->fields[ps_start_of(spheres, i) + k];
+      induced[k] = ps_response(spheres, i)[k] * at->results->fields[ps_start_of(spheres, i) + k];
     ps_store_moments(at->buffers, 0, i, 1, responds ? induced : NULL);
     if (!responds || !at->results->energy) continue;
     const double excess = excess_energy(at, i, induced);

@@ -22,7 +22,7 @@ std::vector<Charge> fixed_charges(const Scene &scene, int i) {
   const bool patterned = !material.points.empty() || !material.caps.empty();
   std::vector<Charge> charges{{{}, material.charge.value_or(patterned ? 0 : sphere.charge)}};
   for (const auto &[r, amount] : material.points) charges.push_back({{r[0], r[1], r[2]}, amount});
-  for (const auto &[amount, angle, axis] : material.caps)
+  for (const auto &[amount, angle, axis, zeta] : material.caps)
     for (const Node &node : cap_quadrature({axis[0], axis[1], axis[2]}, angle, scene.settings.nmax))
       charges.push_back({scene.radius(i) * node.direction, amount * node.weight});
   for (Charge &charge : charges) charge.offset = rotate(sphere.orientation, charge.offset);

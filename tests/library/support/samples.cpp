@@ -55,14 +55,14 @@ Material point_ion() { return {2, 0.0}; }
 
 Material janus(double permittivity) {
   Material material{permittivity};
-  material.caps = {{2, 90, {0, 0, 1}}, {-2, 90, {0, 0, -1}}};
+  material.caps = {cap(2, 90, {0, 0, 1}), cap(-2, 90, {0, 0, -1})};
   return material;
 }
 
 Material patchy(double permittivity) {
   Material material{permittivity};
   material.charge = -1;
-  material.caps = {{1.2, 30, {1, 2, 0.5}}, {0.7, 45, {-3, 0, 1}}};
+  material.caps = {cap(1.2, 30, {1, 2, 0.5}), cap(0.7, 45, {-3, 0, 1})};
   return material;
 }
 

@@ -32,6 +32,10 @@ Scene converging(const Scene &scene, double accuracy);
 // Without contacts, at the degree that a series would choose for itself.
 Scene truncated(const Scene &scene);
 
+inline polsphere_cap cap(double charge, double half_angle, Vec3 axis) {
+  return {charge, half_angle, {axis.x, axis.y, axis.z}, 0};
+}
+
 Material held_at(double potential);
 Material regulated(double permittivity, double constant);
 Material point_ion();
