@@ -1,9 +1,8 @@
 include(FetchGoogleTest)
 include(GoogleTest)
 
-# Makes the program test_<suite> from the sources in the folder of that name. `cores` is how many
-# one of its tests may keep busy: MPI ranks that share a core crawl.
-function(add_suite suite cores)
+# Makes the program test_<suite> from the sources in the folder of that name.
+function(add_suite suite)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${suite}/*.cpp)
   add_executable(test_${suite} ${sources})
   set_target_properties(test_${suite} PROPERTIES UNITY_BUILD "${POLSPHERE_UNITY}")
@@ -12,12 +11,12 @@ function(add_suite suite cores)
   target_compile_definitions(test_${suite} PRIVATE
     POLSPHERE_SOURCE_DIR="${PROJECT_SOURCE_DIR}" POLSPHERE_BINARY_DIR="${PROJECT_BINARY_DIR}")
   gtest_discover_tests(test_${suite} TEST_PREFIX ${suite}. DISCOVERY_MODE PRE_TEST
-    DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES PROPERTIES LABELS ${suite} PROCESSORS ${cores} TIMEOUT 600
+    DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES PROPERTIES LABELS ${suite} TIMEOUT 600
     ENVIRONMENT OPENBLAS_NUM_THREADS=1)
 endfunction()
 
 foreach(suite library io)
-  add_suite(${suite} 1)
+  add_suite(${suite})
   target_include_directories(test_${suite} PRIVATE ${PROJECT_SOURCE_DIR}/src)
   target_link_libraries(test_${suite} PRIVATE polsphere_core blas_for_library)
 endforeach()
@@ -46,7 +45,7 @@ install_wheel_if_any(openmm)
 
 file(GLOB runner_sources CONFIGURE_DEPENDS plugin/support/*.cpp)
 foreach(suite plugin examples)
-  add_suite(${suite} 2)
+  add_suite(${suite})
   target_include_directories(test_${suite} PRIVATE ${PROJECT_SOURCE_DIR}/include)
   target_compile_options(test_${suite} PRIVATE -O0)
   target_compile_definitions(test_${suite} PRIVATE
@@ -56,6 +55,7 @@ foreach(suite plugin examples)
     POLSPHERE_PYTHON="${PROJECT_BINARY_DIR}/venv/bin/python")
   add_dependencies(test_${suite} polsphereplugin)
 endforeach()
+set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES ${CMAKE_CURRENT_SOURCE_DIR}/cores.cmake)
 target_sources(test_examples PRIVATE ${runner_sources})
 add_dependencies(test_examples c_examples)
 

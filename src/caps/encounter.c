@@ -27,6 +27,8 @@ polsphere_status ps_open_encounter(const ps_solved_pairs *solved, const int fami
     if (!PS_RESERVE(pool, encounter->potentials[side], (size_t)top + 1)) break;
     ps_potentials_of_charges(body->boundary, encounter->pair.kappa, body->radius, top,
                              encounter->potentials[side]);
+    double *potentials = encounter->potentials[side];
+    ps_scale((size_t)top + 1, 1 / potentials[1], potentials, potentials);
   }
   return ps_check_memory(&encounter->runtime);
 }

@@ -12,7 +12,9 @@ typedef struct {
   ps_two_body pair;        /* at a wall, the sphere and its mirror image */
   const ps_boundary *wall; /* or NULL */
   bool is_symmetric;
-  double *potentials[2]; /* [top_potential + 1] of unit charges, for a side with caps */
+  /* [top_potential + 1] of unit charges, for a side with caps. They are over that of degree 1, so
+   * that the tables vary little with kappa and the radii. */
+  double *potentials[2];
 
   int m;
   ps_waves waves;

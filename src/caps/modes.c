@@ -276,8 +276,7 @@ static bool find_basis(search *at) {
 static const double *emphasis_at(search *at, const ps_cap_encounter *own, int which, int power) {
   const double *first = first_encounter(at)->potentials[0];
   for (int n = 1; n <= at->modes->top; n++) {
-    const double ratio =
-        first[n] > 0 ? own->potentials[0][n] / first[n] * first[1] / own->potentials[0][1] : 0;
+    const double ratio = first[n] > 0 ? own->potentials[0][n] / first[n] : 0;
     at->spectrum[n] = at->emphasis[which][n] * (power == 2 ? ratio * ratio : ratio);
   }
   return at->spectrum;

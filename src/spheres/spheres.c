@@ -220,10 +220,17 @@ static double charge_of_kind(const ps_plan *plan, ps_identity sphere, double yie
   return ps_look_up_effective_charge(plan, sphere) * unregulated_yield / yield;
 }
 
-static double scale_of_zeta_caps(const ps_plan *plan, ps_identity sphere) {
-  if (sphere.material < 0 || plan->materials[sphere.material].cap_count == 0) return 0;
-  return ps_scale_of_zeta_caps(ps_boundary_in(plan, sphere.material), plan->settings.kappa,
-                               sphere.radius);
+static void size_caps(const ps_plan *plan, ps_kind *kind) {
+  const ps_identity sphere = kind->identity;
+  if (sphere.material < 0 || plan->materials[sphere.material].cap_count == 0) return;
+  const ps_boundary boundary = ps_boundary_in(plan, sphere.material);
+  const ps_pattern *pattern = &plan->patterns[sphere.material];
+  kind->scale_of_zeta_caps = ps_scale_of_zeta_caps(boundary, plan->settings.kappa, sphere.radius);
+  if (!plan->roles[sphere.material].solves_caps) return;
+  double potential[2];
+  ps_potentials_of_charges(boundary, plan->settings.kappa, sphere.radius, 1, potential);
+  kind->size_of_caps = pattern->sorted_caps->size * potential[1] *
+                       (pattern->cap_state == PS_CAPS_BY_ZETA ? kind->scale_of_zeta_caps : 1);
 }
 
 /* In one thread, since a new radius may have to be fitted. */
@@ -236,9 +243,9 @@ static polsphere_status refresh_kinds(const ps_plan *plan, size_t count, ps_sphe
     cached->generation = 0;
     double *rows = spheres->kind_rows + k * 3 * spheres->size;
     PS_TRY(describe_kind(plan, wanted, spheres->degree, rows));
-    *cached =
-        (ps_kind){wanted, plan->generation, charge_of_kind(plan, wanted, rows[2 * spheres->size]),
-                  scale_of_zeta_caps(plan, wanted)};
+    *cached = (ps_kind){wanted, plan->generation,
+                        .charge = charge_of_kind(plan, wanted, rows[2 * spheres->size])};
+    size_caps(plan, cached);
   }
   return POLSPHERE_OK;
 }

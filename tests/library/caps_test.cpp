@@ -171,7 +171,8 @@ TEST(Caps, ASpreadOfRadiiAndADriftOfKappa) {
   scene.materials = {janus(0.5)};
   Random random(3);
   double end = 0;
-  for (const double radius : {1.0, 0.93, 1.12, 0.85, 1.05}) {
+  for (int k = 0; k < 16; k++) {
+    const double radius = random.uniform(0.85, 1.12);
     scene.spheres.push_back({(end + radius) * oblique, radius, 0, 0, random.orientation()});
     end += 2 * radius + 0.08;
   }
@@ -182,7 +183,7 @@ TEST(Caps, ASpreadOfRadiiAndADriftOfKappa) {
   solver.check(polsphere_configure(solver.handle(), &scene.settings));
   const Result found = solver.compute(), expected = solve(plain(scene, 32));
   EXPECT_TRUE(solver.plan().solved_caps);
-  EXPECT_LT(relative_error(found.force, expected.force), accuracy);
+  EXPECT_LT(relative_error(found.force, expected.force), accuracy / 4);
   EXPECT_LT(relative_error(found.torque, expected.torque), accuracy);
 }
 

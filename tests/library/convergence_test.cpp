@@ -105,11 +105,16 @@ TEST(Convergence, HoldsForUnequalSpheres) {
 }
 
 TEST(Convergence, HoldsForPatterns) {
-  for (const double kappa : {1.0, 10.0}) {
-    const Suspension suspension{
-        {janus(2), patchy(2), cloud(4), dipolar(300)}, kappa, 3 / kappa, 0.4, 0.05};
-    expect_bound(describe(suspension), liquid(suspension), 0.05);
-  }
+  const auto expect_for = [](const std::vector<Material> &materials, double kappa,
+                             const std::vector<double> &accuracies) {
+    const Suspension suspension{materials, kappa, 3 / kappa, 0.4, 0.05};
+    expect_bound(describe(suspension), liquid(suspension), 0.05, accuracies);
+  };
+  const std::vector<Material> all{janus(2), patchy(2), cloud(4), dipolar(300)};
+  expect_for(all, 1, {1e-2, 1e-3});
+  expect_for(all, 10, {1e-2});
+  expect_for({janus(2), patchy(2)}, 10, {1e-3});
+  expect_for({cloud(4), dipolar(300)}, 10, {1e-3});
 }
 
 TEST(Convergence, HoldsWithoutContacts) {

@@ -29,9 +29,7 @@ static void turn_axes(const ps_configuration *configuration, size_t i, double pe
     ps_find_body_z(configuration->system, i, body.z);
   else
     body = ps_body_axes(configuration->system, i);
-  row[0] = per_charge * caps->size;
-  if (plan->patterns[material].cap_state == PS_CAPS_BY_ZETA)
-    row[0] *= spheres->kinds[spheres->kind[i]].scale_of_zeta_caps;
+  row[0] = per_charge * spheres->kinds[spheres->kind[i]].size_of_caps;
   row[1] = caps->count;
   for (const struct ps_cap_axis *axis = caps->axes; axis < caps->axes + caps->count; axis++) {
     const double *own = axis->direction;
