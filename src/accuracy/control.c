@@ -4,8 +4,6 @@
 #include "accuracy/levels.h"
 #include "base/hash.h"
 #include "planner/planner.h"
-#include <stdio.h>  //DBG
-#include <stdlib.h> //DBG
 
 /* Shares of the accuracy. The reference has an error too, which the first allows for. A plan that
  * is loosened must keep the bound with room to spare, or it would soon be tightened again. */
@@ -232,14 +230,6 @@ static polsphere_status check(call *now) {
 
   ps_errors errors;
   PS_TRY(measure(now, &errors));
-  // clang-format off //DBG
-  if (getenv("CAPDBG"))
-    printf("CAPS measured at call %ld timed %ld/%ld: plan %.2g modes %.2g degrees %.2g ranges %.2g "
-           "sweeps %.2g scatter %.2g\n",
-           control->calls, control->watch.calls, control->watch.interval, errors.plan,
-           errors.of[PS_MODES], errors.of[PS_DEGREES], errors.of[PS_RANGES], errors.of[PS_SWEEPS],
-           errors.scatter); // DBG
-  // clang-format on //DBG
   ps_note_measurement(&control->watch, &errors, now->is_first);
   if (ps_is_controlled(&now->step.plan->settings) && !finding->was_held)
     PS_TRY(fit_levels(now, &errors));

@@ -217,9 +217,8 @@ static polsphere_status measure_cutoff(trial *at, ps_errors *errors) {
 
 /* ---- The plan's own causes ---- */
 
-/* So that the patches which two neighbours see do not meet. */
 static bool has_very_thin_layers(const ps_plan *plan) {
-  return plan->law.kappa * plan->radii.smallest_sphere >= 30;
+  return plan->law.kappa * plan->radii.smallest_sphere >= PS_VERY_THIN;
 }
 
 /* To about a quarter of the error. That of the degrees hardly falls until they resolve the patch

@@ -9,7 +9,7 @@
 
 int ps_top_of_caps(const ps_contact_design *design, int family) {
   const ps_family *of = &design->families[family];
-  return of->patchwork > 0 ? of->degree + (int)ceil(design->caps.wavenumber * of->anchor) : 0;
+  return of->patchwork > 0 ? of->fixed_degree + (int)ceil(design->caps.wavenumber * of->anchor) : 0;
 }
 
 polsphere_status ps_open_encounter(const ps_solved_pairs *solved, const int families[2],

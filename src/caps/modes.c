@@ -30,8 +30,7 @@ typedef struct {
   int partner_count, partners_of_a_radius;
   partner *partners; /* those of the middle radius come first, and give the basis */
   double widest_distance;
-  double
-      *emphasis[2]; /* [top + 1] as potentials: of the degrees that the modes serve, and of all */
+  double *emphasis[2]; /* [top + 1] as potentials, for ABOVE_OWN and ALL_DEGREES */
 
   int waves;
   double *incoming;   /* [waves][waves] C, of one radius of the family */
@@ -88,7 +87,7 @@ static polsphere_status emphasize(search *at) {
   const partner *any = &at->partners[0];
   const double *power = any->spectrum[0];
   const double kappa_a = any->encounter.pair.kappa * any->encounter.pair.body[0].radius;
-  const int degree = at->solved->design.families[at->family].degree;
+  const int degree = at->solved->design.families[at->family].fixed_degree;
   const int top = at->modes->top;
   for (int k = 0; k < 2; k++) PS_RESERVE(&at->runtime.pool, at->emphasis[k], (size_t)top + 1);
   PS_TRY(ps_check_memory(&at->runtime));
@@ -178,9 +177,11 @@ static void square_emission(search *at, const ps_cap_encounter *encounter, int s
   multiply_emissions(at, encounter->m, reflector, reflector, spectrum, top, square);
 }
 
-/* The tables hold exactly what one axis has with its own image in a private response. */
+/* The tables hold exactly what one axis has with its own image in a private response. In a very
+ * thin layer the collective one adds next to nothing. */
 static bool has_exact_image(const ps_contact_design *design, int family) {
-  for (size_t k = 1; k < design->family_count; k++)
+  const bool is_very_thin = design->kappa * design->families[family].smallest >= PS_VERY_THIN;
+  for (size_t k = 1; k < design->family_count && !is_very_thin; k++)
     if (design->families[k].collective_degree >= 0) return false;
   const ps_profile *profiles = ps_patchwork_of(design, family)->profiles;
   return profiles[0].copies + profiles[1].copies == 1;
@@ -191,7 +192,7 @@ static void square_sources(search *at, const partner *with) {
   const ps_cap_encounter *encounter = &with->encounter;
   const ps_contact_design *design = encounter->design;
   square_emission(at, encounter, 0, with->spectrum[0],
-                  has_exact_image(design, at->family) ? design->families[at->family].degree
+                  has_exact_image(design, at->family) ? design->families[at->family].fixed_degree
                                                       : at->modes->top,
                   at->square[0]);
   if (with->spectrum[1]) {
@@ -360,7 +361,7 @@ static polsphere_status expand_caps(search *at) {
   PS_TRY(ps_check_memory(&at->solved->runtime));
   for (int k = 0; k < ps_profile_count(patchwork); k++) {
     ps_expand_profile(&patchwork->profiles[k], modes->top, modes->weights + k * length);
-    for (int n = 0; n <= design->families[at->family].degree; n++)
+    for (int n = 0; n <= design->families[at->family].fixed_degree; n++)
       modes->weights[k * length + n] = 0;
   }
   const double *potentials = at->partners[0].encounter.potentials[0];
@@ -377,7 +378,7 @@ static polsphere_status search_orders(search *at) {
   PS_TRY(gather_partners(at));
   PS_TRY(emphasize(at));
   PS_TRY(expand_caps(at));
-  const int degree = design->families[at->family].degree;
+  const int degree = design->families[at->family].fixed_degree;
   const double faintest = 0.005 * ps_square(design->caps.tolerance);
   modes->orders = 0;
   modes->all_importance = 0;

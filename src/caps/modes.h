@@ -14,13 +14,12 @@
  * stands for the charges emphasis[n] shape[n]. */
 typedef struct {
   int top;
-  double *weights;  /* [profiles][top + 1] of each profile, and zero up to the family's degree */
+  double *weights;  /* [profiles][top + 1] zero up to the family's fixed degree */
   double *emphasis; /* [top + 1] */
   int orders;
   struct ps_modes_of_order {
     double *shapes; /* [PS_MOST_MODES_OF_ORDER][top - m + 1] from degree m on */
-    double
-        importance[PS_MOST_MODES_OF_ORDER]; /* the squared share of the torque that each carries */
+    double importance[PS_MOST_MODES_OF_ORDER]; /* the squared share of the torque in each */
   } of_order[PS_MOST_CAP_ORDERS];
   double all_importance; /* of these and all further modes */
 } ps_cap_modes;

@@ -1,13 +1,9 @@
 #include "caps/tables.h"
 
 #include "caps/two_body.h"
-#include "contact/split.h"
 #include "math/rows.h"
 
-#include <stdio.h>  //DBG
-#include <stdlib.h> //DBG
 #include <string.h>
-#include <time.h> //DBG
 
 enum { NO_WALL = -1 };
 
@@ -123,8 +119,9 @@ static polsphere_status provide_basis(ps_contact_tables *tables) {
   ps_cap_tables *caps = PS_RESERVE(&solved->runtime.pool, tables->caps, 1);
   PS_TRY(ps_check_memory(&solved->runtime));
   if (caps->has_basis) return POLSPHERE_OK;
-  *caps = (ps_cap_tables){solved, .axis = ps_make_gap_axis(solved->design.caps.intervals,
-                                                           PS_LONGEST_REACH, PS_LONGEST_REACH)};
+  const ps_cap_design *design = &solved->design.caps;
+  *caps = (ps_cap_tables){
+      solved, .axis = ps_make_gap_axis(design->intervals, design->reach, design->reach)};
   PS_TRY(ps_find_cap_basis(solved, &caps->basis));
   caps->has_basis = solved->runtime.fault->status == POLSPHERE_OK;
   PS_RESERVE(&solved->runtime.pool, caps->numbers, row_count(caps) * row_size(caps));
@@ -132,29 +129,13 @@ static polsphere_status provide_basis(ps_contact_tables *tables) {
 }
 
 polsphere_status ps_complete_cap_tables(ps_contact_tables *tables) {
-  const clock_t t0 = clock(); // DBG
   PS_TRY(provide_basis(tables));
-  const clock_t t1 = clock(); // DBG
   ps_cap_tables *caps = tables->caps;
   if (caps->completion == tables->completions) return POLSPHERE_OK;
   caps->completion = 0;
   PS_TRY(complete_set(tables, NO_WALL, &caps->of_pairs));
   for (int wall = 0; wall < (int)tables->solved.design.wall_count; wall++)
     PS_TRY(complete_set(tables, wall, &caps->at_walls[wall]));
-  // clang-format off //DBG
-  if (getenv("CAPDBG")) {
-    const ps_cap_layout *L = &caps->basis.layout;
-    printf("CAPS tol %.2g deg %d/%d modes %d orders %d quads %d edge %d angles %d basis %.2fs "
-           "tables %.2fs %.0f MB:",
-           tables->solved.design.caps.tolerance, tables->solved.design.families[1].degree,
-           tables->solved.design.families[1].collective_degree, L->mode_count, L->orders, L->quads,
-           L->edge_blocks, L->angles, (t1 - t0) * 1e-6, (clock() - t1) * 1e-6,
-           1e-6 * tables->solved.runtime.pool.bytes);
-    for (int m = 0; m < L->orders; m++) printf(" %d", L->modes[m]);
-    puts("");
-    fflush(stdout);
-  } // DBG
-  // clang-format on //DBG
   if (tables->solved.runtime.fault->status == POLSPHERE_OK) caps->completion = tables->completions;
   return POLSPHERE_OK;
 }

@@ -10,6 +10,9 @@
 
 enum { PS_MAX_FAMILIES = 48, PS_ION_FAMILY = 0, PS_MAX_PATCHWORKS = 8 };
 
+/* The kappa a from which the discs that two neighbours see of a sphere do not meet. */
+enum { PS_VERY_THIN = 30 };
+
 /* Spheres of one surface, degree and patchwork. Pairs are solved at the radii anchor exp(k
  * spacing), for the whole numbers k that turn out to be needed, and interpolated in between. */
 typedef struct {
@@ -20,13 +23,15 @@ typedef struct {
   int planned_nodes;     /* the radii that the spheres of the plan need */
   double anchor, spacing;
   double smallest;  /* of the plan's radii, whose largest is the anchor; 0 if no family has caps */
-  size_t patchwork; /* of its caps, counted from 1; 0 if it has none that the solved pairs take */
+  int patchwork;    /* of its caps, counted from 1; 0 if it has none that the solved pairs take */
+  int fixed_degree; /* above which they take them */
 } ps_family;
 
 /* All zeros if no family has a patchwork. */
 typedef struct {
   double tolerance;  /* the share of the torque, and of the force, that the modes may lose */
   double wavenumber; /* along the surface, at which an edge is cut off */
+  double reach;      /* a scaled gap, at which their tables end */
   int angles, intervals;
   size_t count;
   ps_patchwork patchworks[PS_MAX_PATCHWORKS];
@@ -56,7 +61,7 @@ typedef struct {
 
 /* NULL if it has none. */
 static inline const ps_patchwork *ps_patchwork_of(const ps_contact_design *design, int family) {
-  const size_t number = design->families[family].patchwork;
+  const int number = design->families[family].patchwork;
   return number > 0 ? &design->caps.patchworks[number - 1] : NULL;
 }
 

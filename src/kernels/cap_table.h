@@ -24,7 +24,7 @@ enum {
   PS_MOST_CAP_ORDERS = 40,
   PS_MOST_MODES_OF_ORDER = 12,
   PS_MOST_CAP_MODES = 160,
-  PS_MOST_CAP_INTERVALS = 32
+  PS_MOST_CAP_INTERVALS = 36
 };
 
 typedef struct {
@@ -52,13 +52,11 @@ static inline int ps_mode_quads(const ps_cap_layout *layout) {
   return (layout->mode_count + PS_QUAD - 1) / PS_QUAD;
 }
 
-/* A sphere at a wall, which is a second sphere with a monopole alone. Slopes are with the height.
- */
+/* A sphere at a wall, which is a second sphere with only a monopole. Slopes are with height. */
 typedef struct {
   unsigned sphere; /* times PS_QUAD */
   double scaled_gap, rate;
-  double strength[2],
-      log_slope[2]; /* of the parts within the sphere, and of those between the two */
+  double strength[2], log_slope[2]; /* of the parts within the sphere, and between the two */
   double wall_moment;
   double slope, wall_field; /* found by a pass for forces */
 } ps_cap_approach;

@@ -93,14 +93,15 @@ void ps_potential_spectrum(const ps_plan *plan, int material, double radius, int
   }
 }
 
-/* The mean squares of the degrees up to a material's own, and of those above. */
+/* The mean squares of the degrees that a material's moments hold, and of those above. */
 static void divide_spectrum(const ps_plan *plan, int material, double radius, double *kept,
                             double *above) {
   const int degree = ps_expansion_degree(plan, plan->summary.nmax);
   double power[PS_MAX_DEGREE + 1];
   ps_potential_spectrum(plan, material, radius, degree, power);
   *kept = *above = 0;
-  for (int n = 0; n <= degree; n++) *(n <= plan->roles[material].degree ? kept : above) += power[n];
+  for (int n = 0; n <= degree; n++)
+    *(n <= plan->roles[material].fixed_degree ? kept : above) += power[n];
 }
 
 void ps_measure_patterns(ps_plan *plan) {

@@ -55,9 +55,9 @@ typedef struct {
   int degree;
   bool collective; /* some of its response is; if not, the contacts hold all of it */
   int size_class, family;
-  bool solves_caps; /* the solved pairs take the degrees of its caps that lie above its own */
-  double
-      cap_power; /* the mean square of their surface potential, over coulomb / dielectric; or 0 */
+  int fixed_degree; /* up to which its moments hold its fixed charges; at most its own */
+  bool solves_caps; /* the solved pairs take the degrees of its caps above that */
+  double cap_power; /* their mean square surface potential, over coulomb / dielectric; or 0 */
   ps_cap_obstacle cap_obstacle;
 } ps_role;
 

@@ -1,5 +1,6 @@
 #include "planner/caps.h"
 
+#include "contact/split.h"
 #include "model/material.h"
 
 #include <string.h>
@@ -28,7 +29,7 @@ ps_cap_obstacle ps_find_cap_obstacle(const ps_plan *plan, int material) {
   return PS_NO_CAP_OBSTACLE;
 }
 
-size_t ps_enter_patchwork(ps_plan *plan, int material) {
+int ps_enter_patchwork(ps_plan *plan, int material) {
   if (!plan->roles[material].solves_caps) return 0;
   const ps_patchwork *own = &plan->patterns[material].sorted_caps->patchwork;
   ps_cap_design *design = &plan->design.caps;
@@ -36,7 +37,14 @@ size_t ps_enter_patchwork(ps_plan *plan, int material) {
   /* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): a patchwork has no padding. */
   while (k < design->count && memcmp(&design->patchworks[k], own, sizeof *own) != 0) k++;
   if (k == design->count && k < PS_MAX_PATCHWORKS) design->patchworks[design->count++] = *own;
-  return k + 1;
+  return (int)k + 1;
+}
+
+/* Nothing else holds these degrees, so the tables fade only past the cutoff, or where the force is
+ * below the rounding of that at contact. */
+static double reach_of_caps(const ps_plan *plan) {
+  const double cutoff = plan->settings.cutoff * (plan->design.kappa + 1 / plan->radii.smallest);
+  return fmin(fmax(cutoff / (1 - PS_FADING), PS_LONGEST_REACH), 2 * PS_LONGEST_REACH);
 }
 
 /* A neighbour sees a disc of the surface, which is narrowest for the smallest one. Detail that is
@@ -48,7 +56,9 @@ void ps_design_caps(ps_plan *plan) {
       fmax(ps_tolerance(plan, PS_MODES) / (ps_is_for_liquid(plan) ? 1 : margin_for_few),
            PS_FINEST_CAP_TOLERANCE / 10);
   const double fineness = pow(fmin(fmax(5e-3 / design->tolerance, 1), 10), 0.25);
-  design->intervals = (int)fmin(18 * fineness, PS_MOST_CAP_INTERVALS);
+  design->reach = reach_of_caps(plan);
+  design->intervals =
+      (int)fmin(fineness * (16 + 2 * design->reach / PS_LONGEST_REACH), PS_MOST_CAP_INTERVALS);
   design->angles = 8 * plan->summary.nmax;
   for (const ps_role *role = plan->roles; role < plan->roles + plan->material_count; role++) {
     if (!role->solves_caps) continue;

@@ -12,7 +12,7 @@ ps_cap_obstacle ps_find_cap_obstacle(const ps_plan *plan, int material);
 
 /* Returns the number of the material's patchwork in the design, which gains it if it is new: 0 for
  * none, and more than the limit if there is no room. */
-size_t ps_enter_patchwork(ps_plan *plan, int material);
+int ps_enter_patchwork(ps_plan *plan, int material);
 
 /* Follows the families. */
 void ps_design_caps(ps_plan *plan);

@@ -187,6 +187,10 @@ static polsphere_status choose_for(chooser *with, int material, ps_role *role) {
   }
   role->degree =
       (int)fmax(role->degree, role->solves_caps ? charges.with_solved_caps : charges.plain);
+  /* Where only close neighbours feel the caps, their modes need not change with the degree. */
+  const bool is_local = role->solves_caps && plan->settings.kappa * ends[0] >= PS_VERY_THIN;
+  role->fixed_degree =
+      is_local ? (int)fmax(ps_is_dipolar(plan, of), charges.with_solved_caps) : role->degree;
   return POLSPHERE_OK;
 }
 
@@ -211,7 +215,8 @@ static void give_all_one_degree(ps_plan *plan) {
   plan->summary.nmax = (int)fmin(plan->summary.nmax_wanted, POLSPHERE_MAX_NMAX);
   for (ps_role *role = plan->roles; role < plan->roles + plan->material_count; role++)
     *role = (ps_role){role->radii, plan->summary.nmax,
-                      .collective = role->radii.largest > 0 && !is_pairs_alone(plan)};
+                      .collective = role->radii.largest > 0 && !is_pairs_alone(plan),
+                      .fixed_degree = plan->summary.nmax};
 }
 
 polsphere_status ps_choose_degrees(ps_runtime *runtime, ps_plan *plan, int highest) {
@@ -227,6 +232,7 @@ polsphere_status ps_choose_degrees(ps_runtime *runtime, ps_plan *plan, int highe
   for (int k = 0; k < plan->material_count; k++) {
     const polsphere_material *material = &plan->materials[k];
     const int degree = plan->roles[k].degree = (int)fmin(plan->roles[k].degree, highest);
+    plan->roles[k].fixed_degree = (int)fmin(plan->roles[k].fixed_degree, degree);
     plan->summary.nmax = (int)fmax(plan->summary.nmax, degree);
     plan->source_degree =
         (int)fmax(plan->source_degree, ps_has_pattern(material) || is_in_field

@@ -48,12 +48,13 @@ typedef struct {
   ps_radii radii;
 } membership;
 
-static bool belongs(const ps_role *role, ps_boundary boundary, size_t patchwork,
+static bool belongs(const ps_role *role, ps_boundary boundary, int patchwork,
                     const ps_family *family, membership members, bool by_radii) {
   const bool same_radii = role->radii.largest == members.radii.largest &&
                           role->radii.smallest_sphere == members.radii.smallest_sphere;
   return ps_same_boundary(boundary, family->boundary) && patchwork == family->patchwork &&
          role->size_class == members.size_class && role->degree == family->degree &&
+         role->fixed_degree == family->fixed_degree &&
          role->collective == (family->collective_degree >= 0) && (same_radii || !by_radii);
 }
 
@@ -67,7 +68,7 @@ static int sort_by(ps_plan *plan, bool by_radii) {
     ps_role *role = &plan->roles[material];
     if (role->radii.largest == 0) continue;
     const ps_boundary boundary = ps_boundary_in(plan, material);
-    const size_t patchwork = ps_enter_patchwork(plan, material);
+    const int patchwork = ps_enter_patchwork(plan, material);
     size_t k = 1;
     while (k < design->family_count &&
            !belongs(role, boundary, patchwork, &design->families[k], members[k], by_radii))
@@ -75,9 +76,12 @@ static int sort_by(ps_plan *plan, bool by_radii) {
     if (k == PS_MAX_FAMILIES || patchwork > PS_MAX_PATCHWORKS) return PS_MAX_NODES + 1;
     if (k == design->family_count) {
       design->families[design->family_count++] =
-          (ps_family){boundary, role->degree, role->collective ? role->degree : -1,
+          (ps_family){boundary,
+                      role->degree,
+                      role->collective ? role->degree : -1,
                       .table_degree = (int)fmax(plan->classes[role->size_class].degree, 1),
-                      .patchwork = patchwork};
+                      .patchwork = patchwork,
+                      .fixed_degree = role->fixed_degree};
       members[k] = (membership){role->size_class, role->radii};
     }
     members[k].radii = ps_joint_radii(members[k].radii, role->radii);

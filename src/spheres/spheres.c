@@ -184,7 +184,8 @@ polsphere_status ps_describe_role(const ps_plan *plan, ps_identity sphere, int d
   const ps_role *role = &plan->roles[sphere.material];
   ps_describe_surface(&plan->settings, plan->summary.nmax, ps_boundary_in(plan, sphere.material),
                       sphere.radius, degree, surface);
-  for (int n = role->degree + 1; n <= degree; n++) surface[n].yield = surface[n].response = 0;
+  for (int n = role->degree + 1; n <= degree; n++) surface[n].response = 0;
+  for (int n = role->fixed_degree + 1; n <= degree; n++) surface[n].yield = 0;
   if (!plan->summary.contact || sphere.radius == 0) return POLSPHERE_OK;
   double private_part[PS_MAX_DEGREE + 1];
   PS_TRY(ps_private_part(plan->contacts, role->family, sphere.radius, private_part));
@@ -282,7 +283,9 @@ static void fill_sources(void *job, ps_slice slice) {
   for (size_t i = slice.begin; i < slice.end; i++) {
     if (spheres->material[i] < 0) continue;
     double *source = spheres->source + i * size;
-    ps_expand_charges(load->plan, load->system, spheres, i, load->plan->source_degree, source);
+    const int own = load->plan->roles[spheres->material[i]].fixed_degree;
+    ps_expand_charges(load->plan, load->system, spheres, i,
+                      own < load->plan->source_degree ? own : load->plan->source_degree, source);
     const double *yield = ps_weight(spheres, i) + spheres->size;
     for (size_t k = 0; k < size; k++) {
       source[k] *= yield[k];

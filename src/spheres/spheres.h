@@ -12,8 +12,7 @@ typedef struct {
   uint64_t generation;
   double charge; /* that zeta, bare or groups stand for */
   double scale_of_zeta_caps;
-  double size_of_caps; /* that solved pairs take: of their patchwork, times the potential of degree
-                          1 */
+  double size_of_caps; /* of the solved ones' patchwork, times the potential of degree 1 */
 } ps_kind;
 
 typedef struct {

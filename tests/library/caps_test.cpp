@@ -118,6 +118,13 @@ TEST(Caps, OnePassGivesTheForceAndTorqueOfEveryKindOfPair) {
   }
 }
 
+TEST(Caps, TheyReachAsFarAsTheCutoff) {
+  for (const double kappa : {6.0, 40.0}) {
+    const Scene scene = dimer(water(kappa), {1, 0, janus(0.5)}, {1, 0, janus(0.5)}, 35 / kappa);
+    EXPECT_LT(error_against(plain(scene, 24), scene, 1), accuracy) << kappa;
+  }
+}
+
 TEST(Caps, TheAccuracyBoundsForceAndTorqueInAHeap) {
   const std::vector<std::vector<Material>> mixtures{{janus(800)},
                                                     {inverse_patchy(2), {conductor}, patchy(100)},
