@@ -316,7 +316,7 @@ static polsphere_status refine_degrees_and_modes(trial *at, ps_errors *errors, d
   *unseen = loss_of_modes(&at->plan);
   PS_TRY(set_modes_apart(at, &coarse, before, errors));
   errors->of[PS_MODES] = hypot(errors->of[PS_MODES], *unseen);
-  errors->modes_are_spent = loss_of_modes(&coarse) > coarse.design.caps.tolerance;
+  errors->modes_are_spent = ps_are_modes_spent(coarse.contacts);
   return POLSPHERE_OK;
 }
 

@@ -3,6 +3,7 @@
 #include "accuracy/truncation.h"
 #include "advice/equation.h"
 #include "advice/finding.h"
+#include "caps/tables.h"
 #include "plan/surfaces.h"
 #include "terms/mesh/planning.h"
 
@@ -42,6 +43,9 @@ static ps_phrase better_accuracy(const ps_consultation *on, double error) {
   if (plan->summary.nmax_wanted > plan->summary.nmax ||
       ps_aim(&plan->settings) <= smallest_accuracy)
     return ps_say("the degree is at its limit, so keep the spheres further apart");
+  if (plan->summary.solved_caps && ps_are_modes_spent(plan->contacts))
+    return ps_say("the modes of the caps are at their limit, so ask for no accuracy below %.2g",
+                  1.1 * error);
   const bool gap_helps = ps_is_controlled(&plan->settings) && !on->adviser->conductors_touch;
   return ps_say("use accuracy %.1g%s", ps_better_accuracy(plan, error),
                 gap_helps ? ", or a core that keeps a wider gap" : "");

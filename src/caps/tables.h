@@ -27,6 +27,11 @@ typedef struct ps_cap_tables {
   double *numbers;
 } ps_cap_tables;
 
+/* True if the modes are at their limit, and lose more than their tolerance. */
+static inline bool ps_are_modes_spent(const ps_contact_tables *tables) {
+  return tables->caps->basis.loss > tables->solved.design.caps.tolerance;
+}
+
 /* Follows ps_complete_tables(), and leaves the result in tables->caps. */
 polsphere_status ps_complete_cap_tables(ps_contact_tables *tables);
 

@@ -428,6 +428,12 @@ TEST(Caps, PastALimitTheDegreeIsHighAndTheLogSaysWhy) {
   EXPECT_FALSE(thick.solver.plan().solved_caps);
 }
 
+TEST(Caps, PastTheLimitOfTheModesTheWarningAsksForLess) {
+  const Scene scene = dimer(water(200, 1e-4), {1, 0, janus(0.02)}, {1, 0, janus(0.02)}, 0.005);
+  EXPECT_THAT(Advised(scene).at(POLSPHERE_AT_ESTIMATE),
+              HasSubstr("the modes of the caps are at their limit"));
+}
+
 TEST(Caps, TypesThatDifferOnlyInTheirAxesAndSizeShareTheirTables) {
   Scene scene = pairs_alone(water(20));
   Random random(1);
