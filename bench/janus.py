@@ -30,9 +30,12 @@ def janus_case(liquid: Liquid, eps: float) -> Case:
 
 
 def measure_errors(bench: Bench, case: Case) -> tuple[float, float]:
+    """In thinner layers few spheres feel an edge, so it takes more of them to find the error."""
     kappa = case.liquid.kappa
-    plain = f"nmax {min(round(14 * kappa**0.5), 64)} accuracy 1e-5"
-    found, exact = bench.forces(case, [plain if kappa <= HIGHEST_PLAIN_KAPPA else FINEST])
+    if kappa <= HIGHEST_PLAIN_KAPPA:
+        found, exact = bench.forces(case, [f"nmax {round(14 * kappa**0.5)} accuracy 1e-5"])
+    else:
+        found, exact = bench.forces(replace(case, copies=(2, 2, 2) if bench.quick else (5, 5, 5)), [FINEST])
     return relative_error(found[:, :3], exact[:, :3]), relative_error(found[:, 3:], exact[:, 3:])
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "examples"))
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "build" / "python"))
+import cap_tables
 import dielectric
 import equation
 import janus
@@ -24,7 +25,7 @@ from page import publish
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGE = ROOT / "docs" / "performance.md"
-OWN_PAGES = {"python": ROOT / "docs" / "python.md"}
+OWN_PAGES = {"python": ROOT / "docs" / "python.md", "cap_tables": ROOT / "docs" / "patches.md"}
 SECTIONS = {
     section.__name__: section
     for section in (
@@ -33,6 +34,7 @@ SECTIONS = {
         equation.nonlinear_cost,
         screening.screening,
         janus.janus,
+        cap_tables.cap_tables,
         ways.runs,
         ways.series,
         speed.cost,
