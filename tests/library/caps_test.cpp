@@ -241,6 +241,21 @@ TEST(Caps, TheMiddleOfACapIsAUniformSurface) {
   EXPECT_LT(relative_error(solve(capped).force, solve(uniform).force), 3e-3);
 }
 
+// There the modes also take the degrees that respond.
+TEST(Caps, AVeryThinLayerBesideACollectiveResponse) {
+  const Scene scene = heap({janus(8000), patchy(3000)}, 3, 40, 0.04).with(&Settings::cutoff, 0.3);
+  const Scene held = scene.with(&Settings::accuracy, 0)
+                         .with(&Settings::accuracy_off, true)
+                         .with(&Settings::tol, 1e-13);
+  Solver solver(held);
+  const Result found = solver.compute(), expected = solve(plain(scene, 56));
+  EXPECT_TRUE(solver.plan().solved_caps);
+  EXPECT_GT(solver.plan().nmax, 0);
+  EXPECT_LT(relative_error(found.force, expected.force), accuracy / 2);
+  EXPECT_LT(relative_error(found.torque, expected.torque), accuracy / 2);
+  EXPECT_LT(gradient_error(held, Mode::pairs_twice), 2e-6);
+}
+
 // ---- Conservation ----
 
 TEST(Caps, ForceTorqueAndVirialAreDerivativesOfOneEnergy) {
