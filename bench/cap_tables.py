@@ -46,7 +46,10 @@ def cap_tables(bench: Bench) -> Result:
     columns = [(name, accuracy) for name in MIXTURES for accuracy in ACCURACIES]
     with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
         rows = [
-            (kappa, *(pool.apply(first_force, (kappa, aim, MIXTURES[name])) for name, aim in columns))
+            (
+                kappa,
+                *(pool.apply(first_force, (kappa, aim, MIXTURES[name])) for name, aim in columns),
+            )
             for kappa in (QUICK_KAPPAS if bench.quick else KAPPAS)
         ]
     return Result(("kappa a", *(f"{name}, `accuracy {aim:g}`" for name, aim in columns)), rows)

@@ -26,7 +26,9 @@ class Point:
 
 def janus_case(liquid: Liquid, eps: float) -> Case:
     caps = f"cap {liquid.charge} 90 0 0 1 cap {-liquid.charge} 90 0 0 -1"
-    return Case(FAST, f"{eps} {caps}", liquid, side=6 if liquid.kappa <= 10 else 8, dynamics="turning")
+    return Case(
+        FAST, f"{eps} {caps}", liquid, side=6 if liquid.kappa <= 10 else 8, dynamics="turning"
+    )
 
 
 def measure_errors(bench: Bench, case: Case) -> tuple[float, float]:
@@ -35,7 +37,9 @@ def measure_errors(bench: Bench, case: Case) -> tuple[float, float]:
     if kappa <= HIGHEST_PLAIN_KAPPA:
         found, exact = bench.forces(case, [f"nmax {round(14 * kappa**0.5)} accuracy 1e-5"])
     else:
-        found, exact = bench.forces(replace(case, copies=(2, 2, 2) if bench.quick else (5, 5, 5)), [FINEST])
+        found, exact = bench.forces(
+            replace(case, copies=(2, 2, 2) if bench.quick else (5, 5, 5)), [FINEST]
+        )
     return relative_error(found[:, :3], exact[:, :3]), relative_error(found[:, 3:], exact[:, 3:])
 
 

@@ -59,7 +59,12 @@ def main() -> None:
         (~is_bound, "above it", support.GREY),
     ):
         histogram.hist(
-            tilt[chosen], bins=range(0, 91, 5), density=True, histtype="step", color=colour, label=label
+            tilt[chosen],
+            bins=range(0, 91, 5),
+            density=True,
+            histtype="step",
+            color=colour,
+            label=label,
         )
     histogram.set(xlabel="tilt of the poles from the vertical (°)", ylabel="probability per degree")
     histogram.legend()

@@ -7,7 +7,14 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from polsphere._library import ConvergenceError
-    from polsphere.results import ErrorEstimate, ForceTerm, LoneSphere, PairScan, Result, SphereProperties
+    from polsphere.results import (
+        ErrorEstimate,
+        ForceTerm,
+        LoneSphere,
+        PairScan,
+        Result,
+        SphereProperties,
+    )
     from polsphere.solver import Solver
     from polsphere.tables import PairTable, pair_table
 

@@ -130,7 +130,9 @@ class PairScanner:
         if is_one_pass not in self._models:
             accuracy = max((own.accuracy or USUAL_ACCURACY) / MARGIN, FINEST_ACCURACY)
             one_pass = {"order": 1, "contact": True, "nonlinear": False, "accuracy": accuracy}
-            self._models[is_one_pass] = Model({**self._keywords, **(one_pass if is_one_pass else {})})
+            self._models[is_one_pass] = Model(
+                {**self._keywords, **(one_pass if is_one_pass else {})}
+            )
         return self._models[is_one_pass]
 
     def _is_linear(self, two: System) -> bool:

@@ -23,7 +23,14 @@ from polsphere._system import Description, System
 from polsphere._unused import warn_of_unused
 from polsphere._values import YES_OR_NO, Array, choice, doubles, integer, number, pointer, refuse
 from polsphere._warnings import warn
-from polsphere.results import ErrorEstimate, ForceTerm, LoneSphere, PairScan, Result, SphereProperties
+from polsphere.results import (
+    ErrorEstimate,
+    ForceTerm,
+    LoneSphere,
+    PairScan,
+    Result,
+    SphereProperties,
+)
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

@@ -118,6 +118,17 @@ TEST(Caps, OnePassGivesTheForceAndTorqueOfEveryKindOfPair) {
   }
 }
 
+// The modes blur an edge, but not its energy with its own image.
+TEST(Caps, AnEdgeMeetsItsOwnImageHoweverFewTheModes) {
+  Scene scene = pairs_alone(water(8, 10 * accuracy));
+  scene.add({}, 1, 0, janus(0.5));
+  scene.add(2.05 * up, 1, 0, {0.5});
+  scene.spheres[0].orientation = rotation({1.4, 0, 0});
+  const Result found = solve(scene), expected = solve(plain(scene, 60));
+  EXPECT_LT(relative_error(found.force, expected.force), accuracy / 5);
+  EXPECT_LT(relative_error(found.torque, expected.torque), accuracy / 5);
+}
+
 TEST(Caps, TheyReachAsFarAsTheCutoff) {
   for (const double kappa : {6.0, 40.0}) {
     const Scene scene = dimer(water(kappa), {1, 0, janus(0.5)}, {1, 0, janus(0.5)}, 35 / kappa);
