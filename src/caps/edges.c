@@ -6,8 +6,8 @@ enum { STENCIL = 6 };
 
 static int first_of_stencil(const ps_cap_edges *edges, int point) {
   const int last = ((int)ps_points_of(edges->basis) - 1) / edges->stride;
-  return edges->stride *
-         (int)fmax(0, fmin(point / edges->stride + 1 - STENCIL / 2, last + 1 - STENCIL));
+  const int centred = point / edges->stride + 1 - STENCIL / 2;
+  return edges->stride * (int)fmax(0, fmin(centred, last + 1 - STENCIL));
 }
 
 static ps_edge_view view_of(const ps_cap_basis *basis, int profile, int point) {

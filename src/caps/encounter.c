@@ -124,7 +124,7 @@ bool ps_cross(double gap, ps_cap_encounter *encounter) {
     return false;
   }
   for (int side = 0; side < 2; side++)
-    ps_add_scaled((size_t)(crossing->used * ps_all_sources(crossing)), 1, crossing->emitted[side],
-                  crossing->reflected[side]);
+    ps_add_scaled((size_t)crossing->used * (size_t)ps_all_sources(crossing), 1,
+                  crossing->emitted[side], crossing->reflected[side]);
   return true;
 }

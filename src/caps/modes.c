@@ -183,8 +183,8 @@ static bool has_exact_image(const ps_contact_design *design, int family) {
   const bool is_very_thin = design->kappa * design->families[family].smallest >= PS_VERY_THIN;
   for (size_t k = 1; k < design->family_count && !is_very_thin; k++)
     if (design->families[k].collective_degree >= 0) return false;
-  const ps_profile *profiles = ps_patchwork_of(design, family)->profiles;
-  return profiles[0].copies + profiles[1].copies == 1;
+  const ps_patchwork *caps = ps_patchwork_of(design, family);
+  return caps && caps->profiles[0].copies + caps->profiles[1].copies == 1;
 }
 
 /* A uniform sphere or a wall is at a potential of 1. */
@@ -286,7 +286,7 @@ static const double *emphasis_at(search *at, const ps_cap_encounter *own, int wh
 static double importance_of(search *at, const ps_cap_encounter *own, int which) {
   square_emission(at, own, 0, emphasis_at(at, own, which, 2), at->modes->top, at->square[0]);
   return (own->m > 0 ? 2 : 1) *
-         ps_dot_rows((size_t)(at->waves * at->waves), at->square[0], at->incoming);
+         ps_dot_rows((size_t)at->waves * (size_t)at->waves, at->square[0], at->incoming);
 }
 
 /* Takes up the waves that come in to one radius. */

@@ -208,7 +208,10 @@ static void run_approaches(const ps_pass *pass, ps_cap_approach *approaches, siz
 ps_kernel VARIANT(ps_run_caps);
 void VARIANT(ps_run_caps)(ps_pass *pass, size_t first_chunk, size_t end_chunk) {
   const ps_cap_lookup *lookup = pass->caps;
-  if (!lookup->approaches) run_pairs(pass, first_chunk * PS_CHUNK, end_chunk * PS_CHUNK);
+  if (!lookup->approaches) {
+    run_pairs(pass, first_chunk * PS_CHUNK, end_chunk * PS_CHUNK);
+    return;
+  }
   for (size_t first = first_chunk * PS_CHUNK;
        first < end_chunk * PS_CHUNK && first < lookup->approach_count; first += LANES)
     run_approaches(pass, lookup->approaches + first, lookup->approach_count - first);

@@ -77,6 +77,7 @@ static void put_moments(void *job, ps_slice slice) {
   const ps_spheres *spheres = at->buffers->spheres;
   const bool responds = at->term->outside.needs_fields;
   double induced[PS_MAX_SIZE];
+  memset(induced, 0, spheres->size * sizeof *induced);
   for (size_t i = slice.begin; i < slice.end; i++) {
     for (size_t k = 0; responds && k < ps_size_of(spheres, i); k++)
       induced[k] = ps_response(spheres, i)[k] * at->results->fields[ps_start_of(spheres, i) + k];
