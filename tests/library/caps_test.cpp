@@ -4,6 +4,7 @@
 
 #include "library/support/advised.h"
 #include "library/support/allocations.h"
+#include "library/support/boxed.h"
 #include "library/support/errors.h"
 #include "library/support/units.h"
 
@@ -42,6 +43,11 @@ Scene water(double kappa, double aim = accuracy) {
 
 Scene pairs_alone(const Scene &scene) {
   return scene.with(&Settings::order, 1).with(&Settings::contact, POLSPHERE_CONTACT_YES);
+}
+
+// The error control would make up for a fault in the caps' tables with a higher degree.
+Scene fixed_plan(const Scene &scene) {
+  return scene.with(&Settings::accuracy, 0).with(&Settings::accuracy_off, true);
 }
 
 // It knows nothing of solved pairs or of modes.
@@ -184,6 +190,32 @@ TEST(Caps, AHeapInASlit) {
   EXPECT_LT(error_against(plain(scene, 24), scene, 2), accuracy);
 }
 
+// The uniform spheres follow the nonlinear equation at either degree.
+TEST(Caps, BesideNonlinearPairs) {
+  Material uniform{2};
+  uniform.zeta = 2;
+  const Scene scene = fixed_plan(heap({janus(2), uniform}, 6, 6, 0.1));
+  const Scene exact = plain(scene, 30).with(&Settings::contact, POLSPHERE_CONTACT_YES);
+  const Scene linear = scene.with(&Settings::nonlinear, POLSPHERE_NONLINEAR_NO);
+  EXPECT_LT(error_against(exact, scene, 2), accuracy);
+  EXPECT_GT(error_against(exact, linear, 1), 5 * accuracy);
+}
+
+#ifdef POLSPHERE_HAVE_FFT
+TEST(Caps, BesideAMesh) {
+  Scene scene = liquid({.materials = {inverse_patchy(2), {100}}, .smallest_gap = 0.1});
+  scene.settings = water(3.5).with(&Settings::cutoff, 3).settings;
+  Boxed meshed(fixed_plan(scene).with(&Settings::longrange, true).with(&Settings::cutoff, 1.5));
+  const Result found = meshed.compute(), expected = solve(plain(scene, 20));
+  polsphere_plan plan{};
+  meshed.solver.check(polsphere_prepare(meshed.solver.handle(), &meshed.system, &plan));
+  EXPECT_TRUE(plan.solved_caps);
+  EXPECT_GT(plan.splitting, 0);
+  EXPECT_LT(relative_error(found.force, expected.force), accuracy / 2);
+  EXPECT_LT(relative_error(found.torque, expected.torque), accuracy / 2);
+}
+#endif
+
 TEST(Caps, ASpreadOfRadiiAndADriftOfKappa) {
   Scene scene = pairs_alone(water(10));
   scene.materials = {janus(0.5)};
@@ -255,9 +287,7 @@ TEST(Caps, TheMiddleOfACapIsAUniformSurface) {
 // There the modes also take the degrees that respond.
 TEST(Caps, AVeryThinLayerBesideACollectiveResponse) {
   const Scene scene = heap({janus(8000), patchy(3000)}, 3, 40, 0.04).with(&Settings::cutoff, 0.3);
-  const Scene held = scene.with(&Settings::accuracy, 0)
-                         .with(&Settings::accuracy_off, true)
-                         .with(&Settings::tol, 1e-13);
+  const Scene held = fixed_plan(scene).with(&Settings::tol, 1e-13);
   Solver solver(held);
   const Result found = solver.compute(), expected = solve(plain(scene, 56));
   EXPECT_TRUE(solver.plan().solved_caps);
@@ -283,11 +313,8 @@ TEST(Caps, ForceTorqueAndVirialAreDerivativesOfOneEnergy) {
   const std::vector<Scene> scenes{periodic, overlapping, on_wall(heaped, glass(3), 0.05), slit};
   for (const Scene &scene : scenes)
     for (const int order : {1, 3, all_orders}) {
-      const Scene held = pairs_alone(scene)
-                             .with(&Settings::order, order)
-                             .with(&Settings::accuracy, 0)
-                             .with(&Settings::accuracy_off, true)
-                             .with(&Settings::tol, 1e-13);
+      const Scene held =
+          fixed_plan(pairs_alone(scene)).with(&Settings::order, order).with(&Settings::tol, 1e-13);
       EXPECT_TRUE(Solver(held).plan().solved_caps);
       EXPECT_LT(gradient_error(held, Mode::pairs_twice), 2e-6)
           << "scene " << &scene - scenes.data() << " order " << order;
