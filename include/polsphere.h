@@ -141,7 +141,7 @@ typedef struct {
   polsphere_contact contact; /* solve close pairs exactly; default POLSPHERE_CONTACT_AUTO */
   double thermal_energy;     /* kT of the electrolyte; default 1, as which 0 counts too */
   double elementary_charge;  /* likewise */
-  bool longrange;            /* sum over all images of a periodic box; default false */
+  bool longrange;            /* sum over all images of a periodic box or a slab; default false */
   bool efield;               /* every system brings a uniform applied field; default false */
   polsphere_nonlinear nonlinear; /* default POLSPHERE_NONLINEAR_AUTO */
   int valence[2]; /* of the salt's cations and anions; default 1, as which 0 counts too */
@@ -400,9 +400,11 @@ typedef struct {
   bool has_bare;
   double bare; /* likewise: its true charge per area */
   polsphere_chemistry chemistry;
+  bool varies; /* its sigma or potential does, so it counts as charged even where that is 0 */
 } polsphere_wall;
 
-/* Checks and copies walls, in place of all earlier ones. Cheap if only their positions change.
+/* Checks and copies walls, in place of all earlier ones. Cheap if only their positions, or the
+ * values of sigma and potential, change.
  *   handle  takes the walls
  *   count   0, 1, or 2 for a lower and an upper one on the same axis
  *   walls   [count] the same on every process
@@ -454,7 +456,8 @@ typedef struct {
   /* Both are needed for longrange with reduce, and are collective. The first adds up the blocks of
    * points of all processes, which may overlap, be empty, or wrap around the mesh many times. It
    * transforms the sum, and describes this process's share of the waves, whose values belong to the
-   * host. It returns false if it cannot, on every process. */
+   * host. For a slab that share must be whole rows along the first edge. It returns false if it
+   * cannot, on every process. */
   bool (*points_to_waves)(void *context, const polsphere_block *points, polsphere_block *waves);
   /* Transforms the waves back, as the library has changed them, and fills the same block of points
    * again. Neither transform divides by the size of the mesh. */
@@ -521,7 +524,7 @@ typedef struct {
   /* NULL is an open system. With longrange it is needed. Without pairs and ghosts it gives the
    * images, and the positions may lie in any of them. */
   const polsphere_box *box;
-  double efield[3];        /* a force per charge; in a periodic box, the mean field */
+  double efield[3];        /* a force per charge; in the solvent, were there no spheres */
   const double *unwrapped; /* [owned][3] for the energy in that field; NULL takes the positions */
   /* Both must agree on all processes. New settings, surfaces or sizes always start anew. */
   polsphere_stage stage;
@@ -575,7 +578,8 @@ typedef struct {
  * system does so after a change of settings or materials; call this to learn the plan, or to plan
  * for new radii.
  *   handle  has the settings and materials, and keeps the plan
- *   system  only its counts, materials, radii and box are read, and which charges are 0
+ *   system  only its counts, materials, radii and box are read, which charges are 0, and in a slab
+ *           the positions if it has any
  *   plan    the result; may be NULL
  * Returns BAD_INPUT for a sphere with a bad material or radius, FAILED_ELSEWHERE or
  * OUT_OF_MEMORY. */
@@ -594,6 +598,9 @@ typedef struct {
   double *sphere_energy; /* [owned] */
   double *sphere_virial; /* [owned][6] */
   double *wall_force;    /* [walls] that of the spheres on each, along its axis */
+  /* [walls] on each metal one, and 0 on the others. It is what the spheres draw, and where the box
+   * is periodic along the wall also what its area holds without them. */
+  double *wall_charge;
 } polsphere_output;
 
 /* Collective. Solves for the polarization, and gives forces, torques, energies and virials.

@@ -1,54 +1,13 @@
 #include "fix_wall_polsphere.h"
 
+#include "input/wall_command.h"
 #include "messages/errors.h"
 #include "pair_polsphere.h"
 
-#include "domain.h"
 #include "force.h"
 #include "update.h"
 
-#include <algorithm>
-
 namespace LAMMPS_NS::Polsphere {
-namespace {
-
-bool is_face(const char *word) {
-  return utils::strmatch(word, "^[xyz]lo$") || utils::strmatch(word, "^[xyz]hi$");
-}
-
-// As for LAMMPS's own walls, that of the box when the fix is defined.
-double edge_at(const Domain &domain, const char *face) {
-  return (face[1] == 'l' ? domain.boxlo : domain.boxhi)[face[0] - 'x'];
-}
-
-polsphere_wall parse_wall(LAMMPS *lmp, const Handle &handle, std::vector<const char *> words) {
-  std::string edge;
-  if (words.size() > 1 && is_face(words[0]) && std::string(words[1]) == "EDGE") {
-    edge = compose("{}", edge_at(*lmp->domain, words[0]));
-    words[1] = edge.c_str();
-  }
-  const polsphere_reading reading{lmp->update->unit_style, nullptr};
-  polsphere_wall wall{};
-  handle.require(polsphere_parse_wall(handle.get(), &reading, static_cast<int>(words.size()),
-                                      words.data(), &wall));
-  handle.relay(compose("wall {}: ", words[0]));
-  return wall;
-}
-
-// Throws a Refusal. Each face starts a wall.
-std::vector<polsphere_wall> parse_walls(LAMMPS *lmp, char **first, char **end) {
-  const Handle handle(lmp);
-  std::vector<polsphere_wall> walls;
-  do {
-    char **next = first == end ? end : std::find_if(first + 1, end, is_face);
-    walls.push_back(parse_wall(lmp, handle, {first, next}));
-    first = next;
-  } while (first != end);
-  handle.require(polsphere_set_walls(handle.get(), static_cast<int>(walls.size()), walls.data()));
-  return walls;
-}
-
-} // namespace
 
 FixWallPolsphere::FixWallPolsphere(LAMMPS *lmp, int count, char **words)
     : WallOwner(lmp, count, words) {
@@ -56,33 +15,59 @@ FixWallPolsphere::FixWallPolsphere(LAMMPS *lmp, int count, char **words)
     fail(lmp, compose("fix {} polarizes with every sphere, and so acts on them all; use the group "
                       "all, not {}",
                       STYLE, words[1]));
-  together(lmp, [&] { walls_ = parse_walls(lmp, words + 3, words + count); });
-  for (const polsphere_wall &wall : walls_) check_box_beside(lmp, wall);
-  vector_flag = 1;
-  size_vector = static_cast<int>(walls_.size());
+  together(lmp, [&] {
+    WallCommand command = parse_wall_command(lmp, {words + 3, words + count});
+    walls_ = std::move(command.walls);
+    instance_ = command.instance;
+  });
+  for (const TypedWall &typed : walls_) check_box_beside(lmp, typed.wall);
+  vector_flag = array_flag = 1;
+  size_vector = size_array_rows = static_cast<int>(walls_.size());
+  size_array_cols = 2;
   global_freq = 1;
-  extvector = 1;
+  extvector = extarray = 1;
 }
 
 // Commands such as write_data initialize the fixes too, and may come before pair_style.
 void FixWallPolsphere::init() {
-  if (update->whichflag != 0 && PairPolsphere::instances(lmp).empty())
+  if (update->whichflag == 0) return;
+  const size_t styles = PairPolsphere::instances(lmp).size();
+  if (styles == 0)
     fail(lmp, compose("fix {} needs pair_style polsphere, alone or in a hybrid style; add it, or "
                       "use unfix {}",
                       STYLE, id));
+  if (static_cast<size_t>(instance_) > styles)
+    fail(lmp, compose("fix {} names instance {} of pair_style polsphere, which appears {} time{}; "
+                      "use a lower number",
+                      id, instance_, styles, styles == 1 ? "" : "s"));
 }
 
-double FixWallPolsphere::compute_vector(int index) {
+template <typename Share> double FixWallPolsphere::sum_over_styles(const Share &share) {
   if (utils::strmatch(force->pair_style, "^hybrid/scaled"))
-    fail(lmp, compose("the vector of fix {} cannot take pair_style hybrid/scaled, which does not "
+    fail(lmp, compose("the output of fix {} cannot take pair_style hybrid/scaled, which does not "
                       "tell its factors; use hybrid/overlay, or sum the forces on the spheres",
                       id));
   double sum = 0;
   for (const PairPolsphere *pair : PairPolsphere::instances(lmp))
-    if (pair->compute_flag && force->pair->compute_flag)
-      sum += pair->walls().force_on(*this, index);
+    if (pair->compute_flag && force->pair->compute_flag) sum += share(pair->walls());
   MPI_Allreduce(MPI_IN_PLACE, &sum, 1, MPI_DOUBLE, MPI_SUM, world);
   return sum;
+}
+
+double FixWallPolsphere::compute_vector(int index) {
+  return sum_over_styles([&](const Walls &walls) { return walls.force_on(*this, index); });
+}
+
+double FixWallPolsphere::compute_array(int index, int column) {
+  if (column == 0) return compute_vector(index);
+  return sum_over_styles([&](const Walls &walls) {
+    const std::optional<double> charge = walls.charge_on(*this, index);
+    if (!charge)
+      fail(lmp, compose("fix {} finds the charge of a grounded wall only when asked; add potential "
+                        "0 to its words",
+                        id));
+    return *charge;
+  });
 }
 
 } // namespace LAMMPS_NS::Polsphere

@@ -14,6 +14,10 @@ public:
   int setmask() override { return 0; }
   void init() override;
   double compute_vector(int index) override;
+  double compute_array(int index, int column) override;
+
+private:
+  template <typename Share> double sum_over_styles(const Share &share);
 };
 
 } // namespace LAMMPS_NS::Polsphere

@@ -122,7 +122,6 @@ void PairPolsphere::init_style() {
   check_longrange(lmp, input_.style.settings);
   if (input_.style.settings.longrange) transform().require();
   check_computes(lmp);
-  applied_field_.check();
   check_atom_style(lmp, input_.types);
   if (!modify->get_fix_by_id(id_)) modify->add_fix(id_ + " all " + FixHistory::STYLE);
   fix().serve(view_);
@@ -130,6 +129,7 @@ void PairPolsphere::init_style() {
   input_.assigned.clear();
   electrolyte_.follow_dielectric();
   view_.follow_walls();
+  applied_field_.check(view_.walls().any());
   auto_cutoff_.choose();
   view_.initialize();
   neighbor->add_request(this);
@@ -199,7 +199,7 @@ polsphere_output PairPolsphere::output(bool observing) {
   if (vflag_global) output.virial = virial;
   if (eflag_atom) output.sphere_energy = numbers > 0 ? eatom : output.force;
   if (vflag_atom) output.sphere_virial = numbers > 0 ? flat(vatom) : output.force;
-  if (!observing) output.wall_force = view_.wall_forces();
+  if (!observing) view_.walls().ask_for_results(view_.settings(), output);
   return output;
 }
 
@@ -217,7 +217,10 @@ void PairPolsphere::compute(int eflag, int vflag) {
   polsphere_system system = view_.for_forces(step == Step::NEXT);
   // dynamical_matrix and third_order have a setup, but no end that a fix would hear of.
   if (update->setupflag && !history.in_run()) view_.end_run();
-  if (!history.clock().observing() || !history.in_run()) applied_field_.evaluate();
+  if (!history.clock().observing() || !history.in_run()) {
+    applied_field_.evaluate();
+    view_.walls().evaluate();
+  }
   applied_field_.apply_to(system);
   system.history = history.rows(view_.plan().history_width);
   system.next_step = step == Step::NEXT;

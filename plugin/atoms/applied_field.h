@@ -17,7 +17,7 @@ public:
   AppliedField(LAMMPS *lmp, const StyleInput &input) : Pointers(lmp), input_(input) {}
 
   // Collective. Refuses a missing variable, and materials that have no answer in this box.
-  void check() const;
+  void check(bool has_walls) const;
   // Collective. Not from within a compute: the variables may invoke others.
   void evaluate();
   // Gives the system the field as last evaluated.
@@ -28,7 +28,6 @@ public:
 private:
   [[nodiscard]] bool is_on() const { return input_.style.settings.efield; }
   [[nodiscard]] bool is_periodic() const;
-  [[nodiscard]] int find_variable(const std::string &name) const;
 
   const StyleInput &input_;
   std::array<double, 3> force_per_charge_{};

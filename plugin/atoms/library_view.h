@@ -50,7 +50,7 @@ public:
   polsphere_system for_forces(bool plain_step);
   polsphere_system for_analysis(bool between_runs);
   void mark_computed(const polsphere_report &report);
-  double *wall_forces() { return walls_.forces(); }
+  Walls &walls() { return walls_; }
 
   [[nodiscard]] const polsphere_settings &settings() const { return settings_; }
   [[nodiscard]] const polsphere_plan &plan() const { return plan_; }
@@ -99,7 +99,7 @@ private:
   ListRange range_;
   int neighbor_style_ = 0, newton_ = 0; // as of the setup
   Pause pause_;
-  Walls walls_{lmp, handle_};
+  Walls walls_{lmp, pair_, handle_};
 
   Basis<Count> exclusions_basis_;
   Exclusions exclusions_;

@@ -1,11 +1,14 @@
 #include "atoms/walls.h"
 
+#include "input/variables.h"
 #include "messages/errors.h"
 
 #include "domain.h"
+#include "force.h"
 #include "modify.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace LAMMPS_NS::Polsphere {
 namespace {
@@ -58,24 +61,69 @@ void Walls::follow_fixes() {
   for (const polsphere_wall &wall : walls_) check_box_beside(lmp, wall);
 }
 
+bool Walls::acts_here(const WallOwner &owner) const {
+  return owner.instance() == 0 || force->pair_match("polsphere", 1, owner.instance()) == &pair_;
+}
+
 void Walls::gather() {
   walls_.clear();
+  variables_.clear();
   owners_.clear();
   for_each_owner(lmp, [this](const WallOwner &owner) {
-    walls_.insert(walls_.end(), owner.walls().begin(), owner.walls().end());
-    owners_.resize(walls_.size(), owner.serial());
+    if (!acts_here(owner)) return;
+    for (const TypedWall &typed : owner.walls()) {
+      walls_.push_back(typed.wall);
+      variables_.push_back(typed.variable);
+      owners_.push_back(owner.serial());
+    }
   });
   forces_.assign(walls_.size(), 0);
+  charges_ = forces_;
   edition_++;
+  lend();
+}
+
+void Walls::lend() {
   together(lmp, [this] {
     handle_.require(
         polsphere_set_walls(handle_.get(), static_cast<int>(walls_.size()), walls_.data()));
   });
 }
 
-double Walls::force_on(const WallOwner &owner, int index) const {
+void Walls::evaluate() {
+  bool varies = false;
+  for (size_t k = 0; k < walls_.size(); k++) {
+    polsphere_wall &wall = walls_[k];
+    if (!wall.varies) continue;
+    varies = true;
+    (wall.has_potential ? wall.potential : wall.sigma) =
+        evaluate_variable(lmp, "the wall " + face_of(wall), variables_[k]);
+  }
+  if (varies) lend();
+}
+
+void Walls::ask_for_results(const polsphere_settings &settings, polsphere_output &output) {
+  if (!any()) return;
+  spares_charges_ = !settings.longrange && !settings.efield &&
+                    std::none_of(walls_.begin(), walls_.end(),
+                                 [](const polsphere_wall &wall) { return wall.has_potential; });
+  output.wall_force = forces_.data();
+  if (!spares_charges_) output.wall_charge = charges_.data();
+}
+
+double Walls::entry_of(const std::vector<double> &values, const WallOwner &owner, int index) const {
   const auto first = std::find(owners_.begin(), owners_.end(), owner.serial());
-  return first == owners_.end() ? 0 : forces_[first - owners_.begin() + index];
+  return first == owners_.end() ? 0 : values[first - owners_.begin() + index];
+}
+
+double Walls::force_on(const WallOwner &owner, int index) const {
+  return entry_of(forces_, owner, index);
+}
+
+std::optional<double> Walls::charge_on(const WallOwner &owner, int index) const {
+  if (spares_charges_ && acts_here(owner) && std::isinf(owner.walls()[index].wall.permittivity))
+    return std::nullopt;
+  return entry_of(charges_, owner, index);
 }
 
 } // namespace LAMMPS_NS::Polsphere

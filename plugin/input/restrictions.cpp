@@ -95,8 +95,8 @@ void check_kspace(LAMMPS *lmp) {
 
 void check_longrange(LAMMPS *lmp, const polsphere_settings &settings) {
   if (settings.longrange && lmp->domain->dimension == 2)
-    fail(lmp, "longrange yes sums over images in all three directions, so it cannot take dimension "
-              "2; use dimension 3, or longrange no with salt");
+    fail(lmp, "longrange yes cannot take dimension 2, since its mesh pushes spheres out of their "
+              "plane; use dimension 3 with boundary p p f and fix planeforce, or longrange no");
 }
 
 } // namespace LAMMPS_NS::Polsphere

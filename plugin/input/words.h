@@ -1,5 +1,5 @@
-// The whole numbers in the words of the computes. Each parser throws a Refusal that says what is
-// allowed.
+// The whole numbers in the words of the computes and the fix. Each parser throws a Refusal that
+// says what is allowed.
 #pragma once
 
 #include <string>

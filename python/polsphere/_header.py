@@ -131,6 +131,7 @@ class Wall(Structure):
         (c_bool, "has_bare"),
         (c_double, "bare"),
         (Chemistry, "chemistry"),
+        (c_bool, "varies"),
     )
 
 
@@ -189,7 +190,8 @@ class Plan(Structure):
 
 class Output(Structure):
     _fields_ = _members(
-        (_doubles, "force torque energy order_energy virial sphere_energy sphere_virial wall_force")
+        (_doubles, "force torque energy order_energy virial sphere_energy sphere_virial"),
+        (_doubles, "wall_force wall_charge"),
     )
 
 

@@ -71,7 +71,7 @@ class System:
         if self.charge is not None:
             arrays.append(self.charge == 0)
         spheres = [array.tobytes() for array in arrays if array is not None]
-        return spheres, self.periodic, self.wall_surfaces()
+        return spheres, list(self.box.periodic), self.wall_surfaces()
 
     def borrow(self) -> c.System:
         return c.System(

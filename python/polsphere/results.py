@@ -1,7 +1,9 @@
 """What a Solver returns, in its units. Every array is new, and belongs to the caller."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Optional
+
+import numpy as np
 
 from polsphere._values import Array
 
@@ -24,6 +26,7 @@ class Result:
     residual: float
     smallest_gap: float  # between two surfaces, negative if they overlap; at most the cutoff
     error: float = 0.0  # RMS, of the force or the torque, as last measured; 0 if it never was
+    wall_charge: Array = field(default_factory=lambda: np.zeros(0))  # on each metal wall; else 0
 
 
 @dataclass(frozen=True, eq=False)

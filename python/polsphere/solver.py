@@ -234,6 +234,7 @@ class Solver:
             "virial": (6,),
             "order_energy": (self._model.settings.order,),
             "wall_force": (len(system.walls),),
+            "wall_charge": (len(system.walls),),
         }
         if per_sphere:
             shapes.update(sphere_energy=(system.count,), sphere_virial=(system.count, 6))
@@ -269,4 +270,5 @@ def _result(outputs: dict[str, Array], report: c.Report, cutoff: float) -> Resul
         residual=report.residual,
         smallest_gap=report.smallest_gap,
         error=report.checked_error,
+        wall_charge=outputs["wall_charge"],
     )

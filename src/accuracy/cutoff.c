@@ -211,6 +211,7 @@ static polsphere_status choose(ps_runtime *scratch, const ps_plan *given,
   demands wanted = demands_of(given, &census, system->box, keep_smooth);
   wanted.least = least;
   plan.settings = given->settings;
+  plan.is_screened = ps_is_screened(&plan.settings, plan.walls, system->box);
   PS_TRY(ps_survey_box(scratch, system, &plan));
   *chosen = plan.settings.longrange
                 ? fastest_cutoff(&wanted, &plan, cutoff_for_corrections(wanted, &plan, given))

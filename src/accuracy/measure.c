@@ -336,6 +336,10 @@ static polsphere_status refine_in_turn(trial *at, bool with_cutoff, ps_pool *poo
     errors->of[PS_CUTOFF] = sqrt(ps_truncation_error(&demands.model, PS_MAX_MESH_DEGREE));
   } else if (with_cutoff) {
     PS_TRY(measure_cutoff(at, errors));
+    if (plan->settings.longrange && plan->walls) {
+      const ps_tail tail = ps_demands_of_plan(plan).slab.tail;
+      errors->of[PS_CUTOFF] = hypot(errors->of[PS_CUTOFF], ps_lost_tail(&tail, plan->law.cutoff));
+    }
   }
   if (is_controlled && ps_has_ranges(plan)) PS_TRY(refine_ranges(at, &errors->of[PS_RANGES]));
   if (ps_has_mesh(plan) || (is_controlled && plan->walls))

@@ -72,8 +72,7 @@ static wall_energies energies_at_wall(const ps_plan *plan, const ps_census *cens
   ps_linear_wall linear[PS_MAX_WALLS];
   for (int k = 0; k < plan->walls->count; k++)
     linear[k] = ps_stand_in_for_wall(&plan->settings, &plan->walls->wall[k]);
-  const ps_wall_potentials walls =
-      ps_find_wall_potentials(plan->settings.kappa, plan->walls, linear);
+  const ps_wall_potentials walls = ps_find_wall_potentials(&plan->settings, plan->walls, linear);
   const double potential = fmax(fabs(walls.amplitude[0]), fabs(walls.amplitude[1]));
   const double unit = ps_energy_unit(plan);
   return (wall_energies){potential * sqrt(unit * census->strength),

@@ -6,6 +6,7 @@
 #include "math/scalar.h"
 #include "math/vector3.h"
 #include "model/material.h"
+#include "model/uniform_field.h"
 #include "terms/wall/near.h"
 
 typedef struct {
@@ -131,30 +132,38 @@ static double in_sphere(const ps_analysis *analysis, size_t i, ps_identity spher
              grounded(material, analysis->system, i, core, offset);
 }
 
-/* Without the applied potential, which is added last since it differs from image to image. */
+static ps_uniform_field uniform_field(const ps_analysis *analysis) {
+  const ps_plan *plan = analysis->plan;
+  if (!ps_has_uniform_field(plan)) return (ps_uniform_field){0};
+  return ps_find_uniform_field(&plan->settings, plan->walls, analysis->system->efield);
+}
+
+/* Without the uniform field's potential, which is added last since it differs from image to image.
+ */
 static double inside(const ps_analysis *analysis, size_t i, ps_identity sphere, const faces *on,
                      const double offset[3]) {
   const double whole = in_sphere(analysis, i, sphere, on, offset);
-  if (!analysis->plan->settings.efield) return whole;
-  const ps_outside_field *field = analysis->side.solver.H.configuration.outside;
-  return whole - ps_energy_unit(analysis->plan) *
-                     (ps_outside_incident(field, i)[0] - ps_dot(field->uniform, offset));
+  if (!ps_has_uniform_field(analysis->plan)) return whole;
+  const double at_centre = ps_outside_incident(analysis->side.solver.H.configuration.outside, i)[0];
+  const ps_uniform_field uniform = uniform_field(analysis);
+  return whole - ps_energy_unit(analysis->plan) * (at_centre - ps_dot(uniform.field, offset));
 }
 
-static void add_applied_potential(const ps_analysis *analysis, const request *wanted) {
+static void add_uniform_potential(const ps_analysis *analysis, const request *wanted) {
+  const ps_uniform_field uniform = uniform_field(analysis);
   for (size_t k = 0; k < wanted->count; k++)
-    wanted->potential[k] -= ps_dot(analysis->system->efield, wanted->points + 3 * k);
+    wanted->potential[k] += ps_energy_unit(analysis->plan) *
+                            (uniform.offset - ps_dot(uniform.field, wanted->points + 3 * k));
 }
 
 /* In the solvent. The potential within a sphere has it already, from its surface. */
 static void add_wall_potentials(const ps_plan *plan, const request *wanted) {
-  const ps_wall_potentials walls =
-      ps_find_wall_potentials(plan->settings.kappa, plan->walls, plan->surfaces.walls);
+  const ps_wall_potentials walls = ps_wall_potentials_in(plan);
   for (size_t k = 0; k < wanted->count; k++)
     for (int w = 0; w < plan->walls->count && wanted->holder[k] == 0; w++) {
       const double height = ps_height_above(&plan->walls->wall[w], wanted->points + 3 * k);
       wanted->potential[k] += ps_energy_unit(plan) * walls.amplitude[w] *
-                              ps_switch_at(&plan->law, height).value *
+                              ps_field_switch_at(plan, height).value *
                               exp(-plan->law.kappa * height);
     }
 }
@@ -228,7 +237,7 @@ polsphere_status ps_fill_potential(ps_analysis *analysis, size_t count, const do
   PS_TRY(ps_visit_nearby(analysis, count, points, add_sphere, wanted));
   if (needs_probes(analysis))
     PS_TRY(ps_probe_potential(analysis, count, points, wanted->holder, potential));
-  add_applied_potential(analysis, wanted);
-  if (analysis->plan->walls) add_wall_potentials(analysis->plan, wanted);
+  add_uniform_potential(analysis, wanted);
+  if (ps_has_screened_field(analysis->plan)) add_wall_potentials(analysis->plan, wanted);
   return POLSPHERE_OK;
 }

@@ -158,5 +158,8 @@ polsphere_status ps_begin_call(polsphere *handle, const polsphere_system *system
     return ps_refuse(&handle->fault, "stage is %d; use a polsphere_stage", system->stage);
   PS_TRY(ps_check_field(&handle->fault, &handle->plan, system->efield));
   if (needs_pairs) PS_TRY(check_pair_source(handle, system));
+  const ps_plan *plan = &handle->plan;
+  if (plan->settings.longrange && system->box)
+    handle->planned &= ps_slab_axis(system->box) == ps_slab_axis(&plan->box);
   return handle->planned && !handle->outgrown ? POLSPHERE_OK : make_plan(handle, system);
 }

@@ -20,6 +20,10 @@ enum {
 static inline int ps_virial_row(int part) { return part < 3 ? part : part / 5; }
 static inline int ps_virial_column(int part) { return part < 3 ? part : part / 2; }
 
+static inline bool ps_lies_along_plane(int part, int normal) {
+  return ps_virial_row(part) != normal && ps_virial_column(part) != normal;
+}
+
 /* The coupling of a pair as a function of its gap. */
 typedef struct {
   int degree;
@@ -74,6 +78,7 @@ typedef struct {
   double per_step;
   int degree;
   double splitting, force_weight;
+  double strength; /* of the second sphere, which is above 1 for an image that is set back */
 } ps_smooth_lookup;
 
 typedef struct {

@@ -19,6 +19,7 @@ enum {
 static inline int ps_index(int n, int m) { return n * (n + 1) + m; }
 static inline int ps_size(int degree) { return (degree + 1) * (degree + 1); }
 static inline int ps_axis_of_order(int m) { return (m + 2) % 3; } /* at degree 1 */
+static inline int ps_order_of_axis(int axis) { return (axis + 2) % 3 - 1; }
 
 /* b_n of z Y_n = b_n Y_n+1 + b_n-1 Y_n-1, at order m */
 static inline double ps_ladder(int n, int m) {

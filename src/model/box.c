@@ -64,6 +64,26 @@ double ps_box_volume(const polsphere_box *box) {
   return fabs(ps_dot(normal, box->cell[0]));
 }
 
+int ps_slab_axis(const polsphere_box *box) {
+  const int edge = ps_open_edge(box);
+  for (int axis = 0; axis < 3 && ps_periodic_count(box) == 2; axis++)
+    if (box->cell[(edge + 1) % 3][axis] == 0 && box->cell[(edge + 2) % 3][axis] == 0) return axis;
+  return -1;
+}
+
+polsphere_box ps_box_of_height(const polsphere_box *slab, double height) {
+  polsphere_box box = *slab;
+  for (int d = 0; d < 3; d++)
+    box.cell[ps_open_edge(slab)][d] = d == ps_slab_axis(slab) ? height : 0;
+  return box;
+}
+
+double ps_slab_area(const polsphere_box *slab) {
+  double normal[3];
+  cross_other_edges(slab, ps_open_edge(slab), normal);
+  return ps_length(normal);
+}
+
 void ps_find_reciprocal(const polsphere_box *box, double reciprocal[3][3]) {
   for (int edge = 0; edge < 3; edge++) {
     cross_other_edges(box, edge, reciprocal[edge]);

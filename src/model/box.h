@@ -19,6 +19,18 @@ static inline int ps_periodic_count(const polsphere_box *box) {
 
 static inline bool ps_is_periodic(const polsphere_box *box) { return ps_periodic_count(box) > 0; }
 
+/* The first that is not periodic. */
+static inline int ps_open_edge(const polsphere_box *box) {
+  return box->periodic[0] ? 1 + box->periodic[1] : 0;
+}
+
+/* The axis at right angles to the box's periodic edges, if there are two; or else negative. */
+int ps_slab_axis(const polsphere_box *box);
+
+/* Of such a slab: the box with its third edge along that axis, and the area of its plane. */
+polsphere_box ps_box_of_height(const polsphere_box *slab, double height);
+double ps_slab_area(const polsphere_box *slab);
+
 ps_edges ps_periodic_edges(const polsphere_box *box);
 
 /* Shortens a separation to that of the nearest image, if that is within half of every height. */

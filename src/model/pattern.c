@@ -41,7 +41,7 @@ static void add_caps(const polsphere_material *material, const double *charges, 
 static double unscaled_charge(const polsphere_settings *settings, const polsphere_cap *cap) {
   if (cap->zeta == 0) return 0;
   const polsphere_wall flat = {.permittivity = 1, .has_zeta = true, .zeta = cap->zeta};
-  return ps_share_of_sphere(cap->half_angle) * ps_stand_in_for_wall(settings, &flat).potential;
+  return ps_share_of_sphere(cap->half_angle) * ps_stand_in_for_wall(settings, &flat).real_potential;
 }
 
 static ps_cap_state sort_caps(const polsphere_material *material, double charges[2][PS_MAX_CAPS],

@@ -35,11 +35,8 @@ ps_linear_wall ps_stand_in_for_wall(const polsphere_settings *settings,
   const ps_real_body body = ps_body_of_wall(settings, wall);
   if (ps_is_responsive(&wall->chemistry))
     linear.boundary = regulated(linear.boundary, &body, ps_reducing_kappa(settings, 1));
-  if (wall->has_potential) linear.potential = per_energy_unit * wall->potential;
-  if (wall->sigma != 0)
-    linear.potential = 4 * PS_PI * wall->sigma / (settings->kappa + linear.boundary.regulation);
   if (ps_is_real_wall(wall))
-    linear.potential =
+    linear.real_potential =
         per_energy_unit * ps_thermal_voltage(settings) * far_potential(&body.charging);
   return linear;
 }

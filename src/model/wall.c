@@ -1,11 +1,8 @@
 #include "model/wall.h"
 
 #include "base/hash.h"
+#include "math/vector3.h"
 #include "model/settings.h"
-
-static bool is_metal(const polsphere_wall *wall) {
-  return isinf(wall->permittivity) || wall->has_potential;
-}
 
 static polsphere_status check_numbers(const polsphere_wall *wall, ps_fault *fault) {
   const struct {
@@ -32,7 +29,7 @@ static polsphere_status check_numbers(const polsphere_wall *wall, ps_fault *faul
 static polsphere_status check_charge(const polsphere_wall *wall, ps_fault *fault) {
   const bool is_real = wall->has_zeta || wall->has_bare;
   const char *keyword = wall->has_zeta ? "zeta" : "bare";
-  if (is_metal(wall) && (wall->sigma != 0 || wall->regulation != 0 || ps_is_real_wall(wall)))
+  if (ps_is_metal(wall) && (wall->sigma != 0 || wall->regulation != 0 || ps_is_real_wall(wall)))
     return ps_refuse(fault,
                      "a wall of metal or with a potential draws its own charge, so it cannot take "
                      "sigma, zeta, bare, acid, base or regulation; give it a potential alone");
@@ -75,38 +72,6 @@ polsphere_status ps_check_walls(int count, const polsphere_wall *walls, ps_fault
   return POLSPHERE_OK;
 }
 
-static polsphere_status check_in_box(int axis, const polsphere_box *box, ps_fault *fault) {
-  for (int edge = 0; edge < 3; edge++)
-    if (box->periodic[edge] && box->cell[edge][axis] != 0)
-      return ps_refuse(fault,
-                       "the box is periodic along an edge that leads %g across the wall in %c; "
-                       "make it periodic only along the wall",
-                       box->cell[edge][axis], 'x' + axis);
-  return POLSPHERE_OK;
-}
-
-polsphere_status ps_check_walls_beside(const ps_walls *walls, const polsphere_settings *settings,
-                                       const polsphere_box *box, ps_fault *fault) {
-  if (walls->count == 0) return POLSPHERE_OK;
-  for (int k = 0; k < walls->count; k++)
-    PS_TRY(ps_check_acidity(settings, &walls->wall[k].chemistry, fault));
-  if (settings->longrange)
-    return ps_refuse(fault, "a wall cannot take longrange, whose sum is periodic in all three "
-                            "directions; use a cutoff of several Debye lengths");
-  if (settings->efield)
-    return ps_refuse(fault, "a wall cannot take efield, since the charge that the field draws to "
-                            "it is not summed; remove one of them");
-  if (!ps_has_salt(settings) && walls->count == 2)
-    return ps_refuse(fault, "a slit at kappa %g has images without end; add salt, or use one wall",
-                     settings->kappa);
-  if (!ps_has_salt(settings) && ps_any_is_charged(walls))
-    return ps_refuse(fault,
-                     "a wall with a charge or a potential has a field without end at kappa %g; "
-                     "add salt, or leave the wall neutral or grounded",
-                     settings->kappa);
-  return box ? check_in_box(walls->wall[0].axis, box, fault) : POLSPHERE_OK;
-}
-
 static uint64_t hash_chemistry(uint64_t key, const polsphere_chemistry *chemistry) {
   const double numbers[] = {chemistry->has_p ? chemistry->p : 1, chemistry->stern};
   key = ps_hash_in(key, numbers, sizeof numbers);
@@ -124,9 +89,9 @@ uint64_t ps_hash_walls(const ps_walls *walls) {
     const double numbers[] = {wall->axis,
                               wall->upper,
                               wall->permittivity,
-                              wall->sigma,
+                              ps_is_charged(wall),
                               wall->regulation,
-                              wall->has_potential ? wall->potential : NAN,
+                              wall->has_potential,
                               wall->has_zeta ? wall->zeta : NAN,
                               wall->has_bare ? wall->bare : NAN};
     key = hash_chemistry(ps_hash_in(key, numbers, sizeof numbers), &wall->chemistry);
@@ -136,7 +101,7 @@ uint64_t ps_hash_walls(const ps_walls *walls) {
 
 ps_boundary ps_boundary_of_wall(const polsphere_settings *settings, const polsphere_wall *wall) {
   return ps_boundary_of(settings, &(polsphere_material){.permittivity = wall->permittivity,
-                                                        .has_potential = is_metal(wall),
+                                                        .has_potential = ps_is_metal(wall),
                                                         .regulation = wall->regulation});
 }
 
@@ -149,17 +114,19 @@ double ps_wall_reflection(ps_boundary boundary, double kappa, double excess) {
   return (kappa + excess - inside) / (kappa + excess + inside);
 }
 
+double ps_lone_wall_potential(const polsphere_settings *settings, const polsphere_wall *wall,
+                              ps_linear_wall linear) {
+  if (wall->has_potential) return wall->potential * settings->dielectric / settings->coulomb;
+  if (wall->sigma == 0) return linear.real_potential;
+  return 4 * PS_PI * wall->sigma / (settings->kappa + linear.boundary.regulation);
+}
+
 /* Each wall also sends back what reaches it from the other. */
-ps_wall_potentials ps_find_wall_potentials(double kappa, const ps_walls *walls,
-                                           const ps_linear_wall *linear) {
-  double lone[PS_MAX_WALLS] = {0};
+ps_wall_potentials ps_reflect_potentials(double kappa, const ps_walls *walls,
+                                         const ps_linear_wall *linear, const double *lone) {
   double echo[PS_MAX_WALLS] = {0};
-  for (int k = 0; k < walls->count; k++) {
-    lone[k] = linear[k].potential;
-    if (walls->count == 2)
-      echo[k] =
-          exp(-kappa * ps_slit_width(walls)) * ps_wall_reflection(linear[k].boundary, kappa, 0);
-  }
+  for (int k = 0; k < PS_MAX_WALLS && walls->count == 2; k++)
+    echo[k] = exp(-kappa * ps_slit_width(walls)) * ps_wall_reflection(linear[k].boundary, kappa, 0);
   const double round_trip = echo[0] * echo[1];
   ps_wall_potentials found = {{0}, {0}};
   for (int k = 0; k < walls->count; k++) {
@@ -168,4 +135,31 @@ ps_wall_potentials ps_find_wall_potentials(double kappa, const ps_walls *walls,
         -kappa * (echo[k] * lone[1 - k] + 2 * round_trip * found.amplitude[k]) / (1 - round_trip);
   }
   return found;
+}
+
+ps_wall_potentials ps_find_wall_potentials(const polsphere_settings *settings,
+                                           const ps_walls *walls, const ps_linear_wall *linear) {
+  double lone[PS_MAX_WALLS] = {0};
+  for (int k = 0; k < walls->count; k++)
+    lone[k] = ps_lone_wall_potential(settings, &walls->wall[k], linear[k]);
+  return ps_reflect_potentials(settings->kappa, walls, linear, lone);
+}
+
+ps_mirroring ps_mirroring_of(const ps_walls *walls, int chain) {
+  ps_mirroring found = {.sign = 1};
+  for (int bounce = 0; bounce < ps_chain_length(walls, chain); bounce++) {
+    found = (ps_mirroring){-found.sign, {-found.per_wall[0], -found.per_wall[1]}};
+    found.per_wall[ps_wall_of_bounce(walls, chain, bounce)] += 2;
+  }
+  return found;
+}
+
+/* The last wall is the one whose part in the offset is positive. */
+double ps_image_offset(const ps_walls *walls, ps_mirroring mirroring, double setback) {
+  double offset = 0;
+  for (int k = 0; k < walls->count; k++) {
+    offset += mirroring.per_wall[k] * walls->wall[k].position;
+    if (mirroring.per_wall[k] > 0) offset -= ps_facing(&walls->wall[k]) * setback;
+  }
+  return offset;
 }

@@ -7,7 +7,7 @@
 
 #include <stdint.h>
 
-enum { PS_MAX_WALLS = 2 };
+enum { PS_MAX_WALLS = 2, PS_MAX_CHAINS = 256 };
 
 typedef struct {
   int count;
@@ -17,12 +17,24 @@ typedef struct {
 polsphere_status ps_check_wall(const polsphere_wall *wall, ps_fault *fault);
 polsphere_status ps_check_walls(int count, const polsphere_wall *walls, ps_fault *fault);
 
-/* Refuses what would need a sum that the library lacks. The box may be NULL. */
-polsphere_status ps_check_walls_beside(const ps_walls *walls, const polsphere_settings *settings,
-                                       const polsphere_box *box, ps_fault *fault);
-
-/* Of all but their positions. */
+/* Of all but their positions, and the values of sigma and potential. */
 uint64_t ps_hash_walls(const ps_walls *walls);
+
+static inline bool ps_is_metal(const polsphere_wall *wall) {
+  return isinf(wall->permittivity) || wall->has_potential;
+}
+
+/* Whether it can take any charge, and so fixes a zero of the potential. */
+static inline bool ps_conducts(const polsphere_wall *wall) {
+  return ps_is_metal(wall) || wall->regulation > 0;
+}
+
+/* The walls may be NULL. */
+static inline int ps_conductor_count(const ps_walls *walls) {
+  int count = 0;
+  for (int k = 0; walls && k < walls->count; k++) count += ps_conducts(&walls->wall[k]);
+  return count;
+}
 
 /* The direction along its axis in which the solvent lies. */
 static inline double ps_facing(const polsphere_wall *wall) { return wall->upper ? -1 : 1; }
@@ -59,7 +71,7 @@ static inline bool ps_is_real_wall(const polsphere_wall *wall) {
 }
 
 static inline bool ps_is_charged(const polsphere_wall *wall) {
-  return wall->sigma != 0 || (wall->has_potential && wall->potential != 0) ||
+  return wall->varies || wall->sigma != 0 || (wall->has_potential && wall->potential != 0) ||
          (wall->has_zeta && wall->zeta != 0) || (wall->has_bare && wall->bare != 0) ||
          wall->chemistry.group_count > 0;
 }
@@ -72,8 +84,12 @@ static inline bool ps_any_is_charged(const ps_walls *walls) {
 /* A wall as the linear model takes it. */
 typedef struct {
   ps_boundary boundary;
-  double potential; /* on its face when it is alone, over coulomb / dielectric */
+  double real_potential; /* its lone potential, if it has zeta, bare or groups */
 } ps_linear_wall;
+
+/* On its face, over coulomb / dielectric. A fixed charge needs salt for that. */
+double ps_lone_wall_potential(const polsphere_settings *settings, const polsphere_wall *wall,
+                              ps_linear_wall linear);
 
 /* Without spheres, the potential is the sum over the walls of amplitude exp(-kappa height). */
 typedef struct {
@@ -81,7 +97,36 @@ typedef struct {
   double widening[PS_MAX_WALLS];  /* their slopes with the width of a slit */
 } ps_wall_potentials;
 
-ps_wall_potentials ps_find_wall_potentials(double kappa, const ps_walls *walls,
-                                           const ps_linear_wall *linear);
+/* Of walls that would have these two potentials when alone, and of the walls as they are. */
+ps_wall_potentials ps_reflect_potentials(double kappa, const ps_walls *walls,
+                                         const ps_linear_wall *linear, const double *lone);
+ps_wall_potentials ps_find_wall_potentials(const polsphere_settings *settings,
+                                           const ps_walls *walls, const ps_linear_wall *linear);
+
+/* Where reflections in the walls put a sphere: at sign z + offset, along their axis. */
+typedef struct {
+  double sign;
+  double per_wall[PS_MAX_WALLS]; /* the offset is the sum of these times the walls' positions */
+} ps_mirroring;
+
+/* A chain is one sequence of reflections. A lone wall has one, and a slit two of each length. */
+static inline int ps_chain_length(const ps_walls *walls, int chain) {
+  return chain / walls->count + 1;
+}
+
+static inline int ps_wall_of_bounce(const ps_walls *walls, int chain, int bounce) {
+  return (chain + bounce) % walls->count;
+}
+
+/* A copy of every sphere. Its potential is weight exp(kappa setback) times the sphere's own. */
+typedef struct {
+  ps_mirroring mirroring;
+  double setback, weight;
+} ps_wall_image;
+
+ps_mirroring ps_mirroring_of(const ps_walls *walls, int chain);
+
+/* Of an image that is set back by so much behind the last wall that reflects it. */
+double ps_image_offset(const ps_walls *walls, ps_mirroring mirroring, double setback);
 
 #endif

@@ -52,7 +52,8 @@ polsphere_status ps_load_operator(ps_operator *H, const ps_plan *plan, int degre
   PS_TRY(ps_load_spheres(H->runtime, H->plan, system, spheres));
   PS_TRY(ps_load_ghosts(H->runtime, H->plan, spheres));
   H->wanted = *wanted;
-  H->configuration = (ps_configuration){H->runtime, H->plan, spheres, .system = system};
+  H->configuration =
+      (ps_configuration){H->runtime, H->plan, spheres, .system = system, .wanted = &H->wanted};
   PS_TRY(load_terms(H));
   H->listed_generation = H->plan->generation;
   return POLSPHERE_OK;
@@ -105,7 +106,8 @@ polsphere_status ps_add_cross_forces(ps_operator *H) {
 
 polsphere_status ps_reduce_with_totals(ps_operator *H, double *sums, int count) {
   enum { TOTALS = sizeof(ps_totals) / sizeof(double) };
-  ps_totals own = {.spheres = H->spheres.present,
+  ps_totals own = {.processes = 1,
+                   .spheres = H->spheres.present,
                    .source_norm = H->spheres.source_norm,
                    .outgrown = H->spheres.outgrown,
                    .too_far_for_floats = ps_is_too_far_for_floats(H->plan, &H->spheres)};
@@ -132,6 +134,7 @@ void ps_finish_terms(ps_operator *H, ps_results results) {
   clear(output->sphere_virial, 6 * H->spheres.owned);
   clear(output->virial, 6);
   clear(output->wall_force, (size_t)ps_wall_count(H->plan));
+  clear(output->wall_charge, (size_t)ps_wall_count(H->plan));
   results.report->nmax = H->plan->summary.nmax;
   results.report->wall_gap = H->plan->law.cutoff;
   results.report->outgrown = H->totals.outgrown > 0 && ps_is_by_size(H->plan);

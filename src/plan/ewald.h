@@ -23,11 +23,16 @@ typedef struct {
   double spacing; /* the widest that keeps the accuracy */
   int size[3];
   double shift; /* of the points along every edge, as a share of their spacing */
+
+  /* In a slab, whose spacing and size across the plane are its own. */
+  double normal_spacing;
+  double deepest_image; /* the setback past which the mesh alone carries an image */
+  bool is_tail_only;    /* the salt leaves no smooth part, and only what the walls pass along */
 } ps_ewald;
 
-/* Past this Debye length the mean potential would swamp all else in rounding, and is left out. */
-static inline bool ps_screens_box(double kappa, double volume) {
-  return kappa * cbrt(volume) > 1e-5;
-}
+/* Where the centres of a slab's spheres lie along its axis, and their largest radius. */
+typedef struct {
+  double low, high, widest;
+} ps_window;
 
 #endif

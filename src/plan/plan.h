@@ -6,6 +6,7 @@
 #include "kernels/kernels.h"
 #include "math/vector3.h"
 #include "model/body.h"
+#include "model/enclosure.h"
 #include "model/pattern.h"
 #include "model/settings.h"
 #include "plan/budget.h"
@@ -92,6 +93,7 @@ typedef struct {
 /* What a mesh was chosen for. */
 typedef struct {
   uint64_t choice_key;
+  int axis; /* of a slab */
   double tolerance, smooth, kappa, spheres, volume;
 } ps_mesh_basis;
 
@@ -124,8 +126,11 @@ typedef struct {
   double table_reach; /* the scaled gap to which the model wants them, at level 0 of the ranges */
   ps_contact_tables *contacts; /* filled as they are needed; unused without summary.contact */
 
+  bool is_screened; /* if not, the walls' field is uniform, and a box has no mean potential */
+
   /* Under longrange. A derived plan keeps the sum of its base. */
-  polsphere_box box;
+  polsphere_box box; /* a slab's is as high as its spheres would fill at their own density */
+  ps_window window;
   double mean_radius, volume_fraction;
   ps_ewald ewald;
 
@@ -152,6 +157,10 @@ static inline double ps_energy_unit(const ps_plan *plan) {
 static inline bool ps_has_walls(const ps_plan *plan) { return plan->walls; }
 static inline bool ps_has_mesh(const ps_plan *plan) { return plan->ewald.splitting > 0; }
 
+static inline bool ps_has_smooth_part(const ps_plan *plan) {
+  return ps_has_mesh(plan) && !plan->ewald.is_tail_only;
+}
+
 static inline int ps_wall_count(const ps_plan *plan) {
   return plan->walls ? plan->walls->count : 0;
 }
@@ -162,10 +171,15 @@ static inline ps_boundary ps_boundary_in(const ps_plan *plan, int material) {
              : ps_boundary_of(&plan->settings, &plan->materials[material]);
 }
 
+static inline ps_wall_potentials ps_wall_potentials_in(const ps_plan *plan) {
+  return ps_find_wall_potentials(&plan->settings, plan->walls, plan->surfaces.walls);
+}
+
 /* Of a lone wall's far field, in kT / e. */
 static inline double ps_wall_potential_in(const ps_plan *plan, int wall) {
-  return plan->surfaces.walls[wall].potential * ps_energy_unit(plan) /
-         ps_thermal_voltage(&plan->settings);
+  return ps_lone_wall_potential(&plan->settings, &plan->walls->wall[wall],
+                                plan->surfaces.walls[wall]) *
+         ps_energy_unit(plan) / ps_thermal_voltage(&plan->settings);
 }
 
 /* eps0 eps (kT / e)^2, over the unit of energy. */
@@ -178,13 +192,19 @@ static inline bool ps_has_solved_caps(const ps_plan *plan, int material) {
   return material >= 0 && plan->roles[material].solves_caps;
 }
 
-/* Whether a lone sphere may have a dipole and nothing else. */
-static inline bool ps_is_dipolar(const ps_plan *plan, const polsphere_material *material) {
-  return material->has_dipole || plan->settings.efield;
+/* Whether the walls have a field that decays, and whether there is one that does not. */
+static inline bool ps_has_screened_field(const ps_plan *plan) {
+  return plan->walls && plan->is_screened && ps_any_is_charged(plan->walls);
 }
 
-static inline bool ps_has_charged_wall(const ps_plan *plan) {
-  return plan->walls && ps_any_is_charged(plan->walls);
+static inline bool ps_has_uniform_field(const ps_plan *plan) {
+  return plan->settings.efield ||
+         (plan->walls && !plan->is_screened && ps_any_is_charged(plan->walls));
+}
+
+/* Whether a lone sphere may have a dipole and nothing else. */
+static inline bool ps_is_dipolar(const ps_plan *plan, const polsphere_material *material) {
+  return material->has_dipole || ps_has_uniform_field(plan);
 }
 
 static inline double ps_tolerance(const ps_plan *plan, ps_cause cause) {
@@ -234,7 +254,7 @@ static inline int ps_order_to_sum(const ps_plan *plan) {
 /* Whether this order couples monopoles alone, and so needs no degree. */
 static inline bool ps_is_dlvo(const ps_plan *plan, int order) {
   return order == 1 && plan->source_degree == 0 && !plan->summary.oriented &&
-         !ps_has_charged_wall(plan);
+         !ps_has_screened_field(plan);
 }
 
 static inline bool ps_runs_dlvo(const ps_plan *plan) {

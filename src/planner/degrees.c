@@ -228,7 +228,7 @@ polsphere_status ps_choose_degrees(ps_runtime *runtime, ps_plan *plan, int highe
   plan->summary.solved_caps = false;
   for (int k = 0; k < plan->material_count; k++)
     plan->summary.solved_caps |= plan->roles[k].solves_caps;
-  const bool is_in_field = ps_has_charged_wall(plan) || plan->summary.solved_caps;
+  const bool is_in_field = ps_has_screened_field(plan) || plan->summary.solved_caps;
   for (int k = 0; k < plan->material_count; k++) {
     const polsphere_material *material = &plan->materials[k];
     const int degree = plan->roles[k].degree = (int)fmin(plan->roles[k].degree, highest);

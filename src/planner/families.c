@@ -136,7 +136,7 @@ static void choose_resolution(ps_plan *plan) {
   /* A uniform sphere has orders above 0 only by way of third spheres, and in a liquid hardly. */
   design->orders = (ps_is_for_liquid(plan) ? -1 : 1) + (int)ceil(sqrt(level / 2.0)) +
                    (int)refinement(plan, 5) +
-                   (plan->summary.oriented || plan->settings.efield ? 3 : 0);
+                   (plan->summary.oriented || ps_has_uniform_field(plan) ? 3 : 0);
   if (plan->summary.solved_caps) ps_design_caps(plan);
   const int subdivisions = (int)ceil(4 * refinement(plan, 3) - 1e-9);
   design->subdivisions = table_bytes(design, subdivisions, true) <= linear_bytes ? subdivisions : 0;

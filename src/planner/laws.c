@@ -57,7 +57,7 @@ static polsphere_status widen_for(const ps_plan *plan, ps_identity identity, ps_
   if (neighbours.largest > (among_own ? sphere.radius : neighbours.smallest))
     ps_widen_ranges(accuracy, &plan->law, &sphere, neighbours.largest, needed);
   /* The model's dipoles point anywhere. Those of a field are aligned, and add up from far away. */
-  if (plan->settings.efield) needed[1] = plan->law.cutoff;
+  if (ps_has_uniform_field(plan)) needed[1] = plan->law.cutoff;
   return POLSPHERE_OK;
 }
 

@@ -15,10 +15,11 @@
 
 uint64_t ps_input_key(const ps_plan *plan) {
   const polsphere_settings *settings = &plan->settings;
-  const double numbers[] = {settings->cutoff,       settings->accuracy, settings->order,
-                            settings->nmax,         settings->contact,  plan->material_count,
-                            settings->accuracy_off, settings->efield,   ps_has_charged_wall(plan),
-                            plan->few_until > 0};
+  const double numbers[] = {
+      settings->cutoff,       settings->accuracy,         settings->order,
+      settings->nmax,         settings->contact,          plan->material_count,
+      settings->accuracy_off, ps_has_uniform_field(plan), ps_has_screened_field(plan),
+      plan->few_until > 0};
   uint64_t key = ps_hash_in(PS_FIRST_HASH, numbers, sizeof numbers);
   for (int k = 0; k < ps_wall_count(plan); k++)
     key = ps_hash_in(key, &plan->surfaces.walls[k].boundary, sizeof(ps_boundary));
@@ -150,6 +151,7 @@ static polsphere_status plan_for_survey(ps_runtime *runtime, bool is_base, ps_pl
 polsphere_status ps_make_plan(ps_runtime *runtime, const polsphere_system *system, ps_plan *plan) {
   if (plan->walls)
     PS_TRY(ps_check_walls_beside(plan->walls, &plan->settings, system->box, runtime->fault));
+  plan->is_screened = ps_is_screened(&plan->settings, plan->walls, system->box);
   PS_TRY(ps_survey_radii(runtime, system, plan));
   PS_TRY(ps_provide_effective_charges(runtime, plan));
   PS_TRY(ps_survey_box(runtime, system, plan));
@@ -172,8 +174,11 @@ polsphere_status ps_derive_plan(ps_runtime *runtime, const ps_plan *base,
   plan->radii = base->radii;
   plan->few_until = base->few_until;
   plan->solved_spheres = base->solved_spheres;
+  plan->is_screened = base->is_screened;
+  plan->box = base->box;
+  plan->window = base->window;
   plan->ewald = base->ewald;
-
+  plan->mesh_basis = base->mesh_basis;
   plan->sphere_count = base->sphere_count;
   PS_RESERVE(&runtime->pool, plan->roles, (size_t)plan->material_count);
   PS_TRY(ps_check_memory(runtime));

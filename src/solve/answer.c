@@ -6,10 +6,8 @@ polsphere_status ps_open_answer(ps_answer *answer, const ps_operator *H, bool ke
   const polsphere_output *wanted = &H->wanted;
   ps_pool *pool = &H->runtime->pool;
   answer->report = (polsphere_report){0};
-  answer->wants_fields = keep_fields || (wanted->torque && H->spheres.source_size > 1);
-  for (const ps_outside_field *outside = H->configuration.outside; outside;
-       outside = outside->before)
-    answer->wants_fields |= outside->needs_fields;
+  answer->wants_fields = keep_fields || H->configuration.needs_fields ||
+                         (wanted->torque && H->spheres.source_size > 1);
   answer->wants_energy = wanted->energy || wanted->order_energy || wanted->sphere_energy;
   if (answer->wants_fields) PS_RESERVE(pool, answer->fields, ps_numbers(&H->spheres));
   PS_RESERVE(pool, answer->energy, H->spheres.owned);

@@ -2,6 +2,7 @@
 
 #include "math/dense.h"
 #include "math/vector3.h"
+#include "model/uniform_field.h"
 
 #include <math.h>
 #include <string.h>
@@ -54,6 +55,17 @@ static void follow_field(ps_history *history, const double efield[3]) {
   memcpy(history->efield_step, step, sizeof step);
 }
 
+/* In salt, the walls' amplitudes stand for the field. */
+static void follow_outside_fields(ps_history *history, const ps_plan *plan,
+                                  const polsphere_system *system) {
+  ps_uniform_field outside = {0};
+  if (ps_has_uniform_field(plan))
+    outside = ps_find_uniform_field(&plan->settings, plan->walls, system->efield);
+  if (ps_has_screened_field(plan))
+    memcpy(outside.field, ps_wall_potentials_in(plan).amplitude, sizeof(double[PS_MAX_WALLS]));
+  follow_field(history, outside.field);
+}
+
 polsphere_status ps_open_history(ps_history *history, ps_runtime *runtime, const ps_plan *plan,
                                  const polsphere_system *system, const ps_spheres *spheres) {
   /* A host's rows stay as wide as it was last told, whatever the plan has become. */
@@ -66,7 +78,7 @@ polsphere_status ps_open_history(ps_history *history, ps_runtime *runtime, const
   history->slots = slots;
   history->size = size;
   history->width = (size_t)width;
-  follow_field(history, system->efield);
+  follow_outside_fields(history, plan, system);
   if (!system->next_step) ps_shorten_history(history, 1);
   if (history->kept <= 1) predict_no_change(history);
 

@@ -35,7 +35,7 @@ typedef struct {
   double *own_rows;
   size_t own_count;
 
-  double efield[3], efield_step[3]; /* the applied field, and its change since the call before */
+  double efield[3], efield_step[3]; /* the outside field, and its change since the call before */
   bool field_jumped;
 } ps_history;
 

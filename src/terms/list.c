@@ -8,6 +8,7 @@
 #include "terms/pairs/overlaps.h"
 #include "terms/wall/charge.h"
 #include "terms/wall/contact_term.h"
+#include "terms/wall/electrodes.h"
 #include "terms/wall/reflections.h"
 
 const ps_term *const ps_terms[PS_TERMS] = {
@@ -15,7 +16,8 @@ const ps_term *const ps_terms[PS_TERMS] = {
     &ps_term_of_near_walls,
     &ps_term_of_wall_contacts,
     &ps_term_of_wall_charge,
-    &ps_term_of_applied_field,
+    &ps_term_of_uniform_field,
+    &ps_term_of_electrodes,
     /* Those that lend their tables to the pairs. */
     &ps_term_of_contacts,
     &ps_term_of_nonlinear_pairs,
@@ -23,6 +25,6 @@ const ps_term *const ps_terms[PS_TERMS] = {
     &ps_term_of_pairs,
     &ps_term_of_overlaps,
     &ps_term_of_caps,
-    &ps_term_of_mesh,
     &ps_term_of_reflections,
+    &ps_term_of_mesh,
 };

@@ -4,7 +4,7 @@
 
 #include "terms/term.h"
 
-enum { PS_TERMS = 11 };
+enum { PS_TERMS = 12 };
 
 extern const ps_term *const ps_terms[PS_TERMS];
 

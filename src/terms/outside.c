@@ -6,6 +6,7 @@ polsphere_status ps_open_outside_field(ps_outside_field *outside, ps_configurati
   const size_t sources = spheres->owned * spheres->source_size;
   outside->before = configuration->outside;
   configuration->outside = outside;
+  configuration->needs_fields |= outside->needs_fields;
   PS_RESERVE(pool, outside->incident, spheres->owned * outside->size);
   PS_RESERVE(pool, outside->fixed, sources);
   if (!outside->before) spheres->fixed = outside->fixed;
@@ -13,11 +14,6 @@ polsphere_status ps_open_outside_field(ps_outside_field *outside, ps_configurati
   memset(outside->incident, 0, spheres->owned * outside->size * sizeof *outside->incident);
   memcpy(outside->fixed, spheres->source, sources * sizeof *outside->fixed);
   return POLSPHERE_OK;
-}
-
-static const double *response_of(const ps_outside_field *outside, size_t i) {
-  if (!outside->response) return ps_response(outside->spheres, i);
-  return outside->response + (size_t)outside->spheres->kind[i] * outside->size;
 }
 
 /* The moments that the field acts on. */
@@ -36,7 +32,7 @@ static void polarize(void *job, ps_slice slice) {
   const ps_spheres *spheres = outside->spheres;
   for (size_t i = slice.begin; i < slice.end; i++) {
     double *source = spheres->source + i * spheres->source_size;
-    const double *response = response_of(outside, i);
+    const double *response = ps_outside_response(outside, i);
     const double *incident = ps_outside_incident(outside, i);
     const size_t size = size_in_field(outside, i);
     slice.sums[0] -= ps_weighted_dot(size, ps_weight(spheres, i), source, source);
@@ -55,7 +51,7 @@ void ps_find_moments(const ps_outside_field *outside, const double *fields, size
                      double *moments) {
   memcpy(moments, ps_source(outside->spheres, i), size * sizeof *moments);
   for (size_t k = 0; k < size && outside->needs_fields; k++)
-    moments[k] += response_of(outside, i)[k] * fields[ps_start_of(outside->spheres, i) + k];
+    moments[k] += ps_outside_response(outside, i)[k] * fields[ps_start_of(outside->spheres, i) + k];
 }
 
 void ps_add_outside_energies(const ps_outside_field *outside, const ps_plan *plan,
@@ -63,8 +59,9 @@ void ps_add_outside_energies(const ps_outside_field *outside, const ps_plan *pla
   for (size_t i = 0; results->energy && i < outside->spheres->owned; i++) {
     const double *incident = ps_outside_incident(outside, i);
     const size_t size = size_in_field(outside, i);
-    ps_add_own_energy(plan, results, i,
-                      ps_dot_rows(size, fixed_of(outside, i), incident) +
-                          0.5 * ps_weighted_dot(size, response_of(outside, i), incident, incident));
+    ps_add_own_energy(
+        plan, results, i,
+        ps_dot_rows(size, fixed_of(outside, i), incident) +
+            0.5 * ps_weighted_dot(size, ps_outside_response(outside, i), incident, incident));
   }
 }

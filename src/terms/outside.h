@@ -15,7 +15,6 @@ typedef struct ps_outside_field {
   size_t size;        /* numbers in a sphere's Le */
   bool needs_fields;  /* the force acts on moments that the other spheres induce, too */
   bool is_plane_wave; /* its degree 0 is zero only where all are */
-  double uniform[3];  /* the part of the field that reaches everywhere */
   double *incident;   /* [owned][size] Le */
   double *response;   /* [kinds][size] T; NULL for the solver's own */
   double *fixed;      /* [owned][source_size] the sources without it */
@@ -29,6 +28,11 @@ void ps_polarize(ps_outside_field *outside, ps_runtime *runtime);
 
 static inline double *ps_outside_incident(const ps_outside_field *outside, size_t i) {
   return outside->incident + i * outside->size;
+}
+
+static inline const double *ps_outside_response(const ps_outside_field *outside, size_t i) {
+  if (!outside->response) return ps_response(outside->spheres, i);
+  return outside->response + (size_t)outside->spheres->kind[i] * outside->size;
 }
 
 /* Number k of the sum of a field, which may be NULL, and those before it. */

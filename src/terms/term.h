@@ -10,13 +10,17 @@ typedef struct {
   const ps_plan *plan;
   ps_spheres *spheres;
   const polsphere_system *system;
+  const polsphere_output *wanted;
 
   /* What terms lend to later ones, and to the solver. Each is NULL without its term. */
   const struct ps_pair_term *pairs;
   const ps_contact_lookup *contacts; /* [groups] */
   const ps_correction_lookup *corrections;
   struct ps_near_walls *near_walls;
+  const ps_wall_image *images; /* [image_count] those that are coupled pair by pair */
+  size_t image_count;
   const struct ps_outside_field *outside; /* the last of them */
+  bool needs_fields;                      /* some term's results rest on the induced moments */
   const double *damping;                  /* [owned] of each response; known after the first pass */
 } ps_configuration;
 
@@ -33,7 +37,7 @@ static inline bool ps_yields_field(ps_pass_request request) {
 
 /* What all processes learn of the spheres with each reduction. All doubles, to be summed. */
 typedef struct {
-  double spheres, source_norm, overlaps, outgrown;
+  double processes, spheres, source_norm, overlaps, outgrown;
   double too_far_for_floats;
   double net_charge, squared_charges; /* under longrange without salt */
 } ps_totals;
@@ -41,7 +45,7 @@ typedef struct {
 /* A solved configuration, and the results that the terms add to. Energies lack their unit. */
 typedef struct {
   const ps_totals *totals;
-  const double *fields;       /* of the other spheres, if an outside field needs them */
+  const double *fields;       /* of the other spheres, if a term needs them */
   const double *polarization; /* [owned] field . T field, where the response is damped */
   ps_buffers *buffers;        /* for forces that have a virial */
   const polsphere_output *output;

@@ -60,6 +60,10 @@ void VARIANT(ps_correct_batch)(const ps_correction_lookup *lookup, real kappa, b
 /* Adds the virial of a batch, given the force on its first spheres. */
 void VARIANT(ps_tally_virial)(const ps_pass *pass, const batch *pairs, const lane force[3]);
 
+PS_INLINE lane *energies_of(const ps_pass *pass, const batch *pairs) {
+  return (lane *)((real *)pass->energies + (pairs->sphere[0] - pass->pairs.first));
+}
+
 /* The second spheres get the opposite force. */
 PS_INLINE void add_pair_force(const ps_pass *pass, const batch *pairs, const lane on_first[3]) {
   const lane energy = pass->corrections ? (real)0.5 * pairs->added_energy : all(0);

@@ -16,8 +16,7 @@ PS_INLINE void apply_force(const ps_pass *pass, const batch *pairs, lane slope, 
                            const lane *spin) {
   lane along = slope + energy * pairs->monopoles.log_slope;
   if (pass->corrections) along += pairs->added_slope;
-  if (pass->energies)
-    *(lane *)((real *)pass->energies + (pairs->sphere[0] - pass->pairs.first)) += energy;
+  if (pass->energies) *energies_of(pass, pairs) += energy;
   lane on_first[3];
   for (int d = 0; d < 3; d++) on_first[d] = along * pairs->axis[d];
   for (int d = 0; d < 3 && spin; d++) {

@@ -88,6 +88,7 @@ PS_INLINE void add_smooth_force(int degree, const ps_pass *pass, const batch *pa
   }
   const real splitting = (real)pass->smooth->splitting;
   const real scale = splitting * (real)pass->smooth->force_weight;
+  if (pass->energies) *energies_of(pass, pairs) += scale * strength.value * energy;
   for (int d = 0; d < 3; d++)
     on_first[d] = scale * (strength.value * splitting * on_first[d] +
                            strength.slope * energy * pairs->axis[d]);
@@ -134,10 +135,13 @@ PS_INLINE void take_out_batch(int degree, bool with_force, const ps_pass *pass, 
 
 /* The mesh has given each pair its share. What a bond withholds of that is taken out at any
  * distance, and the rest under the switch. */
-PS_INLINE portion portion_of(const ps_pair_arrays *arrays, size_t first_pair, factor cut) {
+PS_INLINE portion portion_of(const ps_pass *pass, size_t first_pair, factor cut) {
+  const ps_pair_arrays *arrays = &pass->pairs;
+  const real strength = (real)pass->smooth->strength;
   const lane share = arrays->share ? load_weights(arrays->share + first_pair) : all(1);
   const lane weight = arrays->weight ? load_weights(arrays->weight + first_pair) : share;
-  return (portion){weight - share - weight * cut.value, -weight * cut.value * cut.log_slope};
+  const lane switched = strength * weight * cut.value;
+  return (portion){weight - share - switched, -switched * cut.log_slope};
 }
 
 /* Pairs that get nothing, and the padding, are brought close so that no number overflows. */
@@ -149,7 +153,7 @@ PS_INLINE void take_out_chunk(int degree, bool with_force, const ps_pass *pass, 
   for (size_t b = 0; b < BATCHES; b++) {
     batch *pairs = &batches[b];
     if (!pass->pairs.weight && !any_below(pairs->gap, all(cutoff))) continue;
-    const portion strength = portion_of(&pass->pairs, chunk * PS_CHUNK + b * LANES,
+    const portion strength = portion_of(pass, chunk * PS_CHUNK + b * LANES,
                                         cutoff_switch(cutoff, inverse_smooth, pairs->gap));
     const lane size = maximum(strength.value, -strength.value);
     if (!any_below(all(0), size)) continue;

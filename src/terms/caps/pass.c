@@ -86,8 +86,7 @@ static ps_cap_approach approach_of(const ps_buffers *buffers, const ps_law *law,
 static polsphere_status list_approaches(ps_cap_pass *pass, const ps_buffers *buffers) {
   const ps_plan *plan = pass->configuration->plan;
   const ps_near_walls *near = pass->configuration->near_walls;
-  const ps_wall_potentials potentials =
-      ps_find_wall_potentials(plan->settings.kappa, plan->walls, plan->surfaces.walls);
+  const ps_wall_potentials potentials = ps_wall_potentials_in(plan);
   for (int k = 0; k < plan->walls->count; k++) {
     PS_RESERVE(&buffers->runtime->pool, pass->approaches[k], near->count);
     pass->approach_count[k] = 0;

@@ -107,8 +107,7 @@ static void add_torques(void *job, ps_slice slice) {
 static void add_wall_forces(const ps_cap_pass *pass, const ps_results *results) {
   const ps_plan *plan = pass->configuration->plan;
   const ps_buffers *buffers = results->buffers;
-  const ps_wall_potentials potentials =
-      ps_find_wall_potentials(plan->settings.kappa, plan->walls, plan->surfaces.walls);
+  const ps_wall_potentials potentials = ps_wall_potentials_in(plan);
   const double field_unit = ps_energy_unit(plan) * buffers->field_unit;
   for (int wall = 0; wall < plan->walls->count; wall++)
     for (size_t k = 0; k < pass->approach_count[wall]; k++) {

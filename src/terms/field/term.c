@@ -1,14 +1,26 @@
 #include "terms/field/term.h"
 
-#include "model/box.h"
+#include "model/uniform_field.h"
 
 enum { UNIFORM_DEGREE = 1, UNIFORM_SIZE = 4 };
 
 typedef struct {
   const ps_plan *plan;
   ps_outside_field outside;
+  ps_uniform_field uniform;
   const double *centre; /* [owned][3] unwrapped */
-} applied_field;
+} field_term;
+
+static polsphere_status check_along_walls(ps_fault *fault, const ps_walls *walls,
+                                          const double efield[3]) {
+  for (int d = 0; d < 3 && ps_conductor_count(walls) > 0; d++)
+    if (d != walls->wall[0].axis && efield[d] != 0)
+      return ps_refuse(fault,
+                       "efield has a part in %c, along a wall of metal or with regulation, which "
+                       "would short it; give it only across the wall, in %c",
+                       'x' + d, 'x' + walls->wall[0].axis);
+  return POLSPHERE_OK;
+}
 
 polsphere_status ps_check_field(ps_fault *fault, const ps_plan *plan, const double efield[3]) {
   if (!plan->settings.efield && (efield[0] != 0 || efield[1] != 0 || efield[2] != 0))
@@ -17,7 +29,7 @@ polsphere_status ps_check_field(ps_fault *fault, const ps_plan *plan, const doub
                      "their efield to true",
                      efield[0], efield[1], efield[2]);
   if (ps_is_moderate(efield[0]) && ps_is_moderate(efield[1]) && ps_is_moderate(efield[2]))
-    return POLSPHERE_OK;
+    return check_along_walls(fault, plan->walls, efield);
   return ps_refuse(fault, "efield is (%g, %g, %g); it must be finite, at most %g in size",
                    efield[0], efield[1], efield[2], PS_LARGEST_INPUT);
 }
@@ -28,10 +40,12 @@ static bool any_exchanges_charge(const ps_plan *plan) {
   return false;
 }
 
-/* The images of a sphere sit at different potentials, and would need different charges. */
+/* The images of a sphere sit at different potentials, and would need different charges. Along a
+ * wall that conducts there is no field. */
 static void check_reservoirs(ps_runtime *runtime, const ps_plan *plan,
                              const polsphere_system *system, const ps_spheres *spheres) {
   const bool has_images = ps_is_alone(runtime) && system->ghosts > 0;
+  if (ps_conductor_count(plan->walls) > 0) return;
   if (!has_images && !(system->box && ps_is_periodic(system->box))) return;
   for (int i = 0; i < system->owned; i++)
     if (spheres->radius[i] > 0 && ps_exchanges_charge(&plan->materials[spheres->material[i]]))
@@ -51,7 +65,7 @@ static void check_unwrapped(ps_runtime *runtime, const polsphere_system *system,
 }
 
 static void find_responses(void *job, ps_slice slice) {
-  const applied_field *term = job;
+  const field_term *term = job;
   const ps_plan *plan = term->plan;
   for (size_t kind = slice.begin; kind < slice.end; kind++) {
     const ps_identity sphere = term->outside.spheres->identity[kind];
@@ -68,20 +82,20 @@ static void find_responses(void *job, ps_slice slice) {
 
 /* Le_nm = l^n R_nm(grad) phi, with the solid harmonics R and the length l of the sphere's scale. */
 static void expand_field(void *job, ps_slice slice) {
-  const applied_field *term = job;
+  const field_term *term = job;
   const ps_outside_field *outside = &term->outside;
   for (size_t i = slice.begin; i < slice.end; i++) {
     if (outside->spheres->material[i] < 0) continue;
     double *incident = ps_outside_incident(outside, i);
     const double length = outside->spheres->radius[i] / ps_bessel_scale(term->plan->summary.nmax);
-    incident[0] = -ps_dot(outside->uniform, term->centre + 3 * i);
+    incident[0] = term->uniform.offset - ps_dot(term->uniform.field, term->centre + 3 * i);
     for (int m = -1; m <= 1; m++)
-      incident[ps_index(1, m)] = -sqrt(3) * length * outside->uniform[ps_axis_of_order(m)];
+      incident[ps_index(1, m)] = -sqrt(3) * length * term->uniform.field[ps_axis_of_order(m)];
   }
 }
 
 static polsphere_status load_field(void *state, ps_configuration *configuration) {
-  applied_field *term = state;
+  field_term *term = state;
   ps_outside_field *outside = &term->outside;
   ps_runtime *runtime = configuration->runtime;
   const ps_plan *plan = term->plan = configuration->plan;
@@ -89,7 +103,7 @@ static polsphere_status load_field(void *state, ps_configuration *configuration)
   const polsphere_system *system = configuration->system;
   outside->size = UNIFORM_SIZE;
   outside->needs_fields = any_exchanges_charge(plan);
-  ps_scale(3, 1 / ps_energy_unit(plan), system->efield, outside->uniform);
+  term->uniform = ps_find_uniform_field(&plan->settings, plan->walls, system->efield);
   if (outside->needs_fields) check_reservoirs(runtime, plan, system, spheres);
   if (system->unwrapped) check_unwrapped(runtime, system, spheres);
   const bool sound = runtime->fault->status == POLSPHERE_OK;
@@ -106,18 +120,16 @@ static polsphere_status load_field(void *state, ps_configuration *configuration)
 /* Only degree 0 has a gradient. The force is no part of the virial, which would depend on the
  * origin. */
 static void add_energy_and_force(void *state, const ps_results *results) {
-  const applied_field *term = state;
+  const field_term *term = state;
   const ps_outside_field *outside = &term->outside;
   ps_add_outside_energies(outside, term->plan, results);
   for (size_t i = 0; results->output->force && i < outside->spheres->owned; i++) {
     double charge = 0;
     ps_find_moments(outside, results->fields, i, 1, &charge);
-    ps_add_scaled(3, ps_energy_unit(term->plan) * charge, outside->uniform,
+    ps_add_scaled(3, ps_energy_unit(term->plan) * charge, term->uniform.field,
                   results->output->force + 3 * i);
   }
 }
 
-static bool has_field(const ps_plan *plan) { return plan->settings.efield; }
-
-const ps_term ps_term_of_applied_field = {sizeof(applied_field), has_field, load_field,
+const ps_term ps_term_of_uniform_field = {sizeof(field_term), ps_has_uniform_field, load_field,
                                           .finish = add_energy_and_force};

@@ -1,6 +1,7 @@
 #include "terms/mesh/choice.h"
 
 #include "math/vector3.h"
+#include "terms/mesh/slab/window.h"
 
 enum { HALVINGS = 10 };
 
@@ -12,10 +13,12 @@ static bool has_small_factors(int size) {
   return size == 1;
 }
 
-bool ps_size_mesh(const polsphere_box *box, double spheres, ps_ewald *ewald) {
+bool ps_size_mesh(const polsphere_box *box, double height, double spheres, ps_ewald *ewald) {
   double points = 1;
   for (int d = 0; d < 3; d++) {
-    const double least = fmax(ps_length(box->cell[d]) / ewald->spacing, 4);
+    const double least = fmax(box->periodic[d] ? ps_length(box->cell[d]) / ewald->spacing
+                                               : height / ewald->normal_spacing,
+                              4);
     if (!(least * points <= ps_most_mesh_points(spheres))) return false;
     int *size = &ewald->size[d];
     for (*size = 2 * (int)ceil(least / 2); !has_small_factors(*size);) *size += 2;
@@ -26,10 +29,26 @@ bool ps_size_mesh(const polsphere_box *box, double spheres, ps_ewald *ewald) {
 
 /* ---- Costs, as measured on one core ---- */
 
+static bool is_slab(const ps_mesh_demands *demands) { return ps_periodic_count(demands->box) == 2; }
+
+/* The neighbours of a slab's sphere, over those that it would have in the bulk. Each image that
+ * takes part gives back some of what the slab's faces cut off. */
+static double share_of_neighbours(const ps_mesh_demands *demands, double reach) {
+  const ps_slab_demands *slab = &demands->slab;
+  const double height = ps_length(demands->box->cell[ps_open_edge(demands->box)]);
+  const double direct = 1 / hypot(1, reach / (0.75 * height));
+  if (!slab->walls) return direct;
+  const double mirrored = slab->walls->count == 1
+                              ? direct / (1 + 2 * height / reach)
+                              : (1 - direct) * fmin(height / ps_slit_width(slab->walls), 1);
+  return direct + (slab->has_setbacks ? 5 : 1.3) * mirrored;
+}
+
 static double cost_of_pairs(const ps_mesh_demands *demands, double each) {
   const ps_error_model *model = &demands->model;
-  const double reach = (demands->mean_contact + model->cutoff) / model->unit;
-  return demands->spheres * 2 * PS_PI / 3 * pow(reach, 3) * each;
+  const double reach = demands->mean_contact + model->cutoff;
+  return demands->spheres * 2 * PS_PI / 3 * pow(reach / model->unit, 3) * each *
+         (is_slab(demands) ? share_of_neighbours(demands, reach) : 1);
 }
 
 static double cost_of(const ps_mesh_demands *demands, const ps_ewald *ewald) {
@@ -45,6 +64,25 @@ static double cost_of(const ps_mesh_demands *demands, const ps_ewald *ewald) {
 }
 
 /* ---- The search ---- */
+
+/* The choice for this order and spacing, as far as a slab allows that. */
+static ps_mesh_choice complete(const ps_mesh_demands *demands, ps_ewald ewald, double error) {
+  const ps_slab_demands *slab = &demands->slab;
+  const double cutoff = demands->model.cutoff;
+  double height = 0;
+  if (is_slab(demands)) {
+    ewald.normal_spacing = ewald.spacing;
+    if (slab->has_setbacks)
+      ps_resolve_tail(&slab->tail, cutoff - demands->model.smooth / 2, demands->allowed, &ewald);
+    height = ps_padded_height(ps_widen_window(slab->window, slab->walls, ewald.normal_spacing),
+                              slab->walls, cutoff, &ewald);
+  }
+  if (!ps_size_mesh(demands->box, height, demands->spheres, &ewald))
+    return (ps_mesh_choice){.error = INFINITY, .cost = INFINITY};
+  return (ps_mesh_choice){ewald, error, cost_of(demands, &ewald)};
+}
+
+static int lowest_order(int degree) { return degree + 4 - degree % 2; }
 
 typedef double error_model(const ps_error_model *model, const ps_ewald *ewald);
 
@@ -74,13 +112,12 @@ static ps_mesh_choice choose_for_degree(const ps_mesh_demands *demands, int degr
                     .degree = degree};
   find_limit(ps_remainder_error, model, allowed, ewald.splitting / 50, &ewald, &ewald.splitting);
   ps_mesh_choice best = {.error = INFINITY, .cost = INFINITY};
-  for (ewald.order = degree + 4 - degree % 2; ewald.order <= PS_MAX_MESH_ORDER; ewald.order += 2) {
+  for (ewald.order = lowest_order(degree); ewald.order <= PS_MAX_MESH_ORDER; ewald.order += 2) {
     ewald.spacing = 0.02 / ewald.splitting;
     if (!(ps_aliasing_error(model, &ewald) <= allowed)) continue;
     find_limit(ps_aliasing_error, model, allowed, 2 / ewald.splitting, &ewald, &ewald.spacing);
-    if (ps_size_mesh(demands->box, demands->spheres, &ewald) &&
-        cost_of(demands, &ewald) < best.cost)
-      best = (ps_mesh_choice){ewald, sqrt(truncation + 2 * allowed), cost_of(demands, &ewald)};
+    const ps_mesh_choice found = complete(demands, ewald, sqrt(truncation + 2 * allowed));
+    if (found.cost < best.cost) best = found;
   }
   return best;
 }
@@ -98,6 +135,17 @@ static ps_mesh_choice choose_none(const ps_mesh_demands *demands) {
                           .cost = cost_of_pairs(demands, ps_pair_cost(demands->pair_degree))};
 }
 
+/* At this splitting the smooth part is lost in underflow. */
+static ps_mesh_choice choose_for_tail(const ps_mesh_demands *demands, double error) {
+  const int degree = demands->allowed > 1e-3 ? 2 : PS_MAX_MESH_DEGREE;
+  const ps_ewald ewald = {.splitting = demands->slab.tail.kappa / 50,
+                          .degree = degree,
+                          .order = lowest_order(degree),
+                          .spacing = INFINITY,
+                          .is_tail_only = true};
+  return complete(demands, ewald, error);
+}
+
 static bool is_better(const ps_mesh_demands *demands, ps_mesh_choice one, ps_mesh_choice other) {
   const double enough = 1.01 * demands->allowed;
   return one.error <= enough && other.error <= enough
@@ -108,6 +156,9 @@ static bool is_better(const ps_mesh_demands *demands, ps_mesh_choice one, ps_mes
 /* Dipoles are always on the mesh, since no cutoff sums their coupling to charges. */
 ps_mesh_choice ps_choose_mesh(const ps_mesh_demands *demands) {
   ps_mesh_choice best = choose_none(demands);
+  if (ps_needs_mesh_for_tail(&demands->slab.tail, demands->model.cutoff, demands->allowed) &&
+      isfinite(best.error))
+    best = choose_for_tail(demands, best.error);
   if (best.error <= demands->allowed) return best;
   for (int degree = 1; degree <= PS_MAX_MESH_DEGREE; degree++) {
     const double truncation = ps_truncation_error(&demands->model, degree);

@@ -25,15 +25,13 @@ static void advance(const polsphere_block *waves, wave *at) {
 #define EACH_WAVE(at, waves)                                                                       \
   for (wave at = first_wave(waves); (at).number < ps_block_count(waves); advance(waves, &(at)))
 
-static int periods(int index, int size) { return 2 * index > size ? index - size : index; }
-
 /* Returns k^2 + kappa^2. */
 static double find_wave_vector(const ps_wave_space *space, const polsphere_block *waves, wave at,
                                double k[3]) {
   k[0] = k[1] = k[2] = 0;
   for (int d = 0; d < 3; d++)
     for (int a = 0; a < 3; a++)
-      k[a] += 2 * PS_PI * periods(at.index[d], waves->size[d]) * space->reciprocal[d][a];
+      k[a] += 2 * PS_PI * ps_periods_of(at.index[d], waves->size[d]) * space->reciprocal[d][a];
   return ps_dot(k, k) + ps_square(space->kappa);
 }
 
@@ -41,13 +39,13 @@ static double find_wave_vector(const ps_wave_space *space, const polsphere_block
 static void fill_sharpening(int order, int size, double *sharpening) {
   for (int index = 0; index < size; index++)
     sharpening[index] =
-        2 * index == size ? 0 : ps_sharpening(order, 2 * PS_PI * periods(index, size) / size);
+        2 * index == size ? 0 : ps_sharpening(order, 2 * PS_PI * ps_periods_of(index, size) / size);
 }
 
 /* Without salt a uniform background cancels the infinite part of the mean. What is left of it keeps
  * the sum independent of the splitting. */
 static double smooth_transform(const ps_wave_space *space, double square, bool is_mean) {
-  if (is_mean && !ps_screens_box(space->kappa, space->volume)) return -PS_PI;
+  if (is_mean && space->has_mean == 0) return -PS_PI;
   return square < 2000 ? 4 * PS_PI * exp(-square / 4) / square : 0;
 }
 
@@ -90,7 +88,7 @@ static void find_strain_rates(const ps_influence *influence, const polsphere_blo
                               double rates[6]) {
   double k[3];
   const double square = find_wave_vector(&influence->space, waves, at, k);
-  const double fall = ps_dot(k, k) > 0 ? 0.5 + 2 / square : 0;
+  const double fall = ps_dot(k, k) > 0 ? ps_fall_of_factor(square) : 0;
   for (int part = 0; part < 6; part++)
     rates[part] = (part < 3) - fall * k[ps_virial_row(part)] * k[ps_virial_column(part)];
 }

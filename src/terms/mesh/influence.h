@@ -7,6 +7,7 @@
 /* Only doubles, so that two compare as bytes. */
 typedef struct {
   double kappa, order;
+  double has_mean; /* 1 if the salt makes the mean finite, and 0 if that is left out */
   double volume;
   double reciprocal[3][3]; /* row d . position runs from 0 to 1 along edge d */
 } ps_wave_space;
@@ -25,6 +26,14 @@ polsphere_status ps_update_influence(ps_runtime *runtime, const ps_wave_space *s
 /* Adds the six parts of the virial that the waves of charge have. */
 void ps_add_wave_virial(const ps_influence *influence, const ps_transform *transform,
                         double virial[6]);
+
+/* How many periods a wave has along its edge, with a sign. */
+static inline int ps_periods_of(int index, int size) {
+  return 2 * index > size ? index - size : index;
+}
+
+/* The rate at which the logarithm of a factor falls with k^2 / 2, given k^2 + kappa^2. */
+static inline double ps_fall_of_factor(double square) { return 0.5 + 2 / square; }
 
 enum { PS_POTENTIAL_WAVES = -1 };
 

@@ -10,6 +10,7 @@ static void describe_space(const ps_ewald *ewald, ps_mesh *mesh) {
   ps_wave_space *space = &mesh->space;
   space->kappa = mesh->spheres.kappa / ewald->splitting;
   space->order = ewald->order;
+  space->has_mean = mesh->slab ? ps_mean_decays(mesh->slab) : mesh->spheres.is_screened;
   space->volume = ps_box_volume(mesh->spheres.box) * pow(ewald->splitting, 3);
   ps_find_reciprocal(mesh->spheres.box, space->reciprocal);
   double gradient[3][3];
@@ -141,6 +142,21 @@ static double take_mean(const ps_runtime *runtime, const polsphere_block *waves)
   return mean;
 }
 
+static polsphere_status turn_into_potential(ps_mesh *mesh, ps_convolution wanted) {
+  const polsphere_block *waves = &mesh->transform.waves;
+  PS_TRY(ps_update_influence(mesh->runtime, &mesh->space, waves, &mesh->influence));
+  if (mesh->slab) {
+    ps_columns *columns = &mesh->columns[wanted.is_direct];
+    const ps_slab slab = wanted.is_direct ? ps_without_walls(mesh->slab) : *mesh->slab;
+    PS_TRY(ps_update_columns(mesh->runtime, &slab, &mesh->influence, &mesh->transform, columns));
+    ps_convolve_columns(columns, wanted.part, wanted.virial, wanted.wall_force);
+    return POLSPHERE_OK;
+  }
+  if (wanted.virial) ps_add_wave_virial(&mesh->influence, &mesh->transform, wanted.virial);
+  ps_apply_influence(&mesh->influence, wanted.part, waves);
+  return POLSPHERE_OK;
+}
+
 polsphere_status ps_convolve(ps_mesh *mesh, ps_convolution wanted) {
   ps_runtime *runtime = mesh->runtime;
   ps_for_each(runtime, mesh->spheres.count, spread_spheres, &(spreading){mesh, wanted});
@@ -148,12 +164,9 @@ polsphere_status ps_convolve(ps_mesh *mesh, ps_convolution wanted) {
   PS_TRY(ps_check_interrupt(runtime->fault));
   PS_TRY(ps_points_to_waves(runtime, &mesh->points, &mesh->transform));
   PS_TRY(ps_check_interrupt(runtime->fault));
-  PS_TRY(ps_update_influence(runtime, &mesh->space, &mesh->transform.waves, &mesh->influence));
-  if (wanted.virial) ps_add_wave_virial(&mesh->influence, &mesh->transform, wanted.virial);
-  ps_apply_influence(&mesh->influence, wanted.part, &mesh->transform.waves);
+  PS_TRY(turn_into_potential(mesh, wanted));
   PS_TRY(ps_check_interrupt(runtime->fault));
-  const bool screened = ps_screens_box(mesh->space.kappa, mesh->space.volume);
-  mesh->mean = screened ? take_mean(runtime, &mesh->transform.waves) : 0;
+  mesh->mean = mesh->spheres.is_screened ? take_mean(runtime, &mesh->transform.waves) : 0;
   ps_waves_to_points(runtime, &mesh->transform, &mesh->points);
   return ps_check_interrupt(runtime->fault);
 }

@@ -2,8 +2,8 @@
 #ifndef PS_MESH_MESH_H
 #define PS_MESH_MESH_H
 
-#include "terms/mesh/influence.h"
 #include "terms/mesh/polynomials.h"
+#include "terms/mesh/slab/columns.h"
 #include "terms/mesh/splines.h"
 
 /* In the host's units. */
@@ -13,6 +13,7 @@ typedef struct {
   const double *radius;   /* [count] negative takes no part */
   const polsphere_box *box;
   double kappa;
+  bool is_screened;
   const ps_footprint_kernels *kernels;
 } ps_mesh_spheres;
 
@@ -30,7 +31,9 @@ typedef struct {
 
   ps_transform transform;
   ps_influence influence;
-  double mean; /* of the potential, where the points leave it out */
+  const ps_slab *slab;   /* NULL in a periodic box. The caller sets it before loading */
+  ps_columns columns[2]; /* with the walls, and without */
+  double mean;           /* of the potential, where the points leave it out */
 } ps_mesh;
 
 /* Takes up the positions, which last until the next call. */
@@ -43,8 +46,10 @@ typedef void ps_polynomial_source(const void *context, size_t sphere, double *po
 typedef struct {
   ps_polynomial_source *source;
   const void *context;
-  int part;       /* as for ps_apply_influence() */
-  double *virial; /* [6] or NULL: gains this process's share of that of the waves */
+  int part;           /* as for ps_apply_influence() */
+  double *virial;     /* [6] or NULL: gains this process's share of that of the waves */
+  double *wall_force; /* [walls] or NULL: likewise, over the host's unit of length */
+  bool is_direct;     /* leaves out the walls */
 } ps_convolution;
 
 /* Collective. Leaves the potential on the points. */

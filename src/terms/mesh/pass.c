@@ -1,201 +1,201 @@
 #include "terms/mesh/pass.h"
 
-static double splitting_of(const ps_mesh_pass *pass) {
-  return pass->term->ewald.splitting * pass->buffers->format.length_unit;
+typedef struct {
+  ps_moment_set set;
+  ps_mesh *mesh;
+  int part;       /* of the spheres' virials */
+  bool by_height; /* each sphere's moments count times its height */
+} mesh_pass;
+
+/* A sphere in the potential of the mesh. */
+typedef struct {
+  double polynomial[PS_MESH_MONOMIALS];
+  double potential[PS_MESH_MONOMIALS];
+} reading;
+
+static bool is_on_mesh(const mesh_pass *pass, size_t i) {
+  const ps_spheres *spheres = pass->set.buffers->spheres;
+  return i < spheres->owned && spheres->radius[i] >= 0;
 }
 
-static void add_moments(const ps_mesh_pass *pass, ps_moment_rows from, double weight, size_t i,
-                        double *moments) {
-  double row[PS_MESH_MONOMIALS];
-  ps_load_reals(pass->buffers->format.single,
-                from.rows + i * ps_row_bytes(pass->buffers, from.stride), from.count, weight, row);
-  for (size_t k = 0; k < from.count; k++) moments[k] += row[k];
+/* Above the middle of a slab. */
+static double height_of(const mesh_pass *pass, size_t i) {
+  const ps_slab *slab = pass->mesh->slab;
+  return pass->set.multipoles->plan->ewald.splitting *
+         (pass->mesh->spheres.position[3 * i + (size_t)slab->axis] - ps_middle_of(slab->window));
 }
 
-/* Multiplies each degree by what makes it a multipole at the sphere's centre. */
-static void scale_degrees(const ps_mesh_term *term, size_t i, double *expansion) {
-  double scale = term->scales[i][0];
-  for (int n = 0; n <= term->ewald.degree; n++) {
-    for (int k = ps_size(n - 1); k < ps_size(n); k++) expansion[k] *= scale;
-    scale *= term->scales[i][1];
-  }
+static void give_polynomial(const void *job, size_t i, double *polynomial) {
+  const mesh_pass *pass = job;
+  ps_load_polynomial(&pass->set, i, polynomial);
+  if (pass->by_height)
+    ps_scale((size_t)PS_MONOMIALS(pass->mesh->degree), height_of(pass, i), polynomial, polynomial);
 }
 
-static void find_multipoles(const ps_mesh_pass *pass, size_t i, double *multipoles) {
-  memset(multipoles, 0, (size_t)ps_size(pass->term->ewald.degree) * sizeof *multipoles);
-  add_moments(pass, pass->first, 1, i, multipoles);
-  if (pass->mix != 0) add_moments(pass, pass->second, pass->mix, i, multipoles);
-  scale_degrees(pass->term, i, multipoles);
-}
-
-static char *polynomial_row(const ps_mesh_pass *pass, size_t i) {
-  return pass->term->polynomials + i * ps_row_bytes(pass->buffers, pass->term->stride);
-}
-
-static size_t monomials_of(const ps_mesh_pass *pass) {
-  return (size_t)PS_MONOMIALS(pass->term->ewald.degree);
-}
-
-static void store_polynomials(void *job, ps_slice slice) {
-  const ps_mesh_pass *pass = job;
-  for (size_t i = slice.begin; i < slice.end; i++) {
-    double multipoles[PS_MESH_MONOMIALS];
-    double polynomial[PS_MONOMIALS(PS_MAX_MESH_DEGREE)] = {0};
-    find_multipoles(pass, i, multipoles);
-    ps_combine_rows(&pass->term->harmonics, PS_HARMONIC_ROWS, pass->term->ewald.degree, multipoles,
-                    polynomial);
-    ps_store_reals(pass->buffers->format.single, polynomial_row(pass, i), monomials_of(pass), 1,
-                   polynomial);
-  }
-}
-
-static void load_polynomial(const void *job, size_t i, double *polynomial) {
-  const ps_mesh_pass *pass = job;
-  ps_load_reals(pass->buffers->format.single, polynomial_row(pass, i), monomials_of(pass), 1,
-                polynomial);
-}
-
-static void take_out_of_pairs(void *job, ps_slice slice) {
-  const ps_mesh_pass *pass = job;
-  const ps_mesh_term *term = pass->term;
-  const ps_plan *plan = term->configuration->plan;
-  const ps_format format = pass->buffers->format;
-  const ps_smooth_part *table = &term->smooth;
-  const ps_smooth_lookup lookup = {.cubics = format.single ? (const void *)table->single_cubics
-                                                           : table->cubics,
-                                   .functions = table->functions,
-                                   .intervals = table->intervals,
-                                   .per_step = 1 / table->step,
-                                   .degree = term->ewald.degree,
-                                   .splitting = splitting_of(pass),
-                                   .force_weight = pass->force_weight};
-  const ps_law law = {.cutoff = plan->law.cutoff / format.length_unit,
-                      .smooth = plan->law.smooth / format.length_unit};
-  ps_pass kernel = ps_pass_over(pass->buffers, &term->pairs->sorted, slice);
-  kernel.kind = pass->force_weight != 0 ? PS_FORCE : PS_SWEEP;
-  kernel.law = &law;
-  kernel.smooth = &lookup;
-  kernel.stride = (unsigned)term->stride;
-  kernel.moments[0] = term->polynomials;
-  if (pass->with_field)
-    kernel.incident = ps_thread_row(pass->buffers, term->potentials, slice.thread, 0);
-  ps_run_chunks(ps_smooth_kernel_for(plan->summary.isa, format.single), kernel, 2 * lookup.degree,
-                pass->buffers->runtime->fault, slice);
-}
-
-/* A strain moves the mesh's axes, but leaves the moments as they point. That adds to the virial. */
-static void add_moments_virial(const ps_mesh_pass *pass, size_t i, const double *polynomial,
-                               const double *potential, double *virial) {
-  double own[PS_VIRIAL_WIDTH] = {0};
-  PS_EACH_MONOMIAL(at, 1, pass->term->ewald.degree)
-    for (int part = 0; part < 6; part++) {
-      const int row = ps_virial_row(part);
-      if (at.power.of[row] == 0) continue;
-      const ps_power strained = ps_raised(ps_raised(at.power, row, -1), ps_virial_column(part), 1);
-      own[part] += at.power.of[row] * polynomial[at.index] * potential[ps_monomial(strained)];
-    }
-  if (pass->buffers->wants_sphere_virial)
-    ps_add_to_row(pass->buffers, pass->buffers->sphere_virial, i,
-                  pass->force_weight * splitting_of(pass), own);
-  ps_add_scaled(6, 1, own, virial);
+static void read_sphere(const mesh_pass *pass, size_t i, int degree, reading *at) {
+  ps_load_polynomial(&pass->set, i, at->polynomial);
+  ps_read_mesh(pass->mesh, i, degree, at->potential);
 }
 
 /* One more x, y or z moves a monomial to the same place in the next degree, or a little past it. */
-static void add_mesh_force(const ps_mesh_pass *pass, size_t i, const double *potential,
-                           double *virial) {
-  double polynomial[PS_MESH_MONOMIALS];
-  load_polynomial(pass, i, polynomial);
-  double force[PS_QUAD] = {0};
-  for (int n = 0, k = 0; n <= pass->term->ewald.degree; n++)
+static void find_force(int degree, const reading *at, double force[PS_QUAD]) {
+  memset(force, 0, PS_QUAD * sizeof *force);
+  for (int n = 0, k = 0; n <= degree; n++)
     for (int rest = 0; rest <= n; rest++)
       for (int z = 0; z <= rest; z++, k++) {
-        const double *with_x = potential + k + (n + 1) * (n + 2) / 2;
-        force[0] -= polynomial[k] * with_x[0];
-        force[1] -= polynomial[k] * with_x[rest + 1];
-        force[2] -= polynomial[k] * with_x[rest + 2];
+        const double *with_x = at->potential + k + (n + 1) * (n + 2) / 2;
+        force[0] -= at->polynomial[k] * with_x[0];
+        force[1] -= at->polynomial[k] * with_x[rest + 1];
+        force[2] -= at->polynomial[k] * with_x[rest + 2];
       }
-  ps_buffers *buffers = pass->buffers;
+}
+
+/* A strain moves the mesh's axes, but leaves the moments as they point. That adds to the virial. */
+static double virial_of_moments(int degree, const reading *at, int row, int column) {
+  double sum = 0;
+  PS_EACH_MONOMIAL(of, 1, degree)
+    if (of.power.of[row] > 0)
+      sum += of.power.of[row] * at->polynomial[of.index] *
+             at->potential[ps_monomial(ps_raised(ps_raised(of.power, row, -1), column, 1))];
+  return sum;
+}
+
+static bool wants_virials(const mesh_pass *pass) {
+  const ps_buffers *buffers = pass->set.buffers;
+  return pass->set.force_weight != 0 && (buffers->wants_virial || buffers->wants_sphere_virial);
+}
+
+static void add_to_sphere_virial(const mesh_pass *pass, size_t i, const double *virial) {
+  ps_buffers *buffers = pass->set.buffers;
+  if (buffers->wants_sphere_virial)
+    ps_add_to_row(buffers, buffers->sphere_virial, i,
+                  pass->set.force_weight * ps_splitting_of(&pass->set), virial);
+}
+
+/* Whether a strain of the mesh gives this part. Across a slab it does not. */
+static bool has_waves(const mesh_pass *pass, int part) {
+  return !pass->mesh->slab || ps_lies_along_plane(part, pass->mesh->slab->axis);
+}
+
+static void add_force(const mesh_pass *pass, size_t i, const reading *at, double *virial) {
+  ps_buffers *buffers = pass->set.buffers;
+  const int degree = pass->mesh->degree;
+  double force[PS_QUAD];
+  find_force(degree, at, force);
   ps_add_to_row(buffers, buffers->force, i,
-                pass->force_weight * splitting_of(pass) * splitting_of(pass), force);
-  if (buffers->wants_virial || buffers->wants_sphere_virial)
-    add_moments_virial(pass, i, polynomial, potential, virial);
-}
-
-static void drain_pairs_potential(const ps_mesh_pass *pass, size_t i, double *potential) {
-  const ps_buffers *buffers = pass->buffers;
-  for (int thread = 0; thread < buffers->runtime->threads; thread++) {
-    char *row = ps_thread_row(buffers, pass->term->potentials, thread, i);
-    add_moments(pass, (ps_moment_rows){row, 0, monomials_of(pass)}, 1, 0, potential);
-    ps_clear_quads(buffers->format.single, row, pass->term->stride);
-  }
-}
-
-static void add_field(const ps_mesh_pass *pass, size_t i, bool on_mesh, const double *potential) {
-  const ps_mesh_term *term = pass->term;
-  double field[PS_MESH_MONOMIALS];
-  double own[PS_MESH_MONOMIALS];
-  find_multipoles(pass, i, own);
-  ps_apply_rows(&term->harmonics, PS_HARMONIC_ROWS, term->ewald.degree, potential, field);
-  for (int n = 0; n <= term->ewald.degree && on_mesh; n++)
-    for (int k = ps_size(n - 1); k < ps_size(n); k++) field[k] -= term->smooth.own[n] * own[k];
-  scale_degrees(term, i, field);
-  ps_add_reals(pass->buffers->format.single,
-               ps_thread_row(pass->buffers, pass->buffers->incident, 0, i),
-               (size_t)ps_size(term->ewald.degree), splitting_of(pass), field);
+                pass->set.force_weight * ps_square(ps_splitting_of(&pass->set)), force);
+  if (!wants_virials(pass)) return;
+  double own[PS_VIRIAL_WIDTH] = {0};
+  for (int part = 0; part < 6; part++)
+    if (has_waves(pass, part))
+      own[part] = virial_of_moments(degree, at, ps_virial_row(part), ps_virial_column(part));
+  add_to_sphere_virial(pass, i, own);
+  ps_add_scaled(6, 1, own, virial);
 }
 
 /* Ghosts have only what the pairs gave them. */
 static void answer_spheres(void *job, ps_slice slice) {
-  const ps_mesh_pass *pass = job;
-  const ps_spheres *spheres = pass->buffers->spheres;
-  const bool with_force = pass->force_weight != 0;
+  const mesh_pass *pass = job;
+  const int degree = pass->mesh->degree;
+  const bool with_force = pass->set.force_weight != 0;
   for (size_t i = slice.begin; i < slice.end; i++) {
-    double potential[PS_MESH_MONOMIALS];
-    const bool on_mesh = i < spheres->owned && spheres->radius[i] >= 0;
-    if (on_mesh)
-      ps_read_mesh(&pass->term->mesh, i, pass->term->ewald.degree + with_force, potential);
+    reading at;
+    const bool on_mesh = is_on_mesh(pass, i);
+    if (!on_mesh)
+      memset(at.potential, 0, (size_t)PS_MONOMIALS(degree) * sizeof *at.potential);
+    else if (with_force)
+      read_sphere(pass, i, degree + 1, &at);
     else
-      memset(potential, 0, monomials_of(pass) * sizeof *potential);
-    if (on_mesh && with_force) add_mesh_force(pass, i, potential, slice.sums);
-    if (!pass->with_field) continue;
-    drain_pairs_potential(pass, i, potential);
-    add_field(pass, i, on_mesh, potential);
+      ps_read_mesh(pass->mesh, i, degree, at.potential);
+    if (on_mesh && with_force) add_force(pass, i, &at, slice.sums);
+    if (pass->set.with_field) ps_add_smooth_field(&pass->set, i, on_mesh, at.potential);
   }
+}
+
+/* ---- The rest of the virials ---- */
+
+/* Over the pairs, (z_i - z_j) F_ij adds up to z_i F_i. A sphere's share is half of that, less half
+ * the force from moments that count times their height. */
+static void add_virial_across(void *job, ps_slice slice) {
+  const mesh_pass *pass = job;
+  const int axis = pass->mesh->slab->axis;
+  const int degree = pass->mesh->degree;
+  for (size_t i = slice.begin; i < slice.end; i++) {
+    if (!is_on_mesh(pass, i)) continue;
+    reading at;
+    double force[PS_QUAD];
+    read_sphere(pass, i, degree + 1, &at);
+    find_force(degree, &at, force);
+    double own[PS_VIRIAL_WIDTH] = {0};
+    for (int part = 0; part < 6; part++) {
+      if (has_waves(pass, part)) continue;
+      const int row = ps_virial_row(part);
+      const int other = row + ps_virial_column(part) - axis;
+      own[part] = (pass->by_height ? -1 : height_of(pass, i)) * force[other] / 2;
+      if (pass->by_height) continue;
+      const double torque =
+          virial_of_moments(degree, &at, row, axis) - virial_of_moments(degree, &at, axis, row);
+      slice.sums[part] += 2 * own[part] + torque;
+      own[part] += torque;
+    }
+    add_to_sphere_virial(pass, i, own);
+  }
+}
+
+/* It holds only the direct forces between spheres. The mesh must have the pass's potential. */
+static polsphere_status add_virials_across(mesh_pass pass, double virial[6]) {
+  const ps_buffers *buffers = pass.set.buffers;
+  const ps_convolution direct = {give_polynomial, &pass, PS_POTENTIAL_WAVES, .is_direct = true};
+  if (pass.set.multipoles->plan->walls) PS_TRY(ps_convolve(pass.mesh, direct));
+  ps_sum_over(buffers->runtime, buffers->spheres->owned, add_virial_across, &pass, virial, 6);
+  if (!buffers->wants_sphere_virial) return POLSPHERE_OK;
+  pass.by_height = true;
+  PS_TRY(ps_convolve(pass.mesh, direct));
+  ps_for_each(buffers->runtime, buffers->spheres->owned, add_virial_across, &pass);
+  return POLSPHERE_OK;
 }
 
 static void share_wave_virial(void *job, ps_slice slice) {
-  const ps_mesh_pass *pass = job;
+  const mesh_pass *pass = job;
+  const int degree = pass->mesh->degree;
   for (size_t i = slice.begin; i < slice.end; i++) {
-    if (pass->buffers->spheres->radius[i] < 0) continue;
-    double polynomial[PS_MESH_MONOMIALS];
-    double potential[PS_MESH_MONOMIALS];
-    load_polynomial(pass, i, polynomial);
-    ps_read_mesh(&pass->term->mesh, i, pass->term->ewald.degree, potential);
+    if (!is_on_mesh(pass, i)) continue;
+    reading at;
+    read_sphere(pass, i, degree, &at);
     double own[PS_VIRIAL_WIDTH] = {0};
-    own[pass->part] = 0.5 * ps_dot_rows(monomials_of(pass), polynomial, potential);
-    ps_add_to_row(pass->buffers, pass->buffers->sphere_virial, i,
-                  pass->force_weight * splitting_of(pass), own);
+    own[pass->part] = 0.5 * ps_dot_rows((size_t)PS_MONOMIALS(degree), at.polynomial, at.potential);
+    add_to_sphere_virial(pass, i, own);
   }
 }
 
-polsphere_status ps_run_mesh_pass(ps_mesh_pass pass) {
-  ps_buffers *buffers = pass.buffers;
-  ps_mesh *mesh = &pass.term->mesh;
-  const bool with_force = pass.force_weight != 0;
-  ps_for_each(buffers->runtime, buffers->rows, store_polynomials, &pass);
-  ps_sum_over(buffers->runtime, pass.term->pairs->sorted.chunks, take_out_of_pairs, &pass,
-              buffers->virial, 6);
-
-  PS_TRY(ps_check_interrupt(buffers->runtime->fault));
-  double virial[6] = {0};
-  PS_TRY(ps_convolve(mesh, (ps_convolution){load_polynomial, &pass, PS_POTENTIAL_WAVES,
-                                            with_force && buffers->wants_virial ? virial : NULL}));
-  ps_sum_over(buffers->runtime, buffers->rows, answer_spheres, &pass, virial, 6);
-  ps_add_scaled(6, pass.force_weight * splitting_of(&pass), virial, buffers->virial);
-
-  for (pass.part = 0; pass.part < 6 && with_force && buffers->wants_sphere_virial; pass.part++) {
-    PS_TRY(ps_convolve(mesh, (ps_convolution){load_polynomial, &pass, pass.part, NULL}));
+static polsphere_status share_wave_virials(mesh_pass pass) {
+  const ps_buffers *buffers = pass.set.buffers;
+  for (pass.part = 0; pass.part < 6; pass.part++) {
+    if (!has_waves(&pass, pass.part)) continue;
+    PS_TRY(ps_convolve(pass.mesh, (ps_convolution){give_polynomial, &pass, .part = pass.part}));
     ps_for_each(buffers->runtime, buffers->spheres->owned, share_wave_virial, &pass);
   }
   return POLSPHERE_OK;
+}
+
+polsphere_status ps_run_mesh_pass(ps_mesh *mesh, const ps_pair_term *pairs, ps_moment_set set) {
+  mesh_pass pass = {set, .mesh = mesh};
+  ps_buffers *buffers = set.buffers;
+  const bool with_force = set.force_weight != 0;
+  ps_store_polynomials(&set);
+  ps_take_out_of_pairs(&set, pairs);
+  PS_TRY(ps_check_interrupt(buffers->runtime->fault));
+
+  double virial[6] = {0};
+  double wall_force[PS_MAX_WALLS] = {0};
+  PS_TRY(ps_convolve(mesh,
+                     (ps_convolution){give_polynomial, &pass, PS_POTENTIAL_WAVES,
+                                      .virial = with_force && buffers->wants_virial ? virial : NULL,
+                                      .wall_force = with_force ? wall_force : NULL}));
+  ps_sum_over(buffers->runtime, buffers->rows, answer_spheres, &pass, virial, 6);
+  if (mesh->slab && wants_virials(&pass)) PS_TRY(add_virials_across(pass, virial));
+  const double unit = set.force_weight * ps_splitting_of(&set);
+  ps_add_scaled(6, unit, virial, buffers->virial);
+  ps_add_scaled(PS_MAX_WALLS, unit * buffers->format.length_unit, wall_force, buffers->wall_force);
+  return with_force && buffers->wants_sphere_virial ? share_wave_virials(pass) : POLSPHERE_OK;
 }

@@ -1,27 +1,37 @@
 #include "terms/mesh/planning.h"
 
+#include "math/rows.h"
 #include "math/vector3.h"
 #include "model/material.h"
 #include "plan/expansions.h"
 #include "plan/survey.h"
+#include "terms/mesh/slab/window.h"
 #include "terms/mesh/transform.h"
 
 /* The error rises with a high power of the spacing. */
 static const double most_stretch = 1.06;
 
+static bool has_sum(const polsphere_box *box) {
+  return ps_periodic_count(box) == 3 || ps_slab_axis(box) >= 0;
+}
+
 static polsphere_status check_periodic(const polsphere_box *box, ps_fault *fault) {
   const int periodic = ps_periodic_count(box);
-  if (periodic == 3) return ps_check_box(box, fault);
+  if (has_sum(box)) return ps_check_box(box, fault);
+  if (periodic == 2)
+    return ps_refuse(fault, "longrange needs the plane of a slab at right angles to x, y or z, and "
+                            "its periodic edges are tilted out of that; tilt them only within it");
   return ps_refuse(
       fault,
-      "longrange sums the images in all three directions, and the box is periodic in "
-      "%d; make it periodic, or use longrange no with a cutoff that covers the spheres",
-      periodic);
+      "longrange sums the images of a periodic box or a slab, and this box is %s; make "
+      "it periodic in two or three directions, or use longrange no with a long cutoff",
+      periodic == 1 ? "a wire, periodic in one direction" : "open");
 }
 
 /* One that needs a zero of the potential where the box has none, or NULL. */
 static const polsphere_material *unfit_material(const ps_plan *plan, const polsphere_box *box) {
-  if (ps_screens_box(plan->settings.kappa, ps_box_volume(box))) return NULL;
+  if (ps_screens_box(plan->settings.kappa, plan->walls, box) || ps_conductor_count(plan->walls) > 0)
+    return NULL;
   for (int k = 0; k < plan->material_count; k++)
     if (ps_exchanges_charge(&plan->materials[k])) return &plan->materials[k];
   return NULL;
@@ -32,25 +42,72 @@ static polsphere_status check_materials(const ps_plan *plan, ps_fault *fault) {
   if (!unfit) return POLSPHERE_OK;
   return ps_refuse(fault,
                    "a material has %s, but at kappa %g a periodic box has no zero of the "
-                   "potential; give it a fixed charge, or add salt",
-                   unfit->has_potential ? "a held potential" : "regulation", plan->settings.kappa);
+                   "potential; give it a fixed charge, or add salt%s",
+                   unfit->has_potential ? "a held potential" : "regulation", plan->settings.kappa,
+                   ps_periodic_count(&plan->box) == 2 ? " or a metal wall" : "");
 }
 
 static bool can_sum_images(const ps_plan *plan, const polsphere_box *box) {
-  return ps_periodic_count(box) == 3 && !unfit_material(plan, box);
+  return has_sum(box) && !unfit_material(plan, box);
+}
+
+/* A thin slab has the neighbours of a box that is as high as they reach. */
+static double volume_within(const polsphere_box *box, double reach) {
+  const double volume = ps_box_volume(box);
+  return ps_periodic_count(box) == 3 ? volume : fmax(volume, ps_slab_area(box) * 4 / 3 * reach);
 }
 
 /* With salt, a cutoff needs about seven Debye lengths, and LAMMPS lists 2000 neighbours. */
 bool ps_outreaches_cutoffs(const ps_plan *plan, const polsphere_box *box) {
   if (!ps_has_salt(&plan->settings)) return ps_is_periodic(box);
   const double reach = 4 * PS_PI / 3 * pow(7 / plan->settings.kappa, 3);
-  return can_sum_images(plan, box) && plan->sphere_count * reach > 2000 * ps_box_volume(box);
+  return can_sum_images(plan, box) &&
+         plan->sphere_count * reach > 2000 * volume_within(box, 7 / plan->settings.kappa);
 }
 
 const char *ps_cure_for_reach(const ps_plan *plan, const polsphere_box *box) {
   if (can_sum_images(plan, box)) return "use longrange yes";
   if (!plan->settings.efield) return "add salt, or use an open box";
-  return "use an open box, or longrange yes in one that is periodic in all three directions";
+  return "use an open box, or longrange yes in one that is periodic in two or three directions";
+}
+
+/* Without positions, the spheres may be anywhere between the walls or in the box. */
+static ps_window possible_window(const ps_plan *plan, int axis) {
+  const double height = fabs(plan->box.cell[ps_open_edge(&plan->box)][axis]);
+  if (!plan->walls) return (ps_window){0, height, 0};
+  const polsphere_wall *wall = &plan->walls->wall[0];
+  const double ends[2] = {wall->position, plan->walls->count == 2
+                                              ? plan->walls->wall[1].position
+                                              : wall->position + ps_facing(wall) * height};
+  return (ps_window){fmin(ends[0], ends[1]), fmax(ends[0], ends[1]), 0};
+}
+
+/* Gives the box the height of an even slab with the same spread, which a stray sphere hardly
+ * changes. A monolayer gets its own spacing. */
+static polsphere_status survey_slab(ps_runtime *runtime, const polsphere_system *system,
+                                    ps_plan *plan) {
+  const int axis = ps_slab_axis(&plan->box);
+  enum { COUNT, HEIGHT, SQUARE, SUMS };
+  double sums[SUMS + 1] = {0};
+  double most[3] = {-INFINITY, -INFINITY};
+  for (int i = 0; i < system->owned && system->position; i++) {
+    const double height = system->position[3 * (size_t)i + (size_t)axis];
+    if (ps_identify(runtime, plan, system, i).material < 0 || !ps_is_moderate(height)) continue;
+    ps_add_scaled(SUMS, 1, (double[]){1, height, ps_square(height)}, sums);
+    most[0] = fmax(most[0], -height);
+    most[1] = fmax(most[1], height);
+  }
+  PS_TRY(ps_reduce(runtime, sums, SUMS, POLSPHERE_SUM));
+  PS_TRY(ps_reduce(runtime, most, 2, POLSPHERE_MAX));
+  plan->window = sums[COUNT] > 0 ? (ps_window){-most[0], most[1], 0} : possible_window(plan, axis);
+  plan->window.widest = plan->radii.largest;
+  const double variance = sums[SQUARE] / sums[COUNT] - ps_square(sums[HEIGHT] / sums[COUNT]);
+  const double even =
+      sums[COUNT] > 0 ? sqrt(12 * fmax(variance, 0)) : ps_thickness_of(plan->window);
+  plan->box =
+      ps_box_of_height(&plan->box, fmax(even + 2 * plan->mean_radius,
+                                        sqrt(ps_slab_area(&plan->box) / plan->sphere_count)));
+  return POLSPHERE_OK;
 }
 
 polsphere_status ps_survey_box(ps_runtime *runtime, const polsphere_system *system, ps_plan *plan) {
@@ -68,6 +125,7 @@ polsphere_status ps_survey_box(ps_runtime *runtime, const polsphere_system *syst
   }
   PS_TRY(ps_reduce(runtime, sums, SUMS, POLSPHERE_SUM));
   plan->mean_radius = sums[RADIUS] / plan->sphere_count;
+  if (ps_slab_axis(&plan->box) >= 0) PS_TRY(survey_slab(runtime, system, plan));
   plan->volume_fraction = sums[VOLUME] / ps_box_volume(&plan->box);
   return POLSPHERE_OK;
 }
@@ -110,6 +168,14 @@ static double strongest_reflection(const ps_plan *plan) {
   return 1.3 * fmin(2 * strongest, 1);
 }
 
+static bool has_setbacks(const ps_plan *plan) {
+  for (int k = 0; k < ps_wall_count(plan); k++) {
+    const polsphere_wall *wall = &plan->walls->wall[k];
+    if (!ps_is_metal(wall) && (plan->is_screened || wall->regulation > 0)) return true;
+  }
+  return false;
+}
+
 /* The charges are not known yet, so the force may be that of charges, dipoles or patterns alone. */
 ps_mesh_demands ps_demands_of_plan(const ps_plan *plan) {
   const polsphere_settings *settings = &plan->settings;
@@ -122,22 +188,25 @@ ps_mesh_demands ps_demands_of_plan(const ps_plan *plan) {
   model.cutoff = settings->cutoff;
   model.smooth = fmin(settings->smooth, settings->cutoff);
   add_encounters(plan, (double[PS_MODEL_DEGREES]){1}, &model);
-  bool dipoles = settings->efield;
+  bool dipoles = ps_has_uniform_field(plan);
   for (int k = 0; k < plan->material_count; k++) dipoles |= plan->materials[k].has_dipole;
   if (dipoles) add_encounters(plan, (double[PS_MODEL_DEGREES]){0, 1}, &model);
   double shares[PS_MODEL_DEGREES] = {0};
   if (find_pattern_shares(plan, model.top, shares)) add_encounters(plan, shares, &model);
-  return (ps_mesh_demands){model,
-                           &plan->box,
-                           plan->sphere_count,
-                           2 * plan->mean_radius,
-                           ps_tolerance(plan, PS_MESH),
-                           ps_has_ranges(plan) && top > 2 ? 2 : top};
+  return (ps_mesh_demands){
+      model,
+      &plan->box,
+      plan->sphere_count,
+      2 * plan->mean_radius,
+      ps_tolerance(plan, PS_MESH),
+      ps_has_ranges(plan) && top > 2 ? 2 : top,
+      {plan->walls, plan->window, has_setbacks(plan), ps_tail_of(plan, model.unit)}};
 }
 
 static bool suits(const ps_plan *plan, const polsphere_box *box) {
   for (int d = 0; d < 3; d++)
-    if (ps_length(box->cell[d]) > most_stretch * plan->ewald.size[d] * plan->ewald.spacing)
+    if (box->periodic[d] &&
+        ps_length(box->cell[d]) > most_stretch * plan->ewald.size[d] * plan->ewald.spacing)
       return false;
   const double change = ps_box_volume(box) / plan->mesh_basis.volume;
   return change > 0.7 && change < 1.4;
@@ -146,6 +215,7 @@ static bool suits(const ps_plan *plan, const polsphere_box *box) {
 static bool choice_holds(const ps_plan *plan) {
   const ps_mesh_basis *basis = &plan->mesh_basis;
   return plan->ewald.splitting > 0 && basis->choice_key == plan->choice_key &&
+         basis->axis == ps_slab_axis(&plan->box) &&
          basis->tolerance == ps_tolerance(plan, PS_MESH) &&
          basis->smooth == plan->settings.smooth &&
          plan->planned_edition == plan->materials_edition &&
@@ -178,9 +248,9 @@ polsphere_status ps_plan_long_range(ps_runtime *runtime, ps_plan *plan) {
   if (chosen.ewald.splitting > 0) PS_TRY(ps_check_transform(runtime));
   plan->ewald = chosen.ewald;
 
-  plan->mesh_basis =
-      (ps_mesh_basis){plan->choice_key, demands.allowed,    settings->smooth,
-                      settings->kappa,  plan->sphere_count, ps_box_volume(&plan->box)};
+  plan->mesh_basis = (ps_mesh_basis){
+      plan->choice_key, ps_slab_axis(&plan->box), demands.allowed,          settings->smooth,
+      settings->kappa,  plan->sphere_count,       ps_box_volume(&plan->box)};
   return POLSPHERE_OK;
 }
 
@@ -189,7 +259,11 @@ polsphere_status ps_fit_mesh_to_box(ps_runtime *runtime, const ps_plan *plan,
   if (!box) return ps_refuse(runtime->fault, "the system's box is NULL; longrange needs one");
   PS_TRY(check_periodic(box, runtime->fault));
   *ewald = plan->ewald;
-  *outgrown = !suits(plan, box);
-  if (!*outgrown || ps_size_mesh(box, plan->sphere_count, ewald)) return POLSPHERE_OK;
-  return refuse_size(plan, box, runtime->fault);
+  const polsphere_box filled =
+      ps_slab_axis(box) < 0
+          ? *box
+          : ps_box_of_height(box, ps_box_volume(&plan->box) / ps_slab_area(&plan->box));
+  *outgrown = !suits(plan, &filled);
+  if (!*outgrown || ps_size_mesh(box, 0, plan->sphere_count, ewald)) return POLSPHERE_OK;
+  return refuse_size(plan, &filled, runtime->fault);
 }

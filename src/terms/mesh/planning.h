@@ -20,7 +20,8 @@ ps_mesh_demands ps_demands_of_plan(const ps_plan *plan);
 /* Needs the degrees and the patterns. Keeps the last choice while it serves. */
 polsphere_status ps_plan_long_range(ps_runtime *runtime, ps_plan *plan);
 
-/* The plan's mesh, with another size if the box has changed too much for its own. */
+/* The plan's mesh, with another size if the box has changed too much for its own. That
+ * across a slab is left to its layout. */
 polsphere_status ps_fit_mesh_to_box(ps_runtime *runtime, const ps_plan *plan,
                                     const polsphere_box *box, ps_ewald *ewald, bool *outgrown);
 

@@ -3,34 +3,20 @@
 #include "math/vector3.h"
 #include "terms/mesh/pass.h"
 #include "terms/mesh/planning.h"
+#include "terms/mesh/slab/layout.h"
 
-static void fill_scales(ps_mesh_term *term, size_t rows) {
-  const ps_plan *plan = term->configuration->plan;
-  const ps_spheres *spheres = term->configuration->spheres;
-  for (size_t i = 0; i < rows; i++) {
-    const double radius = spheres->radius[i];
-    const double screening = plan->law.kappa * radius;
-    term->scales[i][0] = radius < 0 ? 0 : screening > 0 ? exp(screening) : 1;
-    term->scales[i][1] =
-        radius < 0 ? 0 : term->ewald.splitting * radius / (screening + plan->law.bessel_scale);
-  }
-}
-
-static polsphere_status reserve_rows(ps_mesh_term *term, size_t rows) {
-  ps_runtime *runtime = term->configuration->runtime;
-  term->stride = term->potentials.width =
-      (size_t)(PS_MONOMIALS(term->ewald.degree) + PS_QUAD - 1) / PS_QUAD * PS_QUAD;
-  const size_t bytes = rows * term->stride * sizeof(double);
-  PS_RESERVE(&runtime->pool, term->scales, rows);
-  PS_RESERVE(&runtime->pool, term->polynomials, bytes);
-  PS_RESERVE(&runtime->pool, term->potentials.data, (size_t)runtime->threads * bytes);
-  return ps_check_memory(runtime);
-}
+typedef struct {
+  const ps_configuration *configuration;
+  bool outgrown; /* the box is no longer the one that was planned for */
+  ps_multipoles multipoles;
+  ps_slab_layout layout;
+  ps_mesh mesh;
+} mesh_term;
 
 /* A pair that a bond scales needs the smooth part beyond the cutoff too. */
-static double farthest_distance(const ps_mesh_term *term) {
+static double farthest_distance(const mesh_term *term) {
   const ps_spheres *spheres = term->configuration->spheres;
-  const ps_sorted_pairs *sorted = &term->pairs->sorted;
+  const ps_sorted_pairs *sorted = &term->configuration->pairs->sorted;
   const ps_pair_arrays *pairs = &sorted->arrays;
   double farthest = term->configuration->plan->law.cutoff + 2 * spheres->widest;
   for (size_t k = 0; pairs->weight && k < sorted->chunks * PS_CHUNK; k++) {
@@ -42,60 +28,44 @@ static double farthest_distance(const ps_mesh_term *term) {
 }
 
 static polsphere_status load_mesh(void *state, ps_configuration *configuration) {
-  ps_mesh_term *term = state;
-  ps_runtime *runtime = configuration->runtime;
+  mesh_term *term = state;
   const ps_plan *plan = configuration->plan;
   const ps_spheres *spheres = configuration->spheres;
-  const polsphere_box *box = configuration->system->box;
   term->configuration = configuration;
-  term->pairs = configuration->pairs;
-  PS_TRY(ps_fit_mesh_to_box(runtime, plan, box, &term->ewald, &term->outgrown));
-  if (term->ewald.degree > spheres->degree) term->ewald.degree = spheres->degree;
-
-  const size_t rows = ps_row_count(runtime, spheres);
-  PS_TRY(reserve_rows(term, rows));
-  fill_scales(term, rows);
-  ps_write_solid_harmonics(term->ewald.degree, plan->tables, &term->harmonics);
-  PS_TRY(ps_tabulate_smooth_part(runtime, plan->law.kappa / term->ewald.splitting,
-                                 plan->ewald.degree, 2 * ps_tolerance(plan, PS_MESH),
-                                 term->ewald.splitting * farthest_distance(term), &term->smooth));
-  const ps_mesh_spheres owned = {spheres->owned,  spheres->position,
-                                 spheres->radius, box,
-                                 plan->law.kappa, ps_footprint_kernels_for(plan->summary.isa)};
-  PS_TRY(ps_load_mesh(runtime, &term->ewald, owned, &term->mesh));
-
-  return POLSPHERE_OK;
+  ps_mesh_spheres owned = {.count = spheres->owned,
+                           .position = spheres->position,
+                           .radius = spheres->radius,
+                           .box = configuration->system->box,
+                           .kappa = plan->law.kappa,
+                           .is_screened = plan->is_screened,
+                           .kernels = ps_footprint_kernels_for(plan->summary.isa)};
+  ps_ewald ewald;
+  PS_TRY(ps_fit_mesh_to_box(configuration->runtime, plan, owned.box, &ewald, &term->outgrown));
+  term->mesh.slab = NULL;
+  if (ps_slab_axis(owned.box) >= 0) {
+    PS_TRY(ps_lay_out_slab(configuration, &ewald, &term->layout));
+    term->outgrown |= term->layout.outgrown;
+    term->mesh.slab = &term->layout.slab;
+    owned.box = &term->layout.box;
+  }
+  PS_TRY(ps_load_multipoles(configuration, farthest_distance(term), &term->multipoles));
+  ewald.degree = term->multipoles.degree;
+  return ps_load_mesh(configuration->runtime, &ewald, owned, &term->mesh);
 }
 
-/* The force between two sets, both ways round, is half the difference between those of their sum
- * and of their difference. So the second way round has nothing left to do. */
 static polsphere_status apply_mesh(void *state, ps_buffers *buffers, ps_pass_request request) {
-  ps_mesh_term *term = state;
-  if (request.near_only || request.slot[0] > request.slot[1]) return POLSPHERE_OK;
-  const size_t count = (size_t)ps_size(term->ewald.degree);
-  const ps_moment_rows monopoles = {buffers->monopoles, PS_QUAD, 1};
-  ps_mesh_pass pass = {.term = term,
-                       .buffers = buffers,
-                       .first = {buffers->moments[request.slot[0]], buffers->stride, count},
-                       .second = {buffers->moments[request.slot[1]], buffers->stride, count},
-                       .force_weight = ps_yields_force(request.kind),
-                       .with_field = ps_yields_field(request)};
-  if (request.kind == PS_MONOPOLE_SWEEP) pass.first = monopoles;
-  if (request.kind == PS_MONOPOLE_FORCE) pass.second = monopoles;
-  if (request.kind != PS_MONOPOLE_FORCE && request.slot[0] == request.slot[1])
-    return ps_run_mesh_pass(pass);
-  for (int sign = 1; sign >= -1; sign -= 2) {
-    pass.mix = sign;
-    pass.force_weight = 0.5 * sign;
-    PS_TRY(ps_run_mesh_pass(pass));
-  }
+  mesh_term *term = state;
+  ps_moment_set sets[2];
+  const int count = ps_sets_for(&term->multipoles, buffers, request, sets);
+  for (int k = 0; k < count; k++)
+    PS_TRY(ps_run_mesh_pass(&term->mesh, term->configuration->pairs, sets[k]));
   return POLSPHERE_OK;
 }
 
 static void count_charge(const void *state, ps_totals *totals) {
-  const ps_mesh_term *term = state;
+  const mesh_term *term = state;
   const ps_spheres *spheres = term->configuration->spheres;
-  if (ps_screens_box(term->mesh.space.kappa, term->mesh.space.volume)) return;
+  if (term->configuration->plan->is_screened || term->mesh.slab) return;
   for (size_t i = 0; i < spheres->owned; i++) {
     totals->net_charge += ps_source(spheres, i)[0];
     totals->squared_charges += ps_square(ps_source(spheres, i)[0]);
@@ -105,10 +75,10 @@ static void count_charge(const void *state, ps_totals *totals) {
 static void report_on_mesh(void *state, const ps_results *results) {
   const ps_totals *totals = results->totals;
   const double rounding = 1e-6 * sqrt(totals->squared_charges);
-  results->report->outgrown |= totals->outgrown > 0 || ((const ps_mesh_term *)state)->outgrown;
+  results->report->outgrown |= totals->outgrown > 0 || ((const mesh_term *)state)->outgrown;
   results->report->net_charge = fabs(totals->net_charge) > rounding ? totals->net_charge : 0;
 }
 
 const ps_term ps_term_of_mesh = {
-    sizeof(ps_mesh_term), ps_has_mesh,           load_mesh,
-    .apply = apply_mesh,  .count = count_charge, .finish = report_on_mesh};
+    sizeof(mesh_term),   ps_has_mesh,           load_mesh,
+    .apply = apply_mesh, .count = count_charge, .finish = report_on_mesh};

@@ -47,7 +47,7 @@ static polsphere_status make_plans(ps_runtime *runtime, const int size[3], ps_tr
   own->size[0] = 0;
   PS_RESERVE(&runtime->pool, own->whole_points, rows * (size_t)size[0]);
   PS_RESERVE(&runtime->pool, own->whole_waves, rows * (size_t)(size[0] + 2));
-  PS_RESERVE(&runtime->pool, own->line, 4 * (size_t)(size[1] + size[2]));
+  PS_RESERVE(&runtime->pool, own->line, 2 * (size_t)(size[1] + size[2]));
   for (int inverse = 0; inverse < 2; inverse++)
     for (int axis = 0; axis < 3; axis++)
       own->plans[inverse][axis] =
@@ -57,10 +57,11 @@ static polsphere_status make_plans(ps_runtime *runtime, const int size[3], ps_tr
   return POLSPHERE_OK;
 }
 
-/* Between the real points and half of the waves. */
-static void transform_rows(const ps_transform *own, bool inverse) {
+/* Between the real points of one plane and half of its waves. */
+static void transform_rows(const ps_transform *own, bool inverse, size_t plane) {
   kiss_fftr_cfg plan = (kiss_fftr_cfg)own->plans[inverse][0];
-  for (size_t row = 0; row < (size_t)own->size[1] * (size_t)own->size[2]; row++) {
+  const size_t rows = (size_t)own->size[1];
+  for (size_t row = plane * rows; row < (plane + 1) * rows; row++) {
     double *points = own->whole_points + row * (size_t)own->size[0];
     kiss_fft_cpx *waves = (kiss_fft_cpx *)own->whole_waves + row * (size_t)own->waves.count[0];
     if (inverse)
@@ -70,17 +71,25 @@ static void transform_rows(const ps_transform *own, bool inverse) {
   }
 }
 
-static void transform_columns(const ps_transform *own, bool inverse, int axis) {
+static size_t waves_a_plane(const ps_transform *own) {
+  return (size_t)own->waves.count[0] * (size_t)own->size[1];
+}
+
+/* Those along an axis that start in the first row or plane from a given plane on. */
+static void transform_columns(const ps_transform *own, bool inverse, int axis, size_t plane) {
   const size_t length = (size_t)own->size[axis];
-  const size_t stride = (size_t)own->waves.count[0] * (size_t)(axis == 2 ? own->size[1] : 1);
-  kiss_fft_cpx *waves = (kiss_fft_cpx *)own->whole_waves;
+  const size_t stride = axis == 2 ? waves_a_plane(own) : (size_t)own->waves.count[0];
+  kiss_fft_cpx *waves = (kiss_fft_cpx *)own->whole_waves + plane * waves_a_plane(own);
   kiss_fft_cpx *line = (kiss_fft_cpx *)own->line;
-  for (size_t block = 0; block < ps_block_count(&own->waves); block += length * stride)
-    for (size_t start = block; start < block + stride; start++) {
-      for (size_t k = 0; k < length; k++) line[k] = waves[start + k * stride];
-      kiss_fft((kiss_fft_cfg)own->plans[inverse][axis], line, line + length);
-      for (size_t k = 0; k < length; k++) waves[start + k * stride] = line[length + k];
-    }
+  for (size_t start = 0; start < stride; start++) {
+    kiss_fft_stride((kiss_fft_cfg)own->plans[inverse][axis], waves + start, line, (int)stride);
+    for (size_t k = 0; k < length; k++) waves[start + k * stride] = line[k];
+  }
+}
+
+/* The padding of a slab is empty, and nobody reads it. */
+static bool is_used(const polsphere_block *points, size_t plane) {
+  return wrap((int)plane - points->first[2], points->size[2]) < (size_t)points->count[2];
 }
 
 static polsphere_status transform_here(ps_runtime *runtime, const polsphere_block *points,
@@ -92,14 +101,26 @@ static polsphere_status transform_here(ps_runtime *runtime, const polsphere_bloc
   memset(own->whole_points, 0,
          (size_t)size[0] * (size_t)size[1] * (size_t)size[2] * sizeof(double));
   exchange(points, true, own->whole_points);
-  transform_rows(own, false);
-  for (int axis = 1; axis < 3; axis++) transform_columns(own, false, axis);
+  for (size_t plane = 0; plane < (size_t)size[2]; plane++) {
+    if (is_used(points, plane)) {
+      transform_rows(own, false, plane);
+      transform_columns(own, false, 1, plane);
+    } else {
+      memset(own->whole_waves + 2 * plane * waves_a_plane(own), 0,
+             waves_a_plane(own) * sizeof(kiss_fft_cpx));
+    }
+  }
+  transform_columns(own, false, 2, 0);
   return POLSPHERE_OK;
 }
 
 static void transform_back_here(const ps_transform *own, const polsphere_block *points) {
-  for (int axis = 1; axis < 3; axis++) transform_columns(own, true, axis);
-  transform_rows(own, true);
+  transform_columns(own, true, 2, 0);
+  for (size_t plane = 0; plane < (size_t)own->size[2]; plane++) {
+    if (!is_used(points, plane)) continue;
+    transform_columns(own, true, 1, plane);
+    transform_rows(own, true, plane);
+  }
   exchange(points, false, own->whole_points);
 }
 #else
@@ -132,6 +153,29 @@ polsphere_status ps_points_to_waves(ps_runtime *runtime, const polsphere_block *
                    "the host could not transform a mesh of %d by %d by %d points; use a longer "
                    "cutoff or a looser accuracy",
                    points->size[0], points->size[1], points->size[2]);
+}
+
+int ps_edge_of_whole_rows(const ps_runtime *runtime) { return is_lent(runtime) ? 0 : 2; }
+
+/* From the waves of one point beside the origin. */
+polsphere_status ps_find_sign_of_transform(ps_runtime *runtime, const int size[3], double *sign) {
+  *sign = -1;
+  if (!is_lent(runtime)) return POLSPHERE_OK;
+  const polsphere_block point = {{size[0], size[1], size[2]}, {1, 0, 0}, {1, 1, 1}, &(double){1}};
+  ps_transform transform = {0};
+  PS_TRY(ps_points_to_waves(runtime, &point, &transform));
+  const polsphere_block *waves = &transform.waves;
+  if (ps_block_count(waves) > 0 && (waves->first[0] != 0 || waves->count[0] != size[0]))
+    ps_refuse(runtime->fault,
+              "a slab needs whole rows of waves along the first edge, and the host's "
+              "points_to_waves leaves %d of %d; divide the waves along the other two edges",
+              waves->count[0], size[0]);
+  else if (ps_block_count(waves) > 0)
+    *sign = copysign(1, waves->values[3]);
+  ps_waves_to_points(runtime, &transform, &point);
+  const polsphere_status status = ps_reduce(runtime, (double[1]){0}, 0, POLSPHERE_MAX);
+  if (status != POLSPHERE_OK) *sign = 0;
+  return status;
 }
 
 void ps_waves_to_points(const ps_runtime *runtime, const ps_transform *transform,

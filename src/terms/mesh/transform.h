@@ -16,6 +16,13 @@ typedef struct {
 /* Refuses where there is none. */
 polsphere_status ps_check_transform(const ps_runtime *runtime);
 
+/* The edge along which a process has whole rows of waves, of both signs. */
+int ps_edge_of_whole_rows(const ps_runtime *runtime);
+
+/* Collective. That of the exponent on the way to the waves, which a host may choose. Refuses a host
+ * that does not leave such rows. */
+polsphere_status ps_find_sign_of_transform(ps_runtime *runtime, const int size[3], double *sign);
+
 /* Collective. As the host's two functions, with the waves in the transform. */
 polsphere_status ps_points_to_waves(ps_runtime *runtime, const polsphere_block *points,
                                     ps_transform *transform);

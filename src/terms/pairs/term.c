@@ -43,7 +43,8 @@ static ps_law law_in_units(const ps_plan *plan, const ps_law *law, int of_passes
 static void adapt_to_image(const ps_pair_term *term, double length_unit, ps_law *law) {
   law->setback = term->setback / length_unit;
   law->smooth = 0;
-  for (int n = law->degree; n > 0 && law->width[n] > 0; n--) {
+  const int on_mesh = term->configuration->plan->ewald.degree;
+  for (int n = law->degree; n > on_mesh && law->width[n] > 0; n--) {
     law->range[n] -= 0.4 * term->faintness * law->width[n];
     if (law->range[n] < law->cutoff && law->unlimited_degree >= n) law->unlimited_degree = n - 1;
   }
@@ -91,7 +92,7 @@ double ps_run_groups(const ps_pair_term *term, const ps_buffers *buffers, int th
         (is_wanted && !is_wanted(plan, group / plan->class_count, group % plan->class_count)))
       continue;
     ps_law law = law_in_units(plan, &plan->laws[group], buffers->spheres->degree, length_unit);
-    if (term->energies) adapt_to_image(term, length_unit, &law);
+    if (term->is_image) adapt_to_image(term, length_unit, &law);
     pass.law = &law;
     pass.contacts = law.contact_gap > 0 && contacts ? &contacts[group] : NULL;
     const ps_slice part = {.thread = thread,

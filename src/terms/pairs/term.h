@@ -12,6 +12,7 @@ typedef struct ps_pair_term {
   double *thread_gaps; /* [threads] */
 
   /* For the images in a wall, whose weights hold the cutoff's switch. */
+  bool is_image;
   double setback;
   double faintness; /* minus the logarithm of its weight */
   char *energies;   /* [sorted pairs] gains each one's in a force pass; NULL for real spheres */

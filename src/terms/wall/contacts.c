@@ -7,17 +7,17 @@ typedef struct {
   size_t numbers;
 } loading;
 
-static ps_sloped cut_at(const ps_plan *plan, double gap, double crossings) {
-  const ps_switch cut = ps_switch_at(&plan->law, crossings * fmax(gap, 0));
+static ps_sloped with_gap(ps_switch cut, double crossings) {
   return (ps_sloped){cut.value, crossings * cut.value * cut.log_slope};
 }
 
 static ps_wall_approach approach_of(const loading *load, const ps_near_wall *at) {
+  const double gap = fmax(at->gap, 0);
   return (ps_wall_approach){.kappa = load->plan->law.kappa,
                             .radius = load->spheres->radius[at->sphere],
                             .gap = {at->gap, at->gap_slope},
-                            .image_cut = cut_at(load->plan, at->gap, 2),
-                            .field_cut = cut_at(load->plan, at->gap, 1)};
+                            .image_cut = with_gap(ps_switch_at(&load->plan->law, 2 * gap), 2),
+                            .field_cut = with_gap(ps_field_switch_at(load->plan, gap), 1)};
 }
 
 static bool is_within_reach(const loading *load, const ps_near_wall *at) {

@@ -110,14 +110,8 @@ polsphere_status ps_load_image_sites(const ps_configuration *real, ps_image_site
 
 /* ---- The images ---- */
 
-/* The image lies behind the last wall that reflects it, whose part in the offset is positive. */
 void ps_place_images(ps_image_sites *images, ps_mirroring mirroring, double setback) {
-  double offset = 0;
-  for (int k = 0; k < walls_of(images)->count; k++) {
-    const polsphere_wall *wall = &walls_of(images)->wall[k];
-    offset += mirroring.per_wall[k] * wall->position;
-    if (mirroring.per_wall[k] > 0) offset -= ps_facing(wall) * setback;
-  }
+  const double offset = ps_image_offset(walls_of(images), mirroring, setback);
   double *across = images->position + axis_of(images);
   for (size_t k = 0; k < images->members; k++)
     across[3 * (images->members + k)] = mirroring.sign * across[3 * k] + offset;
@@ -189,8 +183,7 @@ static void move_virials(ps_image_sites *images, ps_buffers *real) {
   ps_buffers *own = &images->buffers;
   double along[6];
   for (int part = 0; part < 6; part++) {
-    along[part] =
-        ps_virial_row(part) != axis_of(images) && ps_virial_column(part) != axis_of(images);
+    along[part] = ps_lies_along_plane(part, axis_of(images));
     real->virial[part] += along[part] * own->virial[part];
     own->virial[part] = 0;
   }

@@ -5,12 +5,6 @@
 
 #include "terms/pairs/term.h"
 
-/* An image lies at sign z + offset, along the walls' axis. */
-typedef struct {
-  double sign;
-  double per_wall[PS_MAX_WALLS]; /* the offset is the sum of these times the walls' positions */
-} ps_mirroring;
-
 typedef struct {
   const ps_configuration *real;
   size_t members;

@@ -36,7 +36,7 @@ static void level_off(const ps_plan *plan, ps_identity sphere, ps_near_wall *at)
 /* The expansion of exp(-kappa height) about the sphere's centre. */
 static void fill_profile(const ps_plan *plan, double radius, int degree, ps_near_wall *at) {
   const double kappa = plan->law.kappa;
-  const ps_switch cut = ps_switch_at(&plan->law, fmax(at->gap, 0));
+  const ps_switch cut = ps_field_switch_at(plan, fmax(at->gap, 0));
   const double per_degree = -kappa * radius / (kappa * radius + plan->law.bessel_scale);
   double value = cut.value * exp(-kappa * at->gap);
   for (int n = 0; n <= degree; n++) {
@@ -44,6 +44,33 @@ static void fill_profile(const ps_plan *plan, double radius, int degree, ps_near
     at->profile_slope[n] = (cut.log_slope - kappa * at->gap_slope) * at->profile[n];
     value *= per_degree;
   }
+}
+
+static polsphere_status find_axial_moments(const ps_configuration *configuration,
+                                           ps_near_walls *near) {
+  const ps_plan *plan = configuration->plan;
+  const int degree = configuration->spheres->degree;
+  near->size = configuration->spheres->size;
+  PS_RESERVE(&configuration->runtime->pool, near->axial, PS_MAX_WALLS * near->size);
+  PS_TRY(ps_check_memory(configuration->runtime));
+  for (int k = 0; k < plan->walls->count; k++) {
+    const polsphere_wall *wall = &plan->walls->wall[k];
+    double *axial = near->axial + (size_t)k * near->size;
+    double normal[3] = {0};
+    normal[wall->axis] = ps_facing(wall);
+    evaluate_harmonics(degree, plan->tables, normal, axial);
+    for (int n = 0; n <= degree; n++)
+      scale_degree(n, 1 / sqrt(2 * n + 1), axial + ps_index(n, 0), axial + ps_index(n, 0));
+  }
+  return POLSPHERE_OK;
+}
+
+double ps_dot_profile(const ps_near_walls *near, int wall, const double *profile, size_t size,
+                      const double *moments) {
+  double sum = 0;
+  for (int n = 0; (size_t)ps_size(n) <= size; n++)
+    sum += profile[n] * dot_degree(n, moments + ps_index(n, 0), ps_axial_moment(near, wall, n));
+  return sum;
 }
 
 static double gap_to(const polsphere_wall *wall, const ps_spheres *spheres, size_t i) {
@@ -60,12 +87,13 @@ static void blame_if_behind(ps_runtime *runtime, const polsphere_wall *wall,
 }
 
 /* Fills the list unless it is NULL, and returns its length. */
-static size_t list_spheres(const ps_plan *plan, const ps_spheres *spheres, ps_near_wall *list) {
+static size_t list_spheres(const ps_plan *plan, const ps_spheres *spheres, double reach,
+                           ps_near_wall *list) {
   size_t count = 0;
   for (size_t i = 0; i < spheres->owned; i++)
     for (int k = 0; k < plan->walls->count && spheres->radius[i] >= 0; k++) {
       const double gap = gap_to(&plan->walls->wall[k], spheres, i);
-      if (gap >= plan->law.cutoff) continue;
+      if (gap >= reach) continue;
       if (list) list[count] = (ps_near_wall){.sphere = i, .wall = k, .gap = gap};
       count++;
     }
@@ -77,14 +105,19 @@ static polsphere_status find_near_walls(void *state, ps_configuration *configura
   ps_runtime *runtime = configuration->runtime;
   const ps_plan *plan = configuration->plan;
   const ps_spheres *spheres = configuration->spheres;
-  const size_t width = ps_any_is_charged(plan->walls) ? (size_t)spheres->degree + 1 : 0;
+  const bool has_profiles =
+      ps_has_screened_field(plan) || (plan->is_screened && ps_wants_wall_charge(configuration));
+  const size_t width = has_profiles ? (size_t)spheres->degree + 1 : 0;
+  /* Past 35 Debye lengths a wall's field is lost in rounding. */
+  const double reach =
+      fmax(plan->law.cutoff, has_profiles && plan->settings.longrange ? 35 / plan->law.kappa : 0);
   near->count = 0;
   near->smallest_gap = plan->law.cutoff;
-  const size_t count = list_spheres(plan, spheres, NULL);
+  const size_t count = list_spheres(plan, spheres, reach, NULL);
   PS_RESERVE(&runtime->pool, near->list, count);
   PS_RESERVE(&runtime->pool, near->profiles, 2 * count * width);
   PS_TRY(ps_check_memory(runtime));
-  near->count = list_spheres(plan, spheres, near->list);
+  near->count = list_spheres(plan, spheres, reach, near->list);
   for (size_t k = 0; k < near->count; k++) {
     ps_near_wall *at = &near->list[k];
     const ps_identity sphere = spheres->identity[spheres->kind[at->sphere]];
@@ -96,7 +129,7 @@ static polsphere_status find_near_walls(void *state, ps_configuration *configura
     at->profile_slope = at->profile + width;
     fill_profile(plan, sphere.radius, spheres->degree, at);
   }
-  return POLSPHERE_OK;
+  return has_profiles ? find_axial_moments(configuration, near) : POLSPHERE_OK;
 }
 
 static void report_gap(void *state, const ps_results *results) {

@@ -1,4 +1,4 @@
-/* The owned spheres that are within the cutoff of a wall, and the field of its charge on each. */
+/* The owned spheres that are within the reach of a wall, and the field of its charge on each. */
 #ifndef PS_WALL_NEAR_H
 #define PS_WALL_NEAR_H
 
@@ -20,12 +20,26 @@ typedef struct ps_near_walls {
   size_t count;
   ps_near_wall *list; /* in the order of the spheres */
   double *profiles;
+  size_t size;
+  double *axial;       /* [walls][size] the unit moment of each degree about the wall's normal */
   double smallest_gap; /* at most the cutoff */
 } ps_near_walls;
 
 /* Lends them to the later terms, and blames a sphere whose centre is behind a wall. The profiles
- * are made only if some wall is charged. */
+ * are made only in salt, for a wall that is charged or whose charge is wanted. */
 extern const ps_term ps_term_of_near_walls;
+
+static inline bool ps_wants_wall_charge(const ps_configuration *configuration) {
+  return configuration->wanted->wall_charge && ps_conductor_count(configuration->plan->walls) > 0;
+}
+
+static inline const double *ps_axial_moment(const ps_near_walls *near, int wall, int n) {
+  return near->axial + (size_t)wall * near->size + ps_index(n, 0);
+}
+
+/* The sum over the degrees of a profile, or of its slope, times the moment about the normal. */
+double ps_dot_profile(const ps_near_walls *near, int wall, const double *profile, size_t size,
+                      const double *moments);
 
 /* Of a sphere's energy at a wall: with its height, and with the wall's amplitude. */
 typedef struct {
@@ -42,5 +56,10 @@ typedef struct {
 } ps_switch;
 
 ps_switch ps_switch_at(const ps_law *law, double gap);
+
+/* That of a wall's own field, which longrange does not cut off. */
+static inline ps_switch ps_field_switch_at(const ps_plan *plan, double gap) {
+  return plan->settings.longrange ? (ps_switch){1, 0} : ps_switch_at(&plan->law, gap);
+}
 
 #endif

@@ -2,15 +2,15 @@
 
 #include "math/vector3.h"
 #include "model/material.h"
+#include "terms/mesh/multipoles.h"
 #include "terms/wall/fit.h"
 #include "terms/wall/images.h"
 #include "terms/wall/near.h"
 
-enum { PS_MAX_CHAINS = 256 };
-
 typedef struct {
   ps_mirroring mirroring;
   ps_images images;
+  int near_images; /* the first of them; a mesh has the rest */
   ps_pair_term pairs;
   double *strength;  /* [sorted pairs] each one's share, times the cutoff's switch */
   double *log_slope; /* [sorted pairs] of that switch */
@@ -21,6 +21,8 @@ typedef struct {
   ps_image_sites images;
   int chain_count;
   ps_chain *chains[PS_MAX_CHAINS];
+  ps_wall_image *lent;
+  ps_multipoles multipoles;
 
   /* What the chains' pairs are loaded from. */
   ps_configuration configuration;
@@ -32,29 +34,14 @@ typedef struct {
 
 /* ---- The chains ---- */
 
-static int length_of(const ps_walls *walls, int chain) { return chain / walls->count + 1; }
-
-static int wall_at(const ps_walls *walls, int chain, int bounce) {
-  return (chain + bounce) % walls->count;
-}
-
-static ps_mirroring mirroring_of(const ps_walls *walls, int chain) {
-  ps_mirroring found = {.sign = 1};
-  for (int bounce = 0; bounce < length_of(walls, chain); bounce++) {
-    found = (ps_mirroring){-found.sign, {-found.per_wall[0], -found.per_wall[1]}};
-    found.per_wall[wall_at(walls, chain, bounce)] += 2;
-  }
-  return found;
-}
-
 /* Degree n has waves that decay over about 1 / n of the way to the image. An ion may come as close
  * as it likes, but sees little change below the lengths of the salt and of the regulation. */
 static ps_reflections reflections_of(const ps_plan *plan, int chain) {
   const ps_walls *walls = plan->walls;
   ps_reflections found = {.kappa = plan->law.kappa};
   double rate = found.kappa + 1 / PS_LARGEST_INPUT;
-  for (int bounce = 0; bounce < length_of(walls, chain); bounce++) {
-    const int k = wall_at(walls, chain, bounce);
+  for (int bounce = 0; bounce < ps_chain_length(walls, chain); bounce++) {
+    const int k = ps_wall_of_bounce(walls, chain, bounce);
     found.boundary[k] = plan->surfaces.walls[k].boundary;
     if (found.bounces[k]++ == 0 && !ps_is_held(found.boundary[k]))
       rate += ps_wall_regulation(found.boundary[k], found.kappa);
@@ -70,7 +57,7 @@ static ps_reflections reflections_of(const ps_plan *plan, int chain) {
 /* A longer chain is weaker, and may be cruder. */
 static double allowed_error(const ps_plan *plan, int chain) {
   const double allowed = 0.6 * ps_tolerance(plan, PS_MESH);
-  const int crossings = length_of(plan->walls, chain) - 1;
+  const int crossings = ps_chain_length(plan->walls, chain) - 1;
   if (crossings == 0) return allowed;
   return allowed * exp(fmin(0.7 * plan->law.kappa * crossings * ps_slit_width(plan->walls), 30));
 }
@@ -148,7 +135,12 @@ static polsphere_status load_chain(ps_wall_term *term, int number, ps_chain *cha
   ps_runtime *runtime = term->configuration.runtime;
   const ps_reflections reflections = reflections_of(plan, number);
   ps_fit_images(&reflections, allowed_error(plan, number), &chain->images);
-  chain->mirroring = mirroring_of(plan->walls, number);
+  chain->near_images = chain->images.count;
+  while (ps_has_mesh(plan) && chain->near_images > 0 &&
+         chain->images.setback[chain->near_images - 1] > plan->ewald.deepest_image)
+    chain->near_images--;
+  chain->pairs.is_image = true;
+  chain->mirroring = ps_mirroring_of(plan->walls, number);
   ps_place_images(&term->images, chain->mirroring, 0);
   if (!term->images.spheres.listed_as_before) PS_TRY(list_pairs(term));
   PS_TRY(ps_term_of_pairs.load(&chain->pairs, &term->configuration));
@@ -163,6 +155,23 @@ static polsphere_status load_chain(ps_wall_term *term, int number, ps_chain *cha
     chain->log_slope[k] = cut.log_slope;
   }
   return POLSPHERE_OK;
+}
+
+/* The mesh adds the smooth part of these images too, and so it is taken out of their pairs. */
+static polsphere_status share_with_mesh(ps_wall_term *term, ps_configuration *real) {
+  real->images =
+      PS_RESERVE(&real->runtime->pool, term->lent, (size_t)term->chain_count * PS_MAX_IMAGES);
+  PS_TRY(ps_check_memory(real->runtime));
+  for (int k = 0; k < term->chain_count; k++) {
+    const ps_chain *chain = term->chains[k];
+    for (int image = 0; image < chain->near_images; image++)
+      term->lent[real->image_count++] = (ps_wall_image){
+          chain->mirroring, chain->images.setback[image], chain->images.weight[image]};
+  }
+  const ps_plan *plan = real->plan;
+  return ps_load_multipoles(
+      &term->configuration,
+      plan->law.cutoff + 2 * real->spheres->widest + plan->ewald.deepest_image, &term->multipoles);
 }
 
 static polsphere_status load_walls(void *state, ps_configuration *real) {
@@ -181,7 +190,7 @@ static polsphere_status load_walls(void *state, ps_configuration *real) {
     PS_TRY(load_chain(term, k, term->chains[k]));
     PS_TRY(ps_check_interrupt(real->runtime->fault));
   }
-  return POLSPHERE_OK;
+  return ps_has_mesh(real->plan) ? share_with_mesh(term, real) : POLSPHERE_OK;
 }
 
 /* ---- A pass ---- */
@@ -207,9 +216,7 @@ static void add_switch_forces(ps_wall_term *term, const ps_chain *chain) {
   }
 }
 
-static polsphere_status apply_image(ps_wall_term *term, ps_chain *chain, int image,
-                                    ps_pass_request request) {
-  PS_TRY(ps_check_interrupt(term->configuration.runtime->fault));
+static void take_up_image(ps_wall_term *term, ps_chain *chain, int image) {
   ps_image_sites *images = &term->images;
   chain->pairs.setback = chain->images.setback[image];
   chain->pairs.faintness = -log(fmin(fmax(fabs(chain->images.weight[image]), 1e-6), 1));
@@ -218,7 +225,26 @@ static polsphere_status apply_image(ps_wall_term *term, ps_chain *chain, int ima
     ps_store_site(&images->buffers, k, images->position + 3 * k, images->spheres.radius[k]);
   ps_scale(slots_of(chain), chain->images.weight[image], chain->strength,
            chain->pairs.sorted.arrays.weight);
-  return ps_term_of_pairs.apply(&chain->pairs, &images->buffers, request);
+}
+
+static polsphere_status apply_image(ps_wall_term *term, ps_chain *chain, int image,
+                                    ps_pass_request request) {
+  PS_TRY(ps_check_interrupt(term->configuration.runtime->fault));
+  take_up_image(term, chain, image);
+  return ps_term_of_pairs.apply(&chain->pairs, &term->images.buffers, request);
+}
+
+static void take_out_smooth_part(ps_wall_term *term, ps_chain *chain, ps_pass_request request) {
+  ps_moment_set sets[2];
+  const int count = ps_sets_for(&term->multipoles, &term->images.buffers, request, sets);
+  for (ps_moment_set *set = sets; set < sets + count; set++) {
+    ps_store_polynomials(set);
+    for (int image = 0; image < chain->near_images; image++) {
+      if (chain->near_images > 1) take_up_image(term, chain, image);
+      ps_take_out_of_pairs(set, &chain->pairs);
+    }
+    ps_add_fields_of_pairs(set);
+  }
 }
 
 static polsphere_status apply_walls(void *state, ps_buffers *buffers, ps_pass_request request) {
@@ -229,8 +255,9 @@ static polsphere_status apply_walls(void *state, ps_buffers *buffers, ps_pass_re
     if (slots_of(chain) == 0) continue;
     PS_TRY(ps_reflect_moments(&term->images, chain->mirroring, buffers, request));
     if (with_force) memset(chain->pairs.energies, 0, ps_row_bytes(buffers, slots_of(chain)));
-    for (int image = 0; image < chain->images.count; image++)
+    for (int image = 0; image < chain->near_images; image++)
       PS_TRY(apply_image(term, chain, image, request));
+    if (ps_has_smooth_part(term->configuration.plan)) take_out_smooth_part(term, chain, request);
     if (with_force) add_switch_forces(term, chain);
     ps_reflect_results(&term->images, chain->mirroring, buffers, request);
   }

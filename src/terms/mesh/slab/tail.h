@@ -1,0 +1,30 @@
+/* A dielectric wall has no ions, so through it two charges in salt still feel each other as 1 /
+ * r^3. Lengths are the host's. */
+#ifndef PS_SLAB_TAIL_H
+#define PS_SLAB_TAIL_H
+
+#include "plan/plan.h"
+
+/* Past this the vast point charge that stands for a sphere would swamp the tail in rounding. */
+enum { PS_MOST_KAPPA_A_OF_TAILS = 12 };
+
+typedef struct {
+  double kappa;
+  double strength; /* r^3 times the energy of two unit charges on the wall; 0 if there is no tail */
+  double contact;  /* of the largest spheres */
+  double spacing;  /* between neighbours along the wall */
+} ps_tail;
+
+/* The box is the one that the plan has surveyed. */
+ps_tail ps_tail_of(const ps_plan *plan, double spacing);
+
+/* Its force from beyond the cutoff, over that of the neighbours and of a sphere's own image. */
+double ps_lost_tail(const ps_tail *tail, double cutoff);
+
+/* Whether it counts, and a mesh can carry it. */
+bool ps_needs_mesh_for_tail(const ps_tail *tail, double cutoff, double allowed);
+
+/* Narrows the spacings until the mesh can take over from the images that are set back farthest. */
+void ps_resolve_tail(const ps_tail *tail, double cutoff, double allowed, ps_ewald *ewald);
+
+#endif
