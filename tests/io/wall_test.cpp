@@ -15,7 +15,8 @@ protected:
 };
 
 template <class... Values> auto is_linear_wall(Values... values) {
-  return testing::FieldsAre(values..., false, 0, testing::FieldsAre(false, 0, 0, testing::_, 0));
+  return testing::FieldsAre(values..., false, 0, testing::FieldsAre(false, 0, 0, testing::_, 0),
+                            false);
 }
 
 TEST_F(WallWords, GiveTheFaceThePositionAndTheSurface) {

@@ -87,5 +87,5 @@ struct Result {
   std::vector<double> sphere_energy{};
   std::vector<Virial> sphere_virial{};
   polsphere_report report{};
-  std::array<double, 2> wall_force{};
+  std::array<double, 2> wall_force{}, wall_charge{};
 };

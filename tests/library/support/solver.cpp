@@ -68,9 +68,9 @@ Result Solver::compute(const polsphere_system &system) {
   result.sphere_energy.assign(count, NAN);
   result.sphere_virial.assign(count, result.virial);
   const polsphere_output output{
-      numbers(result.force),         numbers(result.torque),  &result.energy,
-      result.order_energy.data(),    result.virial.data(),    result.sphere_energy.data(),
-      numbers(result.sphere_virial), result.wall_force.data()};
+      numbers(result.force),         numbers(result.torque),   &result.energy,
+      result.order_energy.data(),    result.virial.data(),     result.sphere_energy.data(),
+      numbers(result.sphere_virial), result.wall_force.data(), result.wall_charge.data()};
   check(polsphere_compute(handle(), &system, &output));
   result.report = polsphere_last_report(handle());
   return result;

@@ -25,7 +25,7 @@ static ps_complex inverse(ps_complex a) { return scaled(1 / real_dot(a, a), conj
 enum { SOLUTIONS = 3, EVEN = 0, ODD = 1 };
 
 /* Of a central difference, as a share of the wavenumber or of the planes' spacing. */
-static const double nudge = 1e-4;
+static const double nudge = 1e-3;
 
 typedef struct ps_normal_wave {
   double square;                         /* of its wavenumber */
@@ -36,9 +36,9 @@ typedef struct ps_normal_wave {
   ps_complex sums[2];                    /* what those multiply in the energy of all columns */
 } normal_wave;
 
-/* What is lacking at one wavenumber. A solution falls by `ratio` from plane to plane. */
+/* What is lacking at one wavenumber. A solution loses the share `loss` from plane to plane. */
 typedef struct {
-  double ratio;
+  double loss;
   ps_products products;
 } lack;
 
@@ -117,7 +117,7 @@ static lack find_lack(const ps_columns *columns, const ps_slab *slab, const colu
     const double low = both * exp(decay * (slab->window.low - columns->first_plane[0]));
     const double high = both * exp(decay * (columns->first_plane[1] - slab->window.high));
     const double sizes[3] = {low * low, low * high, high * high};
-    found = (lack){exp(-2 * half), ps_lack_of_wave(slab, wavenumber)};
+    found = (lack){-expm1(-2 * half), ps_lack_of_wave(slab, wavenumber)};
     for (int k = 0; k < 3; k++) found.products.of[k] *= sizes[k];
   }
   ps_scale(4, of->scale, found.products.of, found.products.of);
@@ -205,10 +205,11 @@ polsphere_status ps_update_columns(ps_runtime *runtime, const ps_slab *slab,
 
 /* ---- The part of low rank ---- */
 
-static void lay_out_exponentials(const ps_columns *columns, double ratio) {
+static void lay_out_exponentials(const ps_columns *columns, double loss) {
   for (int index = 0; index < columns->slab.planes.count; index++) {
     const normal_wave *wave = &columns->normal[index];
-    const ps_complex sum = inverse((ps_complex){1 - ratio * wave->step.re, -ratio * wave->step.im});
+    const ps_complex sum =
+        inverse((ps_complex){1 - wave->step.re + loss * wave->step.re, (loss - 1) * wave->step.im});
     columns->work[index].solution[0] = times(wave->start[0], sum);
     columns->work[index].solution[1] = times(wave->start[1], conjugate(sum));
   }
@@ -247,11 +248,11 @@ typedef struct {
 } amplitudes;
 
 /* How much of each solution the column's charge sees. */
-static amplitudes find_amplitudes(const ps_columns *columns, const column *of, double ratio) {
+static amplitudes find_amplitudes(const ps_columns *columns, const column *of, double loss) {
   if (of->is_parabola)
     lay_out_powers(columns);
   else
-    lay_out_exponentials(columns, ratio);
+    lay_out_exponentials(columns, loss);
   amplitudes found = {0};
   for (int k = 0; k < 2 + of->is_parabola; k++)
     for (const wave_at_work *at = columns->work; at < columns->work + columns->slab.planes.count;
@@ -314,15 +315,14 @@ static void find_slope(const ps_columns *columns, const column *of) {
     lack nudged = find_lack(columns, slab, of, (1 + sign * nudge) * of->wavenumber);
     ps_scale(4, sign / (2 * nudge * ps_square(of->wavenumber)), nudged.products.of,
              nudged.products.of);
-    const amplitudes potential =
-        answer(nudged.products, find_amplitudes(columns, of, nudged.ratio));
+    const amplitudes potential = answer(nudged.products, find_amplitudes(columns, of, nudged.loss));
     for (wave_at_work *at = columns->work; at < columns->work + slab->planes.count; at++)
       at->slope = plus(at->slope, value_of(of, potential, at));
   }
 }
 
 static void add_far_part(const ps_columns *columns, const column *of, double *wall_force) {
-  const amplitudes charge = find_amplitudes(columns, of, of->lacking.ratio);
+  const amplitudes charge = find_amplitudes(columns, of, of->lacking.loss);
   const amplitudes potential = answer(of->lacking.products, charge);
   for (wave_at_work *at = columns->work; at < columns->work + columns->slab.planes.count; at++)
     at->potential = plus(at->potential, value_of(of, potential, at));
