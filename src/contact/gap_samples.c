@@ -108,28 +108,3 @@ void ps_store_cubics(size_t intervals, size_t blocks, size_t parts, const double
 void ps_round_table(size_t count, const double *values, float *rounded) {
   for (size_t k = 0; k < count; k++) rounded[k] = fabs(values[k]) > 1e-20 ? (float)values[k] : 0;
 }
-
-ps_gap_place ps_place_of_gap(ps_gap_axis axis, double scaled_gap) {
-  const double offset_gap = fmax(scaled_gap, 0) + PS_GAP_OFFSET;
-  const double root = sqrt(sqrt(sqrt(offset_gap)));
-  const double rate = axis.places_per_root / 8 * root / offset_gap;
-  return (ps_gap_place){
-      scaled_gap > 0 ? (root - axis.first_root) * axis.places_per_root : rate * scaled_gap, rate};
-}
-
-ps_gap_weights ps_weigh_samples(ps_gap_axis axis, double scaled_gap) {
-  const ps_gap_place at = ps_place_of_gap(axis, scaled_gap);
-  const double place = at.place;
-  const double rate = at.rate;
-  const size_t slopes = (size_t)axis.intervals + 1;
-  if (scaled_gap <= 0)
-    return (ps_gap_weights){{0, 1, slopes, slopes + 1}, {1, 0, place, 0}, {0, 0, rate, 0}};
-
-  const size_t k = (size_t)fmin(fmax(place, 0), axis.intervals - 1);
-  const double t = place - (double)k;
-  const double u = 1 - t;
-  return (ps_gap_weights){
-      {k, k + 1, slopes + k, slopes + k + 1},
-      {u * u * (1 + 2 * t), t * t * (1 + 2 * u), t * u * u, -t * t * u},
-      {-6 * t * u * rate, 6 * t * u * rate, u * (1 - 3 * t) * rate, t * (1 - 3 * u) * rate}};
-}

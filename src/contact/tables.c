@@ -34,7 +34,10 @@ polsphere_status ps_private_part(ps_contact_tables *tables, int family, double r
 polsphere_status ps_find_wall_tables(ps_contact_tables *tables, int family, double radius, int wall,
                                      ps_wall_tables *found) {
   const ps_size_point size = {family, step_of(tables, family, radius)};
-  return ps_wall_tables_at(&tables->solved, tables->kappa, size, wall, found);
+  PS_TRY(ps_wall_tables_at(&tables->solved, tables->kappa, size, wall, found));
+  found->root_radius = sqrt(radius);
+  found->gap_scale = 2 * tables->kappa + 1 / radius;
+  return POLSPHERE_OK;
 }
 
 static int find_slot(ps_contact_tables *tables, ps_size_point size) {

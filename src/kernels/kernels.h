@@ -101,7 +101,7 @@ typedef struct {
   void *force;         /* [spheres][PS_QUAD] and last in each row, the energy of the corrections */
   void *sphere_virial; /* [spheres][PS_VIRIAL_WIDTH] or NULL */
   double *virial;      /* [6] or NULL */
-  void *energies;      /* [pairs] or NULL; from a pass that yields forces */
+  void *energies;      /* [pairs] or NULL; the force of the cutoff's switch is that of their sum */
 
   unsigned char *proximity; /* [chunks] set by a full pass */
   bool near_only;           /* couples only the pairs within near_gap, which that pass has found */

@@ -15,6 +15,39 @@ static inline void ps_store_real(bool single, void *row, size_t k, double value)
     ((double *)row)[k] = value;
 }
 
+static inline double ps_load_real(bool single, const void *row, size_t k) {
+  return single ? ((const float *)row)[k] : ((const double *)row)[k];
+}
+
+static inline void ps_add_real(bool single, void *row, size_t k, double value) {
+  ps_store_real(single, row, k, ps_load_real(single, row, k) + value);
+}
+
+/* For rows of whole quads, which are too short for the setup of a general loop. The factors are in
+ * the same format, or NULL for 1. */
+typedef float ps_floats __attribute__((vector_size(16), aligned(4), may_alias));
+typedef double ps_doubles __attribute__((vector_size(16), aligned(8), may_alias));
+
+static inline void ps_copy_quads(bool single, void *to, const void *from, size_t count,
+                                 const void *factors) {
+  for (size_t k = 0; single && k < count / 4; k++)
+    ((ps_floats *)to)[k] = ((const ps_floats *)from)[k] *
+                           (factors ? ((const ps_floats *)factors)[k] : (ps_floats){1, 1, 1, 1});
+  for (size_t k = 0; !single && k < count / 2; k++)
+    ((ps_doubles *)to)[k] = ((const ps_doubles *)from)[k] *
+                            (factors ? ((const ps_doubles *)factors)[k] : (ps_doubles){1, 1});
+}
+
+static inline void ps_sum_quads(bool single, void *to, const void *from, size_t count,
+                                const void *factors) {
+  for (size_t k = 0; single && k < count / 4; k++)
+    ((ps_floats *)to)[k] += ((const ps_floats *)from)[k] *
+                            (factors ? ((const ps_floats *)factors)[k] : (ps_floats){1, 1, 1, 1});
+  for (size_t k = 0; !single && k < count / 2; k++)
+    ((ps_doubles *)to)[k] += ((const ps_doubles *)from)[k] *
+                             (factors ? ((const ps_doubles *)factors)[k] : (ps_doubles){1, 1});
+}
+
 /* The commonest short row is cleared without a call. */
 static inline void ps_clear_quads(bool single, void *row, size_t count) {
   if (single && count == 4)

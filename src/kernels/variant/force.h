@@ -14,9 +14,9 @@ PS_INLINE lane through_levelling(const batch *pairs, lane slope) {
  * axis balances the spin, the rate at which the energy grows as both expansions turn. */
 PS_INLINE void apply_force(const ps_pass *pass, const batch *pairs, lane slope, lane energy,
                            const lane *spin) {
+  if (pass->energies) energy = *energies_of(pass, pairs) += energy;
   lane along = slope + energy * pairs->monopoles.log_slope;
   if (pass->corrections) along += pairs->added_slope;
-  if (pass->energies) *energies_of(pass, pairs) += energy;
   lane on_first[3];
   for (int d = 0; d < 3; d++) on_first[d] = along * pairs->axis[d];
   for (int d = 0; d < 3 && spin; d++) {

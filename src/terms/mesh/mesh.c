@@ -117,10 +117,10 @@ static void spread_spheres(void *job, ps_slice slice) {
     double polynomial[PS_MESH_MONOMIALS];
     double along_edges[PS_MESH_MONOMIALS];
     wanted.source(wanted.context, i, polynomial);
-    ps_combine_rows(&mesh->along_edges, PS_MONOMIAL_ROWS, mesh->degree, polynomial, along_edges);
+    const int degree = mesh->spheres.radius[i] > 0 ? mesh->degree : 0;
+    ps_combine_rows(&mesh->along_edges, PS_MONOMIAL_ROWS, degree, polynomial, along_edges);
     const ps_footprint around = footprint_of(mesh, slice.thread, i);
-    mesh->spheres.kernels->spread(&around, mesh->spheres.radius[i] > 0 ? mesh->degree : 0,
-                                  along_edges);
+    mesh->spheres.kernels->spread(&around, degree, along_edges);
   }
 }
 

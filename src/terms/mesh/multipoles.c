@@ -1,5 +1,7 @@
 #include "terms/mesh/multipoles.h"
 
+#include "math/scalar.h"
+
 static void fill_scales(const ps_spheres *spheres, size_t rows, ps_multipoles *multipoles) {
   const ps_plan *plan = multipoles->plan;
   for (size_t i = 0; i < rows; i++) {
@@ -66,43 +68,52 @@ int ps_sets_for(ps_multipoles *multipoles, ps_buffers *buffers, ps_pass_request 
 
 /* ---- From moments to polynomials ---- */
 
-static void add_moments(const ps_moment_set *set, ps_moment_rows from, double weight, size_t i,
-                        double *moments) {
-  double row[PS_MESH_MONOMIALS];
-  ps_load_reals(set->buffers->format.single,
-                from.rows + i * ps_row_bytes(set->buffers, from.stride), from.count, weight, row);
-  for (size_t k = 0; k < from.count; k++) moments[k] += row[k];
-}
-
 /* Multiplies each degree by what makes it a multipole at the sphere's centre. */
-static void scale_degrees(const ps_multipoles *multipoles, size_t i, double *expansion) {
-  double scale = multipoles->scales[i][0];
-  for (int n = 0; n <= multipoles->degree; n++) {
+static inline void scale_degrees(const ps_moment_set *set, size_t i, int degree,
+                                 double *expansion) {
+  double scale = set->multipoles->scales[i][0];
+  for (int n = 0; n <= degree; n++) {
     for (int k = ps_size(n - 1); k < ps_size(n); k++) expansion[k] *= scale;
-    scale *= multipoles->scales[i][1];
+    scale *= set->multipoles->scales[i][1];
   }
 }
 
-static void find_multipoles(const ps_moment_set *set, size_t i, double *moments) {
-  memset(moments, 0, (size_t)ps_size(set->multipoles->degree) * sizeof *moments);
-  add_moments(set, set->first, 1, i, moments);
-  if (set->mix != 0) add_moments(set, set->second, set->mix, i, moments);
-  scale_degrees(set->multipoles, i, moments);
+static inline double moment_of(const ps_moment_set *set, ps_moment_rows from, size_t i, size_t k) {
+  return k < from.count ? ps_load_real(set->buffers->format.single, from.rows, i * from.stride + k)
+                        : 0;
+}
+
+static inline void find_multipoles(const ps_moment_set *set, size_t i, int degree,
+                                   double *moments) {
+  for (size_t k = 0; k < (size_t)ps_size(degree); k++)
+    moments[k] = moment_of(set, set->first, i, k) +
+                 (set->mix != 0 ? set->mix * moment_of(set, set->second, i, k) : 0);
+  scale_degrees(set, i, degree, moments);
+}
+
+/* The loops of a sphere are short, so the common degrees get code of their own. */
+#define FOR_DEGREE(degree, function, ...)                                                          \
+  ((degree) == 0   ? function(0, __VA_ARGS__)                                                      \
+   : (degree) == 1 ? function(1, __VA_ARGS__)                                                      \
+   : (degree) == 2 ? function(2, __VA_ARGS__)                                                      \
+                   : function(degree, __VA_ARGS__))
+
+PS_INLINE void store_polynomial(int degree, const ps_moment_set *set, size_t i) {
+  const ps_multipoles *multipoles = set->multipoles;
+  const bool single = set->buffers->format.single;
+  char *row = multipoles->polynomials + i * ps_row_bytes(set->buffers, multipoles->stride);
+  double moments[PS_MESH_MONOMIALS];
+  double polynomial[PS_MONOMIALS(PS_MAX_MESH_DEGREE)];
+  find_multipoles(set, i, degree, moments);
+  ps_combine_rows(&multipoles->harmonics, PS_HARMONIC_ROWS, degree, moments, polynomial);
+  if (degree < multipoles->degree) ps_clear_quads(single, row, multipoles->stride);
+  ps_store_reals(single, row, (size_t)PS_MONOMIALS(degree), 1, polynomial);
 }
 
 static void store_slice(void *job, ps_slice slice) {
   const ps_moment_set *set = job;
-  const ps_multipoles *multipoles = set->multipoles;
-  for (size_t i = slice.begin; i < slice.end; i++) {
-    double moments[PS_MESH_MONOMIALS];
-    double polynomial[PS_MONOMIALS(PS_MAX_MESH_DEGREE)] = {0};
-    find_multipoles(set, i, moments);
-    ps_combine_rows(&multipoles->harmonics, PS_HARMONIC_ROWS, multipoles->degree, moments,
-                    polynomial);
-    ps_store_reals(set->buffers->format.single,
-                   multipoles->polynomials + i * ps_row_bytes(set->buffers, multipoles->stride),
-                   (size_t)PS_MONOMIALS(multipoles->degree), 1, polynomial);
-  }
+  for (size_t i = slice.begin; i < slice.end; i++)
+    FOR_DEGREE(ps_degree_of(set, i), store_polynomial, set, i);
 }
 
 void ps_store_polynomials(ps_moment_set *set) {
@@ -123,7 +134,6 @@ static ps_smooth_lookup lookup_for(const ps_moment_set *set) {
       .functions = table->functions,
       .intervals = table->intervals,
       .per_step = 1 / table->step,
-      .degree = set->multipoles->degree,
       .splitting = ps_splitting_of(set),
       .force_weight = set->force_weight};
 }
@@ -137,7 +147,7 @@ static void take_out_slice(void *job, ps_slice slice) {
   ps_smooth_lookup lookup = lookup_for(set);
   lookup.strength = exp(plan->law.kappa * pairs->setback);
   const ps_law law = {.cutoff = plan->law.cutoff / format.length_unit,
-                      .smooth = pairs->energies ? 0 : plan->law.smooth / format.length_unit,
+                      .smooth = pairs->setback > 0 ? 0 : plan->law.smooth / format.length_unit,
                       .setback = pairs->setback / format.length_unit};
   ps_pass kernel = ps_pass_over(set->buffers, &pairs->sorted, slice);
   if (pairs->is_image) kernel.pairs.share = kernel.pairs.weight;
@@ -146,11 +156,16 @@ static void take_out_slice(void *job, ps_slice slice) {
   kernel.smooth = &lookup;
   kernel.stride = (unsigned)multipoles->stride;
   kernel.moments[0] = multipoles->polynomials;
-  kernel.energies = pairs->energies;
+  if (pairs->setback > 0) kernel.energies = pairs->energies;
   if (set->with_field)
     kernel.incident = ps_thread_row(set->buffers, multipoles->potentials, slice.thread, 0);
-  ps_run_chunks(ps_smooth_kernel_for(plan->summary.isa, format.single), kernel, 2 * lookup.degree,
-                set->buffers->runtime->fault, slice);
+  for (int group = 0; group < plan->class_count * plan->class_count; group++) {
+    const int degree =
+        plan->laws[group].is_ion[0] && plan->laws[group].is_ion[1] ? 0 : multipoles->degree;
+    lookup.degree = degree;
+    ps_run_chunks(ps_smooth_kernel_for(plan->summary.isa, format.single), kernel, 2 * degree,
+                  set->buffers->runtime->fault, ps_part_of_group(pairs, group, slice.thread));
+  }
 }
 
 void ps_take_out_of_pairs(const ps_moment_set *set, const ps_pair_term *pairs) {
@@ -161,42 +176,38 @@ void ps_take_out_of_pairs(const ps_moment_set *set, const ps_pair_term *pairs) {
 
 /* ---- From potentials to fields ---- */
 
-static void drain_potential(const ps_moment_set *set, size_t i, double *potential) {
+PS_INLINE void add_field(int degree, const ps_moment_set *set, size_t i, const double *of_mesh) {
   const ps_buffers *buffers = set->buffers;
   const ps_multipoles *multipoles = set->multipoles;
+  double potential[PS_MESH_MONOMIALS];
+  for (int k = 0; k < PS_MONOMIALS(degree); k++) potential[k] = of_mesh ? of_mesh[k] : 0;
   for (int thread = 0; thread < buffers->runtime->threads; thread++) {
     char *row = ps_thread_row(buffers, multipoles->potentials, thread, i);
-    add_moments(set, (ps_moment_rows){row, 0, (size_t)PS_MONOMIALS(multipoles->degree)}, 1, 0,
-                potential);
+    for (size_t k = 0; k < (size_t)PS_MONOMIALS(degree); k++)
+      potential[k] += ps_load_real(buffers->format.single, row, k);
     ps_clear_quads(buffers->format.single, row, multipoles->stride);
   }
-}
-
-void ps_add_smooth_field(const ps_moment_set *set, size_t i, bool on_mesh, double *potential) {
-  const ps_multipoles *multipoles = set->multipoles;
   double field[PS_MESH_MONOMIALS];
-  drain_potential(set, i, potential);
-  ps_apply_rows(&multipoles->harmonics, PS_HARMONIC_ROWS, multipoles->degree, potential, field);
-  if (on_mesh) {
+  ps_apply_rows(&multipoles->harmonics, PS_HARMONIC_ROWS, degree, potential, field);
+  if (of_mesh) {
     double own[PS_MESH_MONOMIALS];
-    find_multipoles(set, i, own);
-    for (int n = 0; n <= multipoles->degree; n++)
+    find_multipoles(set, i, degree, own);
+    for (int n = 0; n <= degree; n++)
       for (int k = ps_size(n - 1); k < ps_size(n); k++)
         field[k] -= multipoles->smooth.own[n] * own[k];
   }
-  scale_degrees(multipoles, i, field);
-  ps_add_reals(set->buffers->format.single,
-               ps_thread_row(set->buffers, set->buffers->incident, 0, i),
-               (size_t)ps_size(multipoles->degree), ps_splitting_of(set), field);
+  scale_degrees(set, i, degree, field);
+  ps_add_reals(buffers->format.single, ps_thread_row(buffers, buffers->incident, 0, i),
+               (size_t)ps_size(degree), ps_splitting_of(set), field);
+}
+
+void ps_add_smooth_field(const ps_moment_set *set, size_t i, const double *of_mesh) {
+  FOR_DEGREE(ps_degree_of(set, i), add_field, set, i, of_mesh);
 }
 
 static void add_fields_of_slice(void *job, ps_slice slice) {
   const ps_moment_set *set = job;
-  for (size_t i = slice.begin; i < slice.end; i++) {
-    double potential[PS_MONOMIALS(PS_MAX_MESH_DEGREE + 1)];
-    memset(potential, 0, (size_t)PS_MONOMIALS(set->multipoles->degree) * sizeof *potential);
-    ps_add_smooth_field(set, i, false, potential);
-  }
+  for (size_t i = slice.begin; i < slice.end; i++) ps_add_smooth_field(set, i, NULL);
 }
 
 void ps_add_fields_of_pairs(ps_moment_set *set) {

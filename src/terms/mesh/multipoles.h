@@ -46,6 +46,10 @@ static inline double ps_splitting_of(const ps_moment_set *set) {
   return set->multipoles->plan->ewald.splitting * set->buffers->format.length_unit;
 }
 
+static inline int ps_degree_of(const ps_moment_set *set, size_t i) {
+  return set->buffers->spheres->radius[i] > 0 ? set->multipoles->degree : 0;
+}
+
 /* Comes before the others. */
 void ps_store_polynomials(ps_moment_set *set);
 
@@ -60,9 +64,9 @@ static inline void ps_load_polynomial(const ps_moment_set *set, size_t i, double
  * weight, since no bond scales them. */
 void ps_take_out_of_pairs(const ps_moment_set *set, const ps_pair_term *pairs);
 
-/* Adds the field of those potentials and of the given one, which it changes. A sphere on the mesh
- * has felt itself there. */
-void ps_add_smooth_field(const ps_moment_set *set, size_t i, bool on_mesh, double *potential);
+/* Adds the field of those potentials, and of the mesh's unless that is NULL, less the sphere's own
+ * part in it. */
+void ps_add_smooth_field(const ps_moment_set *set, size_t i, const double *of_mesh);
 
 /* The same for all spheres, with no mesh. */
 void ps_add_fields_of_pairs(ps_moment_set *set);

@@ -9,6 +9,7 @@ typedef struct {
 
 /* A sphere in the potential of the mesh. */
 typedef struct {
+  int degree;
   double polynomial[PS_MESH_MONOMIALS];
   double potential[PS_MESH_MONOMIALS];
 } reading;
@@ -32,15 +33,16 @@ static void give_polynomial(const void *job, size_t i, double *polynomial) {
     ps_scale((size_t)PS_MONOMIALS(pass->mesh->degree), height_of(pass, i), polynomial, polynomial);
 }
 
-static void read_sphere(const mesh_pass *pass, size_t i, int degree, reading *at) {
+static void read_sphere(const mesh_pass *pass, size_t i, bool for_force, reading *at) {
+  at->degree = ps_degree_of(&pass->set, i);
   ps_load_polynomial(&pass->set, i, at->polynomial);
-  ps_read_mesh(pass->mesh, i, degree, at->potential);
+  ps_read_mesh(pass->mesh, i, at->degree + for_force, at->potential);
 }
 
 /* One more x, y or z moves a monomial to the same place in the next degree, or a little past it. */
-static void find_force(int degree, const reading *at, double force[PS_QUAD]) {
+static void find_force(const reading *at, double force[PS_QUAD]) {
   memset(force, 0, PS_QUAD * sizeof *force);
-  for (int n = 0, k = 0; n <= degree; n++)
+  for (int n = 0, k = 0; n <= at->degree; n++)
     for (int rest = 0; rest <= n; rest++)
       for (int z = 0; z <= rest; z++, k++) {
         const double *with_x = at->potential + k + (n + 1) * (n + 2) / 2;
@@ -51,9 +53,9 @@ static void find_force(int degree, const reading *at, double force[PS_QUAD]) {
 }
 
 /* A strain moves the mesh's axes, but leaves the moments as they point. That adds to the virial. */
-static double virial_of_moments(int degree, const reading *at, int row, int column) {
+static double virial_of_moments(const reading *at, int row, int column) {
   double sum = 0;
-  PS_EACH_MONOMIAL(of, 1, degree)
+  PS_EACH_MONOMIAL(of, 1, at->degree)
     if (of.power.of[row] > 0)
       sum += of.power.of[row] * at->polynomial[of.index] *
              at->potential[ps_monomial(ps_raised(ps_raised(of.power, row, -1), column, 1))];
@@ -79,16 +81,15 @@ static bool has_waves(const mesh_pass *pass, int part) {
 
 static void add_force(const mesh_pass *pass, size_t i, const reading *at, double *virial) {
   ps_buffers *buffers = pass->set.buffers;
-  const int degree = pass->mesh->degree;
   double force[PS_QUAD];
-  find_force(degree, at, force);
+  find_force(at, force);
   ps_add_to_row(buffers, buffers->force, i,
                 pass->set.force_weight * ps_square(ps_splitting_of(&pass->set)), force);
   if (!wants_virials(pass)) return;
   double own[PS_VIRIAL_WIDTH] = {0};
   for (int part = 0; part < 6; part++)
     if (has_waves(pass, part))
-      own[part] = virial_of_moments(degree, at, ps_virial_row(part), ps_virial_column(part));
+      own[part] = virial_of_moments(at, ps_virial_row(part), ps_virial_column(part));
   add_to_sphere_virial(pass, i, own);
   ps_add_scaled(6, 1, own, virial);
 }
@@ -96,19 +97,13 @@ static void add_force(const mesh_pass *pass, size_t i, const reading *at, double
 /* Ghosts have only what the pairs gave them. */
 static void answer_spheres(void *job, ps_slice slice) {
   const mesh_pass *pass = job;
-  const int degree = pass->mesh->degree;
   const bool with_force = pass->set.force_weight != 0;
   for (size_t i = slice.begin; i < slice.end; i++) {
     reading at;
     const bool on_mesh = is_on_mesh(pass, i);
-    if (!on_mesh)
-      memset(at.potential, 0, (size_t)PS_MONOMIALS(degree) * sizeof *at.potential);
-    else if (with_force)
-      read_sphere(pass, i, degree + 1, &at);
-    else
-      ps_read_mesh(pass->mesh, i, degree, at.potential);
+    if (on_mesh) read_sphere(pass, i, with_force, &at);
     if (on_mesh && with_force) add_force(pass, i, &at, slice.sums);
-    if (pass->set.with_field) ps_add_smooth_field(&pass->set, i, on_mesh, at.potential);
+    if (pass->set.with_field) ps_add_smooth_field(&pass->set, i, on_mesh ? at.potential : NULL);
   }
 }
 
@@ -119,13 +114,12 @@ static void answer_spheres(void *job, ps_slice slice) {
 static void add_virial_across(void *job, ps_slice slice) {
   const mesh_pass *pass = job;
   const int axis = pass->mesh->slab->axis;
-  const int degree = pass->mesh->degree;
   for (size_t i = slice.begin; i < slice.end; i++) {
     if (!is_on_mesh(pass, i)) continue;
     reading at;
     double force[PS_QUAD];
-    read_sphere(pass, i, degree + 1, &at);
-    find_force(degree, &at, force);
+    read_sphere(pass, i, true, &at);
+    find_force(&at, force);
     double own[PS_VIRIAL_WIDTH] = {0};
     for (int part = 0; part < 6; part++) {
       if (has_waves(pass, part)) continue;
@@ -133,8 +127,7 @@ static void add_virial_across(void *job, ps_slice slice) {
       const int other = row + ps_virial_column(part) - axis;
       own[part] = (pass->by_height ? -1 : height_of(pass, i)) * force[other] / 2;
       if (pass->by_height) continue;
-      const double torque =
-          virial_of_moments(degree, &at, row, axis) - virial_of_moments(degree, &at, axis, row);
+      const double torque = virial_of_moments(&at, row, axis) - virial_of_moments(&at, axis, row);
       slice.sums[part] += 2 * own[part] + torque;
       own[part] += torque;
     }
@@ -157,13 +150,13 @@ static polsphere_status add_virials_across(mesh_pass pass, double virial[6]) {
 
 static void share_wave_virial(void *job, ps_slice slice) {
   const mesh_pass *pass = job;
-  const int degree = pass->mesh->degree;
   for (size_t i = slice.begin; i < slice.end; i++) {
     if (!is_on_mesh(pass, i)) continue;
     reading at;
-    read_sphere(pass, i, degree, &at);
+    read_sphere(pass, i, false, &at);
     double own[PS_VIRIAL_WIDTH] = {0};
-    own[pass->part] = 0.5 * ps_dot_rows((size_t)PS_MONOMIALS(degree), at.polynomial, at.potential);
+    own[pass->part] =
+        0.5 * ps_dot_rows((size_t)PS_MONOMIALS(at.degree), at.polynomial, at.potential);
     add_to_sphere_virial(pass, i, own);
   }
 }

@@ -42,7 +42,7 @@ static ps_law law_in_units(const ps_plan *plan, const ps_law *law, int of_passes
 /* A faint image does without its high degrees sooner. A range's width is two decay lengths. */
 static void adapt_to_image(const ps_pair_term *term, double length_unit, ps_law *law) {
   law->setback = term->setback / length_unit;
-  law->smooth = 0;
+  if (term->setback > 0) law->smooth = 0;
   const int on_mesh = term->configuration->plan->ewald.degree;
   for (int n = law->degree; n > on_mesh && law->width[n] > 0; n--) {
     law->range[n] -= 0.4 * term->faintness * law->width[n];
@@ -77,27 +77,30 @@ double ps_run_chunks(ps_kernel *kernel, ps_pass pass, int degree, ps_fault *faul
   return smallest_gap;
 }
 
-/* Groups differ in cost, so a thread takes its part of each. */
+ps_slice ps_part_of_group(const ps_pair_term *term, int group, int thread) {
+  const size_t first = term->sorted.first_chunk[group];
+  const size_t chunks = term->sorted.first_chunk[group + 1] - first;
+  const size_t threads = (size_t)term->configuration->runtime->threads;
+  return (ps_slice){.thread = thread,
+                    .begin = first + chunks * (size_t)thread / threads,
+                    .end = first + chunks * (size_t)(thread + 1) / threads};
+}
+
 double ps_run_groups(const ps_pair_term *term, const ps_buffers *buffers, int thread,
                      ps_kernel *kernel, ps_pass pass, ps_group_test *is_wanted) {
   const ps_plan *plan = term->configuration->plan;
   const ps_contact_lookup *contacts = term->configuration->contacts;
-  const size_t *first_chunk = term->sorted.first_chunk;
-  const size_t threads = (size_t)buffers->runtime->threads;
   const double length_unit = buffers->format.length_unit;
   double smallest_gap = plan->law.cutoff;
   for (int group = 0; group < plan->class_count * plan->class_count; group++) {
-    const size_t chunks = first_chunk[group + 1] - first_chunk[group];
-    if (chunks == 0 ||
+    const ps_slice part = ps_part_of_group(term, group, thread);
+    if (part.begin == part.end ||
         (is_wanted && !is_wanted(plan, group / plan->class_count, group % plan->class_count)))
       continue;
     ps_law law = law_in_units(plan, &plan->laws[group], buffers->spheres->degree, length_unit);
     if (term->is_image) adapt_to_image(term, length_unit, &law);
     pass.law = &law;
     pass.contacts = law.contact_gap > 0 && contacts ? &contacts[group] : NULL;
-    const ps_slice part = {.thread = thread,
-                           .begin = first_chunk[group] + chunks * (size_t)thread / threads,
-                           .end = first_chunk[group] + chunks * (size_t)(thread + 1) / threads};
     const double gap = ps_run_chunks(kernel, pass, law.degree, buffers->runtime->fault, part);
     smallest_gap = fmin(smallest_gap, length_unit * gap);
   }

@@ -11,11 +11,12 @@ typedef struct ps_pair_term {
   char *scratch;       /* [threads] for the kernels */
   double *thread_gaps; /* [threads] */
 
-  /* For the images in a wall, whose weights hold the cutoff's switch. */
+  /* For the images in a wall. Those that are set back have the mirror image's switch in their
+   * weights, and leave their energies for its pass, which has the force of that switch. */
   bool is_image;
   double setback;
   double faintness; /* minus the logarithm of its weight */
-  char *energies;   /* [sorted pairs] gains each one's in a force pass; NULL for real spheres */
+  char *energies;   /* [sorted pairs] or NULL */
 
   /* Found by every full pass. */
   unsigned char *proximity; /* [chunks] */
@@ -33,6 +34,9 @@ ps_pass ps_pass_of_moments(const ps_pair_term *term, const ps_buffers *buffers,
 
 /* Comes before such a pass. */
 void ps_place_padding_site(const ps_pair_term *term, ps_buffers *buffers);
+
+/* Groups differ in cost, so a thread takes its part of each. */
+ps_slice ps_part_of_group(const ps_pair_term *term, int group, int thread);
 
 /* Runs a kernel over a thread's part of each group that passes the test, or of all for NULL.
  * Returns their smallest gap. */

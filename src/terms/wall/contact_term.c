@@ -64,7 +64,7 @@ static void couple_order(int degree, int m, const double *triangle, const double
 
 static void couple(const ps_wall_contact *contact, const double *entries, const double *moments,
                    double *field) {
-  const ps_contact_layout layout = contact->tables.layout;
+  const ps_contact_layout layout = contact->tables->layout;
   const int orders = ps_top_order((ps_contact_layout){contact->degree, layout.orders});
   memset(field, 0, (size_t)ps_size(contact->degree) * sizeof *field);
   for (int m = -orders; m <= orders; m++)
@@ -93,10 +93,10 @@ static void apply_contact(const pass *job, const ps_wall_contact *contact, ps_sl
                 moments);
   enter_frame(job, wall, contact->degree, moments);
   if (ps_yields_force(job->request.kind)) {
-    double force[3] = {0};
-    force[wall->axis] = force_on_sphere(job, contact, wall, moments);
-    ps_add_reals(single, ps_thread_row(buffers, buffers->force, slice.thread, i), 3, 1, force);
-    slice.sums[contact->at->wall] -= force[wall->axis];
+    const double force = force_on_sphere(job, contact, wall, moments);
+    ps_add_real(single, ps_thread_row(buffers, buffers->force, slice.thread, i), (size_t)wall->axis,
+                force);
+    slice.sums[contact->at->wall] -= force;
   }
   if (!ps_yields_field(job->request)) return;
   double field[PS_MAX_SIZE];
@@ -106,13 +106,38 @@ static void apply_contact(const pass *job, const ps_wall_contact *contact, ps_sl
                buffers->format.length_unit, field);
 }
 
+/* The common case in a thin layer, which needs no frame. */
+static void apply_to_monopole(const pass *job, const ps_wall_contact *contact, ps_slice slice) {
+  const ps_buffers *buffers = job->buffers;
+  const ps_format format = buffers->format;
+  const polsphere_wall *wall = &job->term->plan->walls->wall[contact->at->wall];
+  const size_t i = contact->at->sphere;
+  const size_t entry = contact->start + ps_wall_coupling(contact->tables->layout, 0);
+  const double moment =
+      format.length_unit * ps_load_real(format.single, buffers->moments[0], i * buffers->stride);
+  if (ps_yields_force(job->request.kind)) {
+    const double force =
+        -0.5 * ps_facing(wall) * moment * moment * job->term->contacts.slopes[entry];
+    ps_add_real(format.single, ps_thread_row(buffers, buffers->force, slice.thread, i),
+                (size_t)wall->axis, force);
+    slice.sums[contact->at->wall] -= force;
+  }
+  if (ps_yields_field(job->request))
+    ps_add_real(format.single, ps_thread_row(buffers, buffers->incident, slice.thread, i), 0,
+                moment * job->term->contacts.values[entry]);
+}
+
 /* A near sweep leaves out a contact where it leaves out the mirror image. */
 static void apply_slice(void *state, ps_slice slice) {
   const pass *job = state;
   const double widest_gap = job->request.near_only ? job->term->plan->law.near_gap / 2 : INFINITY;
   for (size_t k = slice.begin; k < slice.end; k++) {
     const ps_wall_contact *contact = &job->term->contacts.list[k];
-    if (contact->at->gap < widest_gap) apply_contact(job, contact, slice);
+    if (contact->at->gap >= widest_gap) continue;
+    if (contact->degree == 0)
+      apply_to_monopole(job, contact, slice);
+    else
+      apply_contact(job, contact, slice);
   }
 }
 

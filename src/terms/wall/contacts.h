@@ -8,13 +8,16 @@
 typedef struct {
   ps_near_wall *at;
   int degree; /* of the sphere in the passes */
-  ps_wall_tables tables;
+  const ps_wall_tables *tables;
+  ps_gap_place place;
+  ps_wall_factors factors;
   size_t start; /* among the numbers */
 } ps_wall_contact;
 
 typedef struct {
   size_t count;
   ps_wall_contact *list;
+  ps_wall_tables *tables;  /* [kinds][walls] those with a count are in use */
   double *values, *slopes; /* the entries of contact/at_wall.h; the slopes are with the height */
 } ps_wall_contacts;
 

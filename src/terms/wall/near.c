@@ -1,14 +1,5 @@
 #include "terms/wall/near.h"
 
-#include "math/scalar.h"
-
-ps_switch ps_switch_at(const ps_law *law, double gap) {
-  if (gap <= law->cutoff - law->smooth || gap >= law->cutoff)
-    return (ps_switch){gap < law->cutoff, 0};
-  const double t = (law->cutoff - gap) / law->smooth;
-  return (ps_switch){smoothstep(t), -smoothstep_slope(t) / (law->smooth * smoothstep(t))};
-}
-
 /* In a slit the amplitudes follow the width, which makes a force on the walls alone. */
 void ps_add_wall_slopes(const ps_walls *walls, const ps_wall_potentials *potentials, int wall,
                         size_t sphere, ps_wall_slopes slopes, const polsphere_output *output) {
@@ -36,9 +27,9 @@ static void level_off(const ps_plan *plan, ps_identity sphere, ps_near_wall *at)
 /* The expansion of exp(-kappa height) about the sphere's centre. */
 static void fill_profile(const ps_plan *plan, double radius, int degree, ps_near_wall *at) {
   const double kappa = plan->law.kappa;
-  const ps_switch cut = ps_field_switch_at(plan, fmax(at->gap, 0));
+  const ps_switch cut = ps_field_switch_at(plan, at->gap > 0 ? at->gap : 0);
   const double per_degree = -kappa * radius / (kappa * radius + plan->law.bessel_scale);
-  double value = cut.value * exp(-kappa * at->gap);
+  double value = cut.value * at->decay;
   for (int n = 0; n <= degree; n++) {
     at->profile[n] = sqrt(2 * n + 1) * value;
     at->profile_slope[n] = (cut.log_slope - kappa * at->gap_slope) * at->profile[n];
@@ -122,8 +113,9 @@ static polsphere_status find_near_walls(void *state, ps_configuration *configura
     ps_near_wall *at = &near->list[k];
     const ps_identity sphere = spheres->identity[spheres->kind[at->sphere]];
     blame_if_behind(runtime, &plan->walls->wall[at->wall], spheres, at->sphere);
-    near->smallest_gap = fmin(near->smallest_gap, at->gap);
+    if (at->gap < near->smallest_gap) near->smallest_gap = at->gap;
     level_off(plan, sphere, at);
+    at->decay = exp(-plan->law.kappa * at->gap);
     if (width == 0) continue;
     at->profile = near->profiles + 2 * k * width;
     at->profile_slope = at->profile + width;

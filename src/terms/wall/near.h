@@ -2,6 +2,7 @@
 #ifndef PS_WALL_NEAR_H
 #define PS_WALL_NEAR_H
 
+#include "math/scalar.h"
 #include "terms/term.h"
 
 /* One sphere at one wall. All slopes are with the true gap. */
@@ -9,6 +10,7 @@ typedef struct {
   size_t sphere;
   int wall;
   double gap, gap_slope; /* inside contact the gap levels off, as between two spheres */
+  double decay;          /* exp(-kappa gap) */
 
   /* For a wall of unit amplitude. The profile is Le at m = 0, in a frame whose z points from the
    * wall into the solvent; it and its slope have one number for each degree of the passes. */
@@ -55,7 +57,12 @@ typedef struct {
   double value, log_slope;
 } ps_switch;
 
-ps_switch ps_switch_at(const ps_law *law, double gap);
+static inline ps_switch ps_switch_at(const ps_law *law, double gap) {
+  if (gap <= law->cutoff - law->smooth || gap >= law->cutoff)
+    return (ps_switch){gap < law->cutoff, 0};
+  const double t = (law->cutoff - gap) / law->smooth;
+  return (ps_switch){smoothstep(t), -smoothstep_slope(t) / (law->smooth * smoothstep(t))};
+}
 
 /* That of a wall's own field, which longrange does not cut off. */
 static inline ps_switch ps_field_switch_at(const ps_plan *plan, double gap) {

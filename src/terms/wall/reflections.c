@@ -12,8 +12,8 @@ typedef struct {
   ps_images images;
   int near_images; /* the first of them; a mesh has the rest */
   ps_pair_term pairs;
-  double *strength;  /* [sorted pairs] each one's share, times the cutoff's switch */
-  double *log_slope; /* [sorted pairs] of that switch */
+  double *switched; /* [sorted pairs] each one's share, times the cutoff's switch */
+  char *energies;   /* [sorted pairs] */
 } ps_chain;
 
 typedef struct {
@@ -85,7 +85,7 @@ static polsphere_status count_chains(const ps_configuration *real, int *count) {
 static void consider_pair(ps_wall_term *term, int first, int second, double share) {
   const ps_image_sites *images = &term->images;
   if (first < 0 || second < 0) return;
-  const size_t image = images->members + (size_t)second;
+  const size_t image = ps_image_site(images, (size_t)second);
   if (ps_gap_between(&images->spheres, (size_t)first, image) >=
       images->real->plan->law.cutoff + images->skin)
     return;
@@ -109,8 +109,7 @@ static polsphere_status list_pairs(ps_wall_term *term) {
                                  .second = term->ends[1],
                                  .weight = term->shares,
                                  .share = term->shares};
-  for (size_t k = 0; k < images->members && images->site[k] < real->owned; k++)
-    consider_pair(term, (int)k, (int)k, 0.5);
+  for (size_t k = 0; k < images->owned; k++) consider_pair(term, (int)k, (int)k, 0.5);
   for (size_t k = 0; k < slots; k++)
     if (direct->second[k] / PS_QUAD != ps_padding_site(real))
       consider_pair(term, images->member[direct->first[k] / PS_QUAD],
@@ -122,12 +121,18 @@ static polsphere_status list_pairs(ps_wall_term *term) {
 static size_t slots_of(const ps_chain *chain) { return chain->pairs.sorted.chunks * PS_CHUNK; }
 
 /* With the images at the mirror. Nothing for the padding. */
-static ps_switch switch_of(const ps_wall_term *term, const ps_chain *chain, size_t k) {
+static void find_switches(const ps_wall_term *term, ps_chain *chain) {
   const ps_pair_arrays *pairs = &chain->pairs.sorted.arrays;
   const ps_spheres *sites = &term->images.spheres;
-  if (pairs->second[k] / PS_QUAD == ps_padding_site(sites)) return (ps_switch){0, 0};
-  return ps_switch_at(&term->configuration.plan->law,
-                      ps_gap_between(sites, pairs->first[k] / PS_QUAD, pairs->second[k] / PS_QUAD));
+  const ps_law *law = &term->configuration.plan->law;
+  for (size_t k = 0; k < slots_of(chain); k++) {
+    const size_t image = pairs->second[k] / PS_QUAD;
+    chain->switched[k] =
+        image == ps_padding_site(sites)
+            ? 0
+            : pairs->share[k] *
+                  ps_switch_at(law, ps_gap_between(sites, pairs->first[k] / PS_QUAD, image)).value;
+  }
 }
 
 static polsphere_status load_chain(ps_wall_term *term, int number, ps_chain *chain) {
@@ -141,19 +146,17 @@ static polsphere_status load_chain(ps_wall_term *term, int number, ps_chain *cha
     chain->near_images--;
   chain->pairs.is_image = true;
   chain->mirroring = ps_mirroring_of(plan->walls, number);
-  ps_place_images(&term->images, chain->mirroring, 0);
+  ps_place_images(&term->images, chain->mirroring);
   if (!term->images.spheres.listed_as_before) PS_TRY(list_pairs(term));
   PS_TRY(ps_term_of_pairs.load(&chain->pairs, &term->configuration));
 
-  PS_RESERVE(&runtime->pool, chain->strength, slots_of(chain));
-  PS_RESERVE(&runtime->pool, chain->log_slope, slots_of(chain));
-  PS_RESERVE(&runtime->pool, chain->pairs.energies, slots_of(chain) * sizeof(double));
+  chain->pairs.energies = NULL;
+  if (chain->near_images < 2) return POLSPHERE_OK;
+  PS_RESERVE(&runtime->pool, chain->switched, slots_of(chain));
+  chain->pairs.energies =
+      PS_RESERVE(&runtime->pool, chain->energies, slots_of(chain) * sizeof(double));
   PS_TRY(ps_check_memory(runtime));
-  for (size_t k = 0; k < slots_of(chain); k++) {
-    const ps_switch cut = switch_of(term, chain, k);
-    chain->strength[k] = cut.value * chain->pairs.sorted.arrays.share[k];
-    chain->log_slope[k] = cut.log_slope;
-  }
+  find_switches(term, chain);
   return POLSPHERE_OK;
 }
 
@@ -195,43 +198,14 @@ static polsphere_status load_walls(void *state, ps_configuration *real) {
 
 /* ---- A pass ---- */
 
-/* The kernels know only the way to the image in hand, so the switch's own force is added here. */
-static void add_switch_forces(ps_wall_term *term, const ps_chain *chain) {
-  ps_buffers *buffers = &term->images.buffers;
-  const ps_pair_arrays *pairs = &chain->pairs.sorted.arrays;
-  const double *position = term->images.position;
-  const double unit = buffers->field_unit * buffers->format.charge_unit;
-  ps_place_images(&term->images, chain->mirroring, 0);
-  for (size_t k = 0; k < slots_of(chain); k++) {
-    if (chain->log_slope[k] == 0) continue;
-    const size_t row[2] = {pairs->first[k] / PS_QUAD, pairs->second[k] / PS_QUAD};
-    double energy = 0;
-    ps_load_reals(buffers->format.single, chain->pairs.energies + ps_row_bytes(buffers, k), 1, unit,
-                  &energy);
-    double apart[3];
-    double on_first[3];
-    ps_subtract(3, position + 3 * row[1], position + 3 * row[0], apart);
-    ps_scale(3, energy * chain->log_slope[k] / ps_length(apart), apart, on_first);
-    ps_add_pair_force(buffers, row, apart, on_first);
-  }
-}
-
 static void take_up_image(ps_wall_term *term, ps_chain *chain, int image) {
-  ps_image_sites *images = &term->images;
+  const ps_pair_arrays *pairs = &chain->pairs.sorted.arrays;
   chain->pairs.setback = chain->images.setback[image];
   chain->pairs.faintness = -log(fmin(fmax(fabs(chain->images.weight[image]), 1e-6), 1));
-  ps_place_images(images, chain->mirroring, chain->pairs.setback);
-  for (size_t k = images->members; k < 2 * images->members; k++)
-    ps_store_site(&images->buffers, k, images->position + 3 * k, images->spheres.radius[k]);
-  ps_scale(slots_of(chain), chain->images.weight[image], chain->strength,
-           chain->pairs.sorted.arrays.weight);
-}
-
-static polsphere_status apply_image(ps_wall_term *term, ps_chain *chain, int image,
-                                    ps_pass_request request) {
-  PS_TRY(ps_check_interrupt(term->configuration.runtime->fault));
-  take_up_image(term, chain, image);
-  return ps_term_of_pairs.apply(&chain->pairs, &term->images.buffers, request);
+  ps_set_back_images(&term->images, chain->mirroring, chain->pairs.setback);
+  ps_place_padding_site(&chain->pairs, &term->images.buffers);
+  ps_scale(slots_of(chain), chain->images.weight[image], image > 0 ? chain->switched : pairs->share,
+           pairs->weight);
 }
 
 static void take_out_smooth_part(ps_wall_term *term, ps_chain *chain, ps_pass_request request) {
@@ -240,25 +214,34 @@ static void take_out_smooth_part(ps_wall_term *term, ps_chain *chain, ps_pass_re
   for (ps_moment_set *set = sets; set < sets + count; set++) {
     ps_store_polynomials(set);
     for (int image = 0; image < chain->near_images; image++) {
-      if (chain->near_images > 1) take_up_image(term, chain, image);
+      take_up_image(term, chain, image);
       ps_take_out_of_pairs(set, &chain->pairs);
     }
     ps_add_fields_of_pairs(set);
   }
 }
 
+/* The mirror image comes last, when the others have left their energies. */
+static polsphere_status apply_chain(ps_wall_term *term, ps_chain *chain, ps_pass_request request) {
+  ps_buffers *buffers = &term->images.buffers;
+  if (chain->pairs.energies && ps_yields_force(request.kind))
+    memset(chain->pairs.energies, 0, ps_row_bytes(buffers, slots_of(chain)));
+  if (ps_has_smooth_part(term->configuration.plan)) take_out_smooth_part(term, chain, request);
+  for (int image = chain->near_images - 1; image >= 0; image--) {
+    PS_TRY(ps_check_interrupt(buffers->runtime->fault));
+    take_up_image(term, chain, image);
+    PS_TRY(ps_term_of_pairs.apply(&chain->pairs, buffers, request));
+  }
+  return POLSPHERE_OK;
+}
+
 static polsphere_status apply_walls(void *state, ps_buffers *buffers, ps_pass_request request) {
   ps_wall_term *term = state;
-  const bool with_force = ps_yields_force(request.kind);
   for (int k = 0; k < term->chain_count; k++) {
     ps_chain *chain = term->chains[k];
-    if (slots_of(chain) == 0) continue;
+    if (slots_of(chain) == 0 || chain->near_images == 0) continue;
     PS_TRY(ps_reflect_moments(&term->images, chain->mirroring, buffers, request));
-    if (with_force) memset(chain->pairs.energies, 0, ps_row_bytes(buffers, slots_of(chain)));
-    for (int image = 0; image < chain->near_images; image++)
-      PS_TRY(apply_image(term, chain, image, request));
-    if (ps_has_smooth_part(term->configuration.plan)) take_out_smooth_part(term, chain, request);
-    if (with_force) add_switch_forces(term, chain);
+    PS_TRY(apply_chain(term, chain, request));
     ps_reflect_results(&term->images, chain->mirroring, buffers, request);
   }
   return POLSPHERE_OK;
