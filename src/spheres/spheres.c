@@ -287,7 +287,9 @@ static void fill_sources(void *job, ps_slice slice) {
     ps_expand_charges(load->plan, load->system, spheres, i,
                       own < load->plan->source_degree ? own : load->plan->source_degree, source);
     const double *yield = ps_weight(spheres, i) + spheres->size;
-    for (size_t k = 0; k < size; k++) {
+    const polsphere_material *material = &load->plan->materials[spheres->material[i]];
+    const size_t fixed = ps_has_pattern(material) || material->has_dipole ? size : 1;
+    for (size_t k = 0; k < fixed; k++) {
       source[k] *= yield[k];
       slice.sums[1] += ps_weight(spheres, i)[k] * ps_square(source[k]);
     }

@@ -19,6 +19,7 @@ typedef struct {
   struct ps_near_walls *near_walls;
   const ps_wall_image *images; /* [image_count] those that are coupled pair by pair */
   size_t image_count;
+  struct ps_smooth_part *smooth_part;
   const struct ps_outside_field *outside; /* the last of them */
   bool needs_fields;                      /* some term's results rest on the induced moments */
   const double *damping;                  /* [owned] of each response; known after the first pass */

@@ -1,6 +1,6 @@
 #include "terms/mesh/multipoles.h"
 
-#include "math/scalar.h"
+#include "terms/degrees.h"
 
 static void fill_scales(const ps_spheres *spheres, size_t rows, ps_multipoles *multipoles) {
   const ps_plan *plan = multipoles->plan;
@@ -23,7 +23,7 @@ static polsphere_status reserve_rows(ps_runtime *runtime, size_t rows, ps_multip
   return ps_check_memory(runtime);
 }
 
-polsphere_status ps_load_multipoles(const ps_configuration *configuration, double farthest,
+polsphere_status ps_load_multipoles(ps_configuration *configuration, double farthest,
                                     ps_multipoles *multipoles) {
   const ps_plan *plan = configuration->plan;
   const ps_ewald *ewald = &plan->ewald;
@@ -37,9 +37,11 @@ polsphere_status ps_load_multipoles(const ps_configuration *configuration, doubl
   const size_t rows = ps_row_count(configuration->runtime, spheres);
   PS_TRY(reserve_rows(configuration->runtime, rows, multipoles));
   fill_scales(spheres, rows, multipoles);
+  if (!configuration->smooth_part) configuration->smooth_part = &multipoles->own_smooth;
+  multipoles->smooth = configuration->smooth_part;
   return ps_tabulate_smooth_part(configuration->runtime, plan->law.kappa / ewald->splitting,
                                  ewald->degree, 2 * ps_tolerance(plan, PS_MESH),
-                                 ewald->splitting * farthest, &multipoles->smooth);
+                                 ewald->splitting * farthest, multipoles->smooth);
 }
 
 /* The force between two sets, both ways round, is half the difference between those of their sum
@@ -69,8 +71,7 @@ int ps_sets_for(ps_multipoles *multipoles, ps_buffers *buffers, ps_pass_request 
 /* ---- From moments to polynomials ---- */
 
 /* Multiplies each degree by what makes it a multipole at the sphere's centre. */
-static inline void scale_degrees(const ps_moment_set *set, size_t i, int degree,
-                                 double *expansion) {
+PS_BY_DEGREE void scale_degrees(const ps_moment_set *set, size_t i, int degree, double *expansion) {
   double scale = set->multipoles->scales[i][0];
   for (int n = 0; n <= degree; n++) {
     for (int k = ps_size(n - 1); k < ps_size(n); k++) expansion[k] *= scale;
@@ -83,22 +84,14 @@ static inline double moment_of(const ps_moment_set *set, ps_moment_rows from, si
                         : 0;
 }
 
-static inline void find_multipoles(const ps_moment_set *set, size_t i, int degree,
-                                   double *moments) {
+PS_BY_DEGREE void find_multipoles(const ps_moment_set *set, size_t i, int degree, double *moments) {
   for (size_t k = 0; k < (size_t)ps_size(degree); k++)
     moments[k] = moment_of(set, set->first, i, k) +
                  (set->mix != 0 ? set->mix * moment_of(set, set->second, i, k) : 0);
   scale_degrees(set, i, degree, moments);
 }
 
-/* The loops of a sphere are short, so the common degrees get code of their own. */
-#define FOR_DEGREE(degree, function, ...)                                                          \
-  ((degree) == 0   ? function(0, __VA_ARGS__)                                                      \
-   : (degree) == 1 ? function(1, __VA_ARGS__)                                                      \
-   : (degree) == 2 ? function(2, __VA_ARGS__)                                                      \
-                   : function(degree, __VA_ARGS__))
-
-PS_INLINE void store_polynomial(int degree, const ps_moment_set *set, size_t i) {
+PS_BY_DEGREE void store_polynomial(int degree, const ps_moment_set *set, size_t i) {
   const ps_multipoles *multipoles = set->multipoles;
   const bool single = set->buffers->format.single;
   char *row = multipoles->polynomials + i * ps_row_bytes(set->buffers, multipoles->stride);
@@ -113,7 +106,7 @@ PS_INLINE void store_polynomial(int degree, const ps_moment_set *set, size_t i) 
 static void store_slice(void *job, ps_slice slice) {
   const ps_moment_set *set = job;
   for (size_t i = slice.begin; i < slice.end; i++)
-    FOR_DEGREE(ps_degree_of(set, i), store_polynomial, set, i);
+    PS_FOR_DEGREE(ps_degree_of(set, i), store_polynomial, set, i);
 }
 
 void ps_store_polynomials(ps_moment_set *set) {
@@ -128,7 +121,7 @@ typedef struct {
 } taking;
 
 static ps_smooth_lookup lookup_for(const ps_moment_set *set) {
-  const ps_smooth_part *table = &set->multipoles->smooth;
+  const ps_smooth_part *table = set->multipoles->smooth;
   return (ps_smooth_lookup){
       .cubics = set->buffers->format.single ? (const void *)table->single_cubics : table->cubics,
       .functions = table->functions,
@@ -176,7 +169,7 @@ void ps_take_out_of_pairs(const ps_moment_set *set, const ps_pair_term *pairs) {
 
 /* ---- From potentials to fields ---- */
 
-PS_INLINE void add_field(int degree, const ps_moment_set *set, size_t i, const double *of_mesh) {
+PS_BY_DEGREE void add_field(int degree, const ps_moment_set *set, size_t i, const double *of_mesh) {
   const ps_buffers *buffers = set->buffers;
   const ps_multipoles *multipoles = set->multipoles;
   double potential[PS_MESH_MONOMIALS];
@@ -194,7 +187,7 @@ PS_INLINE void add_field(int degree, const ps_moment_set *set, size_t i, const d
     find_multipoles(set, i, degree, own);
     for (int n = 0; n <= degree; n++)
       for (int k = ps_size(n - 1); k < ps_size(n); k++)
-        field[k] -= multipoles->smooth.own[n] * own[k];
+        field[k] -= multipoles->smooth->own[n] * own[k];
   }
   scale_degrees(set, i, degree, field);
   ps_add_reals(buffers->format.single, ps_thread_row(buffers, buffers->incident, 0, i),
@@ -202,7 +195,7 @@ PS_INLINE void add_field(int degree, const ps_moment_set *set, size_t i, const d
 }
 
 void ps_add_smooth_field(const ps_moment_set *set, size_t i, const double *of_mesh) {
-  FOR_DEGREE(ps_degree_of(set, i), add_field, set, i, of_mesh);
+  PS_FOR_DEGREE(ps_degree_of(set, i), add_field, set, i, of_mesh);
 }
 
 static void add_fields_of_slice(void *job, ps_slice slice) {

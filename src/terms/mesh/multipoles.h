@@ -10,7 +10,7 @@
 typedef struct {
   const ps_plan *plan;
   int degree;
-  ps_smooth_part smooth;
+  ps_smooth_part *smooth, own_smooth; /* the first is the configuration's */
   ps_polynomials harmonics;
 
   size_t stride;
@@ -20,7 +20,7 @@ typedef struct {
 } ps_multipoles;
 
 /* For pairs whose centres are at most `farthest` apart. */
-polsphere_status ps_load_multipoles(const ps_configuration *configuration, double farthest,
+polsphere_status ps_load_multipoles(ps_configuration *configuration, double farthest,
                                     ps_multipoles *multipoles);
 
 typedef struct {

@@ -28,11 +28,12 @@ static void choose_gaussians(double kappa, gaussians *sum) {
   }
 }
 
+/* The Gaussians widen in turn, and the wide ones count only in the first functions. */
 static void evaluate(const gaussians *sum, double r, int count, double *values) {
   memset(values, 0, (size_t)count * sizeof *values);
   for (int k = 0; k < PANELS * GAUSS_POINTS && sum->weight[k] > 0; k++) {
     double term = sum->weight[k] * exp(-sum->rate[k] * r * r);
-    for (int n = 0; n < count && term > 1e-100; n++) {
+    for (int n = 0; n < count && term > 1e-100 + 1e-15 * values[n]; n++) {
       values[n] += term;
       term *= 2 * sum->rate[k];
     }

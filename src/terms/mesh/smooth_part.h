@@ -9,7 +9,7 @@
 #include "base/runtime.h"
 #include "plan/ewald.h"
 
-typedef struct {
+typedef struct ps_smooth_part {
   double kappa, step;
   int functions, intervals;
   double *cubics; /* [intervals][functions][4] in the place within the interval */

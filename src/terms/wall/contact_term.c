@@ -1,6 +1,7 @@
 #include "terms/wall/contact_term.h"
 
 #include "math/scalar.h"
+#include "terms/degrees.h"
 #include "terms/wall/contacts.h"
 
 #include <stdlib.h>
@@ -18,6 +19,8 @@ typedef struct {
 } pass;
 
 /* ---- The wall's frame, whose z points into the solvent ---- */
+
+static bool has_frame_of_lab(const polsphere_wall *wall) { return wall->axis == 2 && !wall->upper; }
 
 static void flip_z(int n, double *expansion) {
   for (int m = 1 - n; m < n; m += 2) expansion[m] = -expansion[m];
@@ -49,11 +52,13 @@ static void leave_frame(const pass *job, const polsphere_wall *wall, int degree,
 
 /* ---- A pass ---- */
 
-static void couple_order(int degree, int m, const double *triangle, const double *moments,
-                         double *field) {
+PS_BY_DEGREE void couple_order(int degree, int m, const double *triangle, const double *moments,
+                               double *field) {
+#pragma GCC unroll 4
   for (int high = abs(m); high <= degree; high++) {
     const double moment = moments[ps_index(high, m)];
     double sum = 0;
+#pragma GCC unroll 4
     for (int low = abs(m); low < high; low++, triangle++) {
       sum += *triangle * moments[ps_index(low, m)];
       field[ps_index(low, m)] += *triangle * moment;
@@ -62,69 +67,43 @@ static void couple_order(int degree, int m, const double *triangle, const double
   }
 }
 
-static void couple(const ps_wall_contact *contact, const double *entries, const double *moments,
-                   double *field) {
+PS_BY_DEGREE void couple(int degree, const ps_wall_contact *contact, const double *entries,
+                         const double *moments, double *field) {
   const ps_contact_layout layout = contact->tables->layout;
-  const int orders = ps_top_order((ps_contact_layout){contact->degree, layout.orders});
-  memset(field, 0, (size_t)ps_size(contact->degree) * sizeof *field);
-  for (int m = -orders; m <= orders; m++)
-    couple_order(contact->degree, m, entries + contact->start + ps_wall_coupling(layout, abs(m)),
-                 moments, field);
-}
-
-/* Returns the force along the wall's axis, in the buffers' units. */
-static double force_on_sphere(const pass *job, const ps_wall_contact *contact,
-                              const polsphere_wall *wall, const double *moments) {
-  double slope[PS_MAX_SIZE];
-  couple(contact, job->term->contacts.slopes, moments, slope);
-  const double length = job->buffers->format.length_unit;
-  return -0.5 * ps_facing(wall) * length * length *
-         ps_dot_rows((size_t)ps_size(contact->degree), moments, slope);
-}
-
-static void apply_contact(const pass *job, const ps_wall_contact *contact, ps_slice slice) {
-  const ps_buffers *buffers = job->buffers;
-  const bool single = buffers->format.single;
-  const polsphere_wall *wall = &job->term->plan->walls->wall[contact->at->wall];
-  const size_t i = contact->at->sphere;
-  const size_t size = (size_t)ps_size(contact->degree);
-  double moments[PS_MAX_SIZE];
-  ps_load_reals(single, buffers->moments[0] + i * ps_row_bytes(buffers, buffers->stride), size, 1,
-                moments);
-  enter_frame(job, wall, contact->degree, moments);
-  if (ps_yields_force(job->request.kind)) {
-    const double force = force_on_sphere(job, contact, wall, moments);
-    ps_add_real(single, ps_thread_row(buffers, buffers->force, slice.thread, i), (size_t)wall->axis,
-                force);
-    slice.sums[contact->at->wall] -= force;
+  for (int k = 0; k < ps_size(degree); k++) field[k] = 0;
+#pragma GCC unroll 4
+  for (int m = 0; m <= degree; m++) {
+    if (m > layout.orders) break;
+    const double *triangle = entries + contact->start + ps_wall_coupling(layout, m);
+    couple_order(degree, m, triangle, moments, field);
+    if (m > 0) couple_order(degree, -m, triangle, moments, field);
   }
-  if (!ps_yields_field(job->request)) return;
-  double field[PS_MAX_SIZE];
-  couple(contact, job->term->contacts.values, moments, field);
-  leave_frame(job, wall, contact->degree, field);
-  ps_add_reals(single, ps_thread_row(buffers, buffers->incident, slice.thread, i), size,
-               buffers->format.length_unit, field);
 }
 
-/* The common case in a thin layer, which needs no frame. */
-static void apply_to_monopole(const pass *job, const ps_wall_contact *contact, ps_slice slice) {
+PS_BY_DEGREE void apply_contact(int degree, const pass *job, const ps_wall_contact *contact,
+                                ps_slice slice) {
   const ps_buffers *buffers = job->buffers;
   const ps_format format = buffers->format;
   const polsphere_wall *wall = &job->term->plan->walls->wall[contact->at->wall];
   const size_t i = contact->at->sphere;
-  const size_t entry = contact->start + ps_wall_coupling(contact->tables->layout, 0);
-  const double moment =
-      format.length_unit * ps_load_real(format.single, buffers->moments[0], i * buffers->stride);
+  const size_t size = (size_t)ps_size(degree);
+  double moments[PS_MAX_SIZE];
+  double field[PS_MAX_SIZE];
+  ps_load_reals(format.single, buffers->moments[0] + i * ps_row_bytes(buffers, buffers->stride),
+                size, format.length_unit, moments);
+  if (degree > 0 && !has_frame_of_lab(wall)) enter_frame(job, wall, degree, moments);
   if (ps_yields_force(job->request.kind)) {
-    const double force =
-        -0.5 * ps_facing(wall) * moment * moment * job->term->contacts.slopes[entry];
+    couple(degree, contact, job->term->contacts.slopes, moments, field);
+    const double force = -0.5 * ps_facing(wall) * ps_dot_rows(size, moments, field);
     ps_add_real(format.single, ps_thread_row(buffers, buffers->force, slice.thread, i),
                 (size_t)wall->axis, force);
     slice.sums[contact->at->wall] -= force;
   }
-  if (ps_yields_field(job->request))
-    ps_add_real(format.single, ps_thread_row(buffers, buffers->incident, slice.thread, i), 0,
-                moment * job->term->contacts.values[entry]);
+  if (!ps_yields_field(job->request)) return;
+  couple(degree, contact, job->term->contacts.values, moments, field);
+  if (degree > 0 && !has_frame_of_lab(wall)) leave_frame(job, wall, degree, field);
+  ps_add_reals(format.single, ps_thread_row(buffers, buffers->incident, slice.thread, i), size, 1,
+               field);
 }
 
 /* A near sweep leaves out a contact where it leaves out the mirror image. */
@@ -133,11 +112,8 @@ static void apply_slice(void *state, ps_slice slice) {
   const double widest_gap = job->request.near_only ? job->term->plan->law.near_gap / 2 : INFINITY;
   for (size_t k = slice.begin; k < slice.end; k++) {
     const ps_wall_contact *contact = &job->term->contacts.list[k];
-    if (contact->at->gap >= widest_gap) continue;
-    if (contact->degree == 0)
-      apply_to_monopole(job, contact, slice);
-    else
-      apply_contact(job, contact, slice);
+    if (contact->at->gap < widest_gap)
+      PS_FOR_DEGREE(contact->degree, apply_contact, job, contact, slice);
   }
 }
 

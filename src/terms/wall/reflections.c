@@ -172,9 +172,11 @@ static polsphere_status share_with_mesh(ps_wall_term *term, ps_configuration *re
           chain->mirroring, chain->images.setback[image], chain->images.weight[image]};
   }
   const ps_plan *plan = real->plan;
-  return ps_load_multipoles(
+  PS_TRY(ps_load_multipoles(
       &term->configuration,
-      plan->law.cutoff + 2 * real->spheres->widest + plan->ewald.deepest_image, &term->multipoles);
+      plan->law.cutoff + 2 * real->spheres->widest + plan->ewald.deepest_image, &term->multipoles));
+  real->smooth_part = term->configuration.smooth_part;
+  return POLSPHERE_OK;
 }
 
 static polsphere_status load_walls(void *state, ps_configuration *real) {
