@@ -437,7 +437,7 @@ typedef enum { POLSPHERE_SUM, POLSPHERE_MAX } polsphere_reduction;
 
 /* A block of a periodic mesh, or of its Fourier transform. Index 0 runs fastest. */
 typedef struct {
-  int size[3];            /* of the whole mesh; products of 2, 3 and 5 */
+  int size[3];            /* of the whole mesh; even products of 2, 3 and 5 */
   int first[3], count[3]; /* of the block */
   double *values;         /* one for each point; for each wave, a real and an imaginary part */
 } polsphere_block;

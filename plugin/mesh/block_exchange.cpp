@@ -34,6 +34,15 @@ void BlockExchange::announce(const MeshSize &size, const Block &block) {
   MPI_Allgather(&own, NUMBERS, MPI_INT, blocks_.data(), NUMBERS, MPI_INT, world);
 }
 
+void BlockExchange::face_pencils(const MeshSize &size) {
+  size_ = size;
+  for (int rank = 0; rank < comm->nprocs; rank++) {
+    Block &block = blocks_[rank] = pencil(rank);
+    for (int axis = 1; axis < 3; axis++)
+      block.first[axis] = 1 - block.first[axis] - block.count[axis];
+  }
+}
+
 int BlockExchange::count_shared(const Block &block, const Block &pencil) const {
   size_t count = 0;
   for_shared_rows(size_, block, pencil, [&](size_t, size_t) { count += block.count[0]; });
@@ -70,16 +79,19 @@ template <typename Visit> void BlockExchange::for_block_rows(const Visit &visit)
     });
 }
 
-// Calls visit(index in the pencil, travelling value) for each point of any block in this pencil.
-template <typename Visit> void BlockExchange::for_pencil_points(const Visit &visit) {
+// Calls visit(start in the pencil, travelling values, length) for each unbroken run of any block's
+// points in this pencil.
+template <typename Visit> void BlockExchange::for_pencil_runs(const Visit &visit) {
   const Block own_pencil = pencil(comm->me);
-  double *value = of_pencil_.values.data();
+  double *values = of_pencil_.values.data();
   for (const Block &block : blocks_)
     for_shared_rows(size_, block, own_pencil, [&](size_t, size_t start) {
       int along = wrap(block.first[0], size_[0]);
-      for (int i = 0; i < block.count[0]; i++) {
-        visit(start + along, *value++);
-        if (++along == size_[0]) along = 0;
+      for (int left = block.count[0]; left > 0; along = 0) {
+        const int length = std::min(left, size_[0] - along);
+        visit(start + along, values, length);
+        values += length;
+        left -= length;
       }
     });
 }
@@ -89,16 +101,20 @@ void BlockExchange::send(Rows &from, Rows &to) {
                 to.values.data(), to.counts.data(), to.starts.data(), MPI_DOUBLE, world);
 }
 
-void BlockExchange::add_up(const double *block, LammpsFft::Values &pencil) {
+void BlockExchange::add_up(const double *block, double *pencil) {
   for_block_rows(
       [=](size_t start, double *row, int length) { std::copy_n(block + start, length, row); });
   send(of_block_, of_pencil_);
-  std::fill(pencil.begin(), pencil.end(), 0.0);
-  for_pencil_points([&](size_t index, double value) { pencil[index] += value; });
+  std::fill_n(pencil, this->pencil(comm->me).points(), 0.0);
+  for_pencil_runs([=](size_t start, const double *values, int length) {
+    for (int k = 0; k < length; k++) pencil[start + k] += values[k];
+  });
 }
 
-void BlockExchange::hand_out(const LammpsFft::Values &pencil, double *block) {
-  for_pencil_points([&](size_t index, double &value) { value = pencil[index].real(); });
+void BlockExchange::hand_out(const double *pencil, double *block) {
+  for_pencil_runs([=](size_t start, double *values, int length) {
+    std::copy_n(pencil + start, length, values);
+  });
   send(of_pencil_, of_block_);
   for_block_rows([=](size_t start, const double *row, int length) {
     std::copy_n(row, length, block + start);

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "mesh/blocks.h"
-#include "mesh/lammps_fft.h"
 
 #include "pointers.h"
 
@@ -16,12 +15,14 @@ public:
 
   // Collective. Tells the other ranks of this one's block.
   void announce(const MeshSize &size, const Block &block);
+  // In place of that: each rank's block holds the rows opposite those of its pencil, in reverse.
+  void face_pencils(const MeshSize &size);
   // On this rank alone. Throws std::bad_alloc.
   void make_room();
 
   // Both are collective, and serve the block last announced. The first overwrites the pencil.
-  void add_up(const double *block, LammpsFft::Values &pencil);
-  void hand_out(const LammpsFft::Values &pencil, double *block);
+  void add_up(const double *block, double *pencil);
+  void hand_out(const double *pencil, double *block);
 
   [[nodiscard]] size_t bytes() const;
 
@@ -37,7 +38,7 @@ private:
   [[nodiscard]] Block pencil(int rank) const;
   [[nodiscard]] int count_shared(const Block &block, const Block &pencil) const;
   template <typename Visit> void for_block_rows(const Visit &visit);
-  template <typename Visit> void for_pencil_points(const Visit &visit);
+  template <typename Visit> void for_pencil_runs(const Visit &visit);
   void send(Rows &from, Rows &to);
 
   MeshSize size_{};

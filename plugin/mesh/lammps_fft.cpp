@@ -41,19 +41,6 @@ LammpsFft *&last_to_plan() {
 
 bool plans_void_each_other() { return dlsym(RTLD_DEFAULT, "fftw_cleanup_threads") != nullptr; }
 
-// A unit at the origin has waves that are all 1. Single precision would misread the numbers.
-bool transforms_doubles(LAMMPS *lmp) {
-  const MeshSize size{4, 4, 4};
-  const Block pencil = pencil_of(size, lmp->comm->me, lmp->comm->nprocs);
-  LammpsFft fft;
-  if (!fft.plan(lmp, size, pencil)) return false;
-  LammpsFft::Values values(pencil.points());
-  if (!values.empty() && pencil.first == MeshSize{}) values[0] = 1;
-  fft.forward(values);
-  const auto is_one = [](std::complex<double> wave) { return std::abs(wave - 1.0) < 1e-12; };
-  return on_all_ranks(lmp, std::all_of(values.begin(), values.end(), is_one));
-}
-
 } // namespace
 
 bool on_all_ranks(LAMMPS *lmp, bool condition) {
@@ -66,16 +53,29 @@ LammpsFft::~LammpsFft() {
   if (last_to_plan() == this) last_to_plan() = nullptr;
 }
 
-std::string LammpsFft::lack(LAMMPS *lmp) {
+// A unit beside the origin has the waves 1, -i, -1 and i in every row. Releases differ in which
+// direction gives those, and single precision would misread the numbers.
+std::string LammpsFft::try_out(LAMMPS *lmp) {
   const FftFunctions &functions = fft_functions();
   if (!functions.create || !functions.transform || !functions.destroy)
     return "has no KSPACE package; build it with PKG_KSPACE=yes";
-  if (!transforms_doubles(lmp)) return "has none in double precision; build it with FFT_SINGLE=no";
-  return "";
+  const MeshSize size{4, 4, 4};
+  const Block pencil = pencil_of(size, lmp->comm->me, lmp->comm->nprocs);
+  for (forward_ = 1; forward_ >= -1 && plan(lmp, size); forward_ -= 2) {
+    Values values(pencil.points());
+    if (!values.empty() && pencil.first == MeshSize{}) values[1] = 1;
+    forward(values);
+    bool is_right = true;
+    for (size_t k = 1; k < values.size(); k += 4)
+      is_right &= std::abs(values[k] - Values::value_type(0, -1)) < 1e-12;
+    if (on_all_ranks(lmp, is_right)) return "";
+  }
+  return "has none in double precision; build it with FFT_SINGLE=no";
 }
 
 // Releases that take no choice of nonblocking messages ignore the last argument.
-bool LammpsFft::plan(LAMMPS *lmp, const MeshSize &size, const Block &pencil) {
+bool LammpsFft::plan(LAMMPS *lmp, const MeshSize &size) {
+  const Block pencil = pencil_of(size, lmp->comm->me, lmp->comm->nprocs);
   const MeshSize &low = pencil.first;
   MeshSize high{};
   for (int axis = 0; axis < 3; axis++) high[axis] = low[axis] + pencil.count[axis] - 1;
@@ -92,13 +92,12 @@ bool LammpsFft::plan(LAMMPS *lmp, const MeshSize &size, const Block &pencil) {
   return plan_ != nullptr;
 }
 
-// Releases differ in which sign of the exponent a direction means. Either serves.
 void LammpsFft::forward(Values &values) const {
-  fft_functions().transform(values.data(), values.data(), 1, plan_.get());
+  fft_functions().transform(values.data(), values.data(), forward_, plan_.get());
 }
 
 void LammpsFft::backward(Values &values) const {
-  fft_functions().transform(values.data(), values.data(), -1, plan_.get());
+  fft_functions().transform(values.data(), values.data(), -forward_, plan_.get());
 }
 
 void LammpsFft::Destroy::operator()(void *plan) const { fft_functions().destroy(plan); }

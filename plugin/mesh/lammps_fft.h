@@ -22,15 +22,15 @@ public:
   LammpsFft &operator=(const LammpsFft &) = delete;
   ~LammpsFft();
 
-  // What this LAMMPS lacks for a transform in double precision, or nothing.
-  static std::string lack(LAMMPS *lmp);
+  // Comes first. Returns what this LAMMPS lacks for a transform in double precision, or nothing.
+  std::string try_out(LAMMPS *lmp);
 
-  // The pencils of all ranks tile the mesh. Returns false on every rank if one had no memory.
-  bool plan(LAMMPS *lmp, const MeshSize &size, const Block &pencil);
+  // Returns false on every rank if one had no memory.
+  bool plan(LAMMPS *lmp, const MeshSize &size);
   // On this rank. A plan may end when another is made.
   [[nodiscard]] bool serves(const MeshSize &size) const { return plan_ && size == size_; }
 
-  // In place, on this rank's pencil, and without scaling.
+  // In place, on this rank's pencil, and without scaling. The first has the exponent -i k x.
   void forward(Values &values) const;
   void backward(Values &values) const;
 
@@ -43,6 +43,7 @@ private:
 
   std::unique_ptr<void, Destroy> plan_;
   MeshSize size_{};
+  int forward_ = 1; // LAMMPS's direction with that exponent
   int scratch_ = 0; // complex numbers
 };
 

@@ -1,6 +1,5 @@
 #include "mesh/transform.h"
 
-#include "atoms/arrays.h"
 #include "messages/errors.h"
 
 #include "comm.h"
@@ -26,7 +25,7 @@ MeshSize triple(const int *numbers) { return {numbers[0], numbers[1], numbers[2]
 bool Transform::is_needed() const { return comm->nprocs > 1 || !LIBRARY_HAS_FFT; }
 
 const std::string &Transform::lack() {
-  if (!lack_) lack_ = LammpsFft::lack(lmp);
+  if (!lack_) lack_ = fft_.try_out();
   return *lack_;
 }
 
@@ -38,12 +37,11 @@ void Transform::require() {
                                       : "build polsphere with KISS FFT and run on one rank"));
 }
 
-bool Transform::make_room(const Block &pencil) {
+bool Transform::make_room(const MeshSize &size, const Block &pencil) {
   if (pencil.points() > INT_MAX / 2) return false; // LAMMPS counts their parts in an int
   try {
     exchange_.make_room();
-    pencil_.reserve(pencil.points() + 1); // an empty pencil has an address too
-    pencil_.resize(pencil.points());
+    fft_.make_room(size);
   } catch (const std::bad_alloc &) {
     return false;
   }
@@ -55,24 +53,24 @@ bool Transform::points_to_waves(const polsphere_block &points, polsphere_block &
   const MeshSize size = triple(points.size);
   const Block pencil = pencil_of(size, comm->me, comm->nprocs);
   exchange_.announce(size, {triple(points.first), triple(points.count)});
-  const bool has_room = make_room(pencil);
-  if (!on_all_ranks(lmp, has_room && fft_.serves(size)) &&
-      !(on_all_ranks(lmp, has_room) && fft_.plan(lmp, size, pencil)))
+  const bool has_room = make_room(size, pencil);
+  if (!on_all_ranks(lmp, has_room && fft_.is_planned()) &&
+      !(on_all_ranks(lmp, has_room) && fft_.plan()))
     return false;
-  exchange_.add_up(points.values, pencil_);
-  fft_.forward(pencil_);
+  exchange_.add_up(points.values, fft_.points());
+  fft_.forward();
   std::copy(size.begin(), size.end(), waves.size);
   std::copy(pencil.first.begin(), pencil.first.end(), waves.first);
   std::copy(pencil.count.begin(), pencil.count.end(), waves.count);
-  waves.values = reinterpret_cast<double *>(pencil_.data());
+  waves.values = fft_.waves();
   return true;
 }
 
 void Transform::waves_to_points(const polsphere_block &points) noexcept {
-  fft_.backward(pencil_);
-  exchange_.hand_out(pencil_, points.values);
+  fft_.backward();
+  exchange_.hand_out(fft_.points(), points.values);
 }
 
-size_t Transform::bytes() const { return exchange_.bytes() + fft_.bytes() + bytes_of(pencil_); }
+size_t Transform::bytes() const { return exchange_.bytes() + fft_.bytes(); }
 
 } // namespace LAMMPS_NS::Polsphere

@@ -1,8 +1,7 @@
 // The library's two callbacks for the mesh. No rank of several holds the whole of it.
 #pragma once
 
-#include "mesh/block_exchange.h"
-#include "mesh/lammps_fft.h"
+#include "mesh/real_fft.h"
 #include "polsphere.h"
 
 #include "pointers.h"
@@ -16,7 +15,7 @@ namespace LAMMPS_NS::Polsphere {
 // Its calls are collective.
 class Transform : protected Pointers {
 public:
-  explicit Transform(LAMMPS *lmp) : Pointers(lmp), exchange_(lmp) {}
+  explicit Transform(LAMMPS *lmp) : Pointers(lmp), exchange_(lmp), fft_(lmp) {}
 
   // On one rank, the library's own transform is faster.
   [[nodiscard]] bool is_needed() const;
@@ -30,12 +29,11 @@ public:
 
 private:
   const std::string &lack();
-  bool make_room(const Block &pencil);
+  bool make_room(const MeshSize &size, const Block &pencil);
 
   std::optional<std::string> lack_;
   BlockExchange exchange_;
-  LammpsFft fft_;
-  LammpsFft::Values pencil_;
+  RealFft fft_;
 };
 
 } // namespace LAMMPS_NS::Polsphere
