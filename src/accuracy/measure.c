@@ -215,6 +215,18 @@ static polsphere_status measure_cutoff(trial *at, ps_errors *errors) {
   return POLSPHERE_OK;
 }
 
+/* What a slab without a mesh leaves out along a wall. It is strongest for the nearest sphere. */
+static polsphere_status add_lost_tail(trial *at, ps_errors *errors) {
+  const ps_plan *plan = at->step->plan;
+  double closeness[2] = {-at->step->solver->answer.report.wall_gap};
+  PS_TRY(ps_reduce(&at->side.runtime, closeness, 1, POLSPHERE_MAX));
+  const ps_tail tail = ps_demands_of_plan(plan).slab.tail;
+  const double lost =
+      ps_lost_tail(&tail, plan->law.cutoff) * exp(2 * tail.kappa * fmin(closeness[0], 0));
+  errors->of[PS_CUTOFF] = hypot(errors->of[PS_CUTOFF], lost);
+  return POLSPHERE_OK;
+}
+
 /* ---- The plan's own causes ---- */
 
 static bool has_very_thin_layers(const ps_plan *plan) {
@@ -256,7 +268,7 @@ static polsphere_status refine_mesh(trial *at, double *error) {
     PS_TRY(compare(at, forces, at->last, &shifted));
     const ps_mesh_demands demands = ps_demands_of_plan(&at->plan);
     const ps_mesh_choice finer = ps_choose_mesh(&demands);
-    if (isfinite(finer.cost)) at->plan.ewald = finer.ewald;
+    if (finer.ewald.splitting > 0) at->plan.ewald = finer.ewald;
   }
   PS_TRY(vary_plan(at));
   PS_TRY(advance(at, error));
@@ -336,10 +348,7 @@ static polsphere_status refine_in_turn(trial *at, bool with_cutoff, ps_pool *poo
     errors->of[PS_CUTOFF] = sqrt(ps_truncation_error(&demands.model, PS_MAX_MESH_DEGREE));
   } else if (with_cutoff) {
     PS_TRY(measure_cutoff(at, errors));
-    if (plan->settings.longrange && plan->walls) {
-      const ps_tail tail = ps_demands_of_plan(plan).slab.tail;
-      errors->of[PS_CUTOFF] = hypot(errors->of[PS_CUTOFF], ps_lost_tail(&tail, plan->law.cutoff));
-    }
+    if (plan->settings.longrange && plan->walls) PS_TRY(add_lost_tail(at, errors));
   }
   if (is_controlled && ps_has_ranges(plan)) PS_TRY(refine_ranges(at, &errors->of[PS_RANGES]));
   if (ps_has_mesh(plan) || (is_controlled && plan->walls))

@@ -97,6 +97,8 @@ static ps_phrase better_cutoff(const ps_consultation *on, const polsphere_estima
 
 static const char *better_mesh(const ps_consultation *on) {
   const bool has_accuracy = on->plan->settings.accuracy > 0;
+  if (on->plan->walls && !ps_has_mesh(on->plan))
+    return "no mesh takes the 1/r^3 tail along the wall, so give a much longer cutoff";
   if (on->context->style->auto_cutoff)
     return has_accuracy ? "use a smaller accuracy" : "give an accuracy below 0.0001";
   return has_accuracy ? "use a smaller accuracy, with cutoff auto or a longer cutoff"

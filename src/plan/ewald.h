@@ -26,7 +26,7 @@ typedef struct {
 
   /* In a slab, whose spacing and size across the plane are its own. */
   double normal_spacing;
-  double deepest_image; /* the setback past which the mesh alone carries an image */
+  double deepest_image; /* the setback past which the mesh has all of an image's low degrees */
   bool is_tail_only;    /* the salt leaves no smooth part, and only what the walls pass along */
 } ps_ewald;
 

@@ -135,15 +135,20 @@ static ps_mesh_choice choose_none(const ps_mesh_demands *demands) {
                           .cost = cost_of_pairs(demands, ps_pair_cost(demands->pair_degree))};
 }
 
-/* At this splitting the smooth part is lost in underflow. */
-static ps_mesh_choice choose_for_tail(const ps_mesh_demands *demands, double error) {
+/* Where the salt leaves nothing else for it, a mesh may still carry the walls' tail. At this
+ * splitting the smooth part is lost in underflow. */
+static ps_mesh_choice add_tail(const ps_mesh_demands *demands, ps_mesh_choice none) {
+  const ps_tail *tail = &demands->slab.tail;
+  if (isinf(none.error) || !ps_needs_mesh_for_tail(tail, demands->model.cutoff, demands->allowed))
+    return none;
   const int degree = demands->allowed > 1e-3 ? 2 : PS_MAX_MESH_DEGREE;
-  const ps_ewald ewald = {.splitting = demands->slab.tail.kappa / 50,
+  const ps_ewald ewald = {.splitting = tail->kappa / 50,
                           .degree = degree,
                           .order = lowest_order(degree),
                           .spacing = INFINITY,
                           .is_tail_only = true};
-  return complete(demands, ewald, error);
+  const ps_mesh_choice found = complete(demands, ewald, none.error);
+  return isfinite(found.cost) ? found : none;
 }
 
 static bool is_better(const ps_mesh_demands *demands, ps_mesh_choice one, ps_mesh_choice other) {
@@ -155,10 +160,7 @@ static bool is_better(const ps_mesh_demands *demands, ps_mesh_choice one, ps_mes
 
 /* Dipoles are always on the mesh, since no cutoff sums their coupling to charges. */
 ps_mesh_choice ps_choose_mesh(const ps_mesh_demands *demands) {
-  ps_mesh_choice best = choose_none(demands);
-  if (ps_needs_mesh_for_tail(&demands->slab.tail, demands->model.cutoff, demands->allowed) &&
-      isfinite(best.error))
-    best = choose_for_tail(demands, best.error);
+  ps_mesh_choice best = add_tail(demands, choose_none(demands));
   if (best.error <= demands->allowed) return best;
   for (int degree = 1; degree <= PS_MAX_MESH_DEGREE; degree++) {
     const double truncation = ps_truncation_error(&demands->model, degree);

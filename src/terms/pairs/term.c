@@ -91,13 +91,14 @@ double ps_run_groups(const ps_pair_term *term, const ps_buffers *buffers, int th
   const ps_plan *plan = term->configuration->plan;
   const ps_contact_lookup *contacts = term->configuration->contacts;
   const double length_unit = buffers->format.length_unit;
+  const int degree = term->stops_at_mesh ? plan->ewald.degree : buffers->spheres->degree;
   double smallest_gap = plan->law.cutoff;
   for (int group = 0; group < plan->class_count * plan->class_count; group++) {
     const ps_slice part = ps_part_of_group(term, group, thread);
     if (part.begin == part.end ||
         (is_wanted && !is_wanted(plan, group / plan->class_count, group % plan->class_count)))
       continue;
-    ps_law law = law_in_units(plan, &plan->laws[group], buffers->spheres->degree, length_unit);
+    ps_law law = law_in_units(plan, &plan->laws[group], degree, length_unit);
     if (term->is_image) adapt_to_image(term, length_unit, &law);
     pass.law = &law;
     pass.contacts = law.contact_gap > 0 && contacts ? &contacts[group] : NULL;

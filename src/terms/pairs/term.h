@@ -14,6 +14,7 @@ typedef struct ps_pair_term {
   /* For the images in a wall. Those that are set back have the mirror image's switch in their
    * weights, and leave their energies for its pass, which has the force of that switch. */
   bool is_image;
+  bool stops_at_mesh; /* only the degrees that the mesh has take part */
   double setback;
   double faintness; /* minus the logarithm of its weight */
   char *energies;   /* [sorted pairs] or NULL */

@@ -10,7 +10,7 @@
 typedef struct {
   ps_mirroring mirroring;
   ps_images images;
-  int near_images; /* the first of them; a mesh has the rest */
+  int near_images; /* the first of them; a mesh has all of the others' low degrees */
   ps_pair_term pairs;
   double *switched; /* [sorted pairs] each one's share, times the cutoff's switch */
   char *energies;   /* [sorted pairs] */
@@ -151,7 +151,7 @@ static polsphere_status load_chain(ps_wall_term *term, int number, ps_chain *cha
   PS_TRY(ps_term_of_pairs.load(&chain->pairs, &term->configuration));
 
   chain->pairs.energies = NULL;
-  if (chain->near_images < 2) return POLSPHERE_OK;
+  if (chain->images.count < 2) return POLSPHERE_OK;
   PS_RESERVE(&runtime->pool, chain->switched, slots_of(chain));
   chain->pairs.energies =
       PS_RESERVE(&runtime->pool, chain->energies, slots_of(chain) * sizeof(double));
@@ -200,14 +200,14 @@ static polsphere_status load_walls(void *state, ps_configuration *real) {
 
 /* ---- A pass ---- */
 
-static void take_up_image(ps_wall_term *term, ps_chain *chain, int image) {
+static void take_up_image(ps_wall_term *term, ps_chain *chain, int image, double sign) {
   const ps_pair_arrays *pairs = &chain->pairs.sorted.arrays;
   chain->pairs.setback = chain->images.setback[image];
   chain->pairs.faintness = -log(fmin(fmax(fabs(chain->images.weight[image]), 1e-6), 1));
   ps_set_back_images(&term->images, chain->mirroring, chain->pairs.setback);
   ps_place_padding_site(&chain->pairs, &term->images.buffers);
-  ps_scale(slots_of(chain), chain->images.weight[image], image > 0 ? chain->switched : pairs->share,
-           pairs->weight);
+  ps_scale(slots_of(chain), sign * chain->images.weight[image],
+           image > 0 ? chain->switched : pairs->share, pairs->weight);
 }
 
 static void take_out_smooth_part(ps_wall_term *term, ps_chain *chain, ps_pass_request request) {
@@ -216,23 +216,32 @@ static void take_out_smooth_part(ps_wall_term *term, ps_chain *chain, ps_pass_re
   for (ps_moment_set *set = sets; set < sets + count; set++) {
     ps_store_polynomials(set);
     for (int image = 0; image < chain->near_images; image++) {
-      take_up_image(term, chain, image);
+      take_up_image(term, chain, image, 1);
       ps_take_out_of_pairs(set, &chain->pairs);
     }
     ps_add_fields_of_pairs(set);
   }
 }
 
+static polsphere_status apply_image(ps_wall_term *term, ps_chain *chain, int image, bool takes_back,
+                                    ps_pass_request request) {
+  PS_TRY(ps_check_interrupt(term->configuration.runtime->fault));
+  take_up_image(term, chain, image, takes_back ? -1 : 1);
+  chain->pairs.stops_at_mesh = takes_back;
+  return ps_term_of_pairs.apply(&chain->pairs, &term->images.buffers, request);
+}
+
 /* The mirror image comes last, when the others have left their energies. */
 static polsphere_status apply_chain(ps_wall_term *term, ps_chain *chain, ps_pass_request request) {
-  ps_buffers *buffers = &term->images.buffers;
+  const ps_plan *plan = term->configuration.plan;
   if (chain->pairs.energies && ps_yields_force(request.kind))
-    memset(chain->pairs.energies, 0, ps_row_bytes(buffers, slots_of(chain)));
-  if (ps_has_smooth_part(term->configuration.plan)) take_out_smooth_part(term, chain, request);
-  for (int image = chain->near_images - 1; image >= 0; image--) {
-    PS_TRY(ps_check_interrupt(buffers->runtime->fault));
-    take_up_image(term, chain, image);
-    PS_TRY(ps_term_of_pairs.apply(&chain->pairs, buffers, request));
+    memset(chain->pairs.energies, 0, ps_row_bytes(&term->images.buffers, slots_of(chain)));
+  if (ps_has_smooth_part(plan)) take_out_smooth_part(term, chain, request);
+  const bool exceeds_mesh = term->images.spheres.degree > plan->ewald.degree && !request.near_only;
+  for (int image = (exceeds_mesh ? chain->images.count : chain->near_images) - 1; image >= 0;
+       image--) {
+    if (image >= chain->near_images) PS_TRY(apply_image(term, chain, image, true, request));
+    PS_TRY(apply_image(term, chain, image, false, request));
   }
   return POLSPHERE_OK;
 }

@@ -1,8 +1,21 @@
 #include "terms/mesh/slab/tail.h"
 
+#include "terms/mesh/slab/window.h"
+
+/* On a mesh a sphere is a point charge of exp(kappa a). Past these it would leave the range of a
+ * float, or swamp the smaller spheres in rounding. */
+static const double most_kappa_a = 60;
+static const double widest_spread = 12;
+
 ps_tail ps_tail_of(const ps_plan *plan, double spacing) {
   const double kappa = plan->settings.kappa;
-  ps_tail tail = {kappa, 0, 2 * plan->radii.largest, spacing};
+  ps_tail tail = {.kappa = kappa,
+                  .contact = 2 * plan->radii.largest,
+                  .spacing = spacing,
+                  .is_monolayer = ps_thickness_of(plan->window) < spacing,
+                  .fits_mesh =
+                      kappa * plan->radii.largest <= most_kappa_a &&
+                      kappa * (plan->radii.largest - fabs(plan->radii.smallest)) <= widest_spread};
   for (int k = 0; k < ps_wall_count(plan) && plan->is_screened; k++) {
     const ps_boundary wall = ps_boundary_of_wall(&plan->settings, &plan->walls->wall[k]);
     if (!ps_is_held(wall))
@@ -25,11 +38,10 @@ double ps_lost_tail(const ps_tail *tail, double cutoff) {
   return tail->strength > 0 ? potential * near : 0;
 }
 
-/* In a dilute layer it is all of the force along the wall, however weak. */
+/* In a dilute monolayer it is all of the force along the wall, however weak. */
 bool ps_needs_mesh_for_tail(const ps_tail *tail, double cutoff, double allowed) {
-  if (tail->strength == 0 || tail->kappa * tail->contact > 2 * PS_MOST_KAPPA_A_OF_TAILS)
-    return false;
-  const double gap = fmax(tail->spacing - tail->contact, 0);
+  if (tail->strength == 0 || !tail->fits_mesh) return false;
+  const double gap = tail->is_monolayer ? fmax(tail->spacing - tail->contact, 0) : 0;
   const double along =
       3 * energy_at(tail, fmax(tail->spacing, tail->contact + cutoff)) / tail->kappa;
   return fmax(ps_lost_tail(tail, cutoff), along * exp(tail->kappa * gap)) > allowed / 3;
@@ -45,5 +57,5 @@ void ps_resolve_tail(const ps_tail *tail, double cutoff, double allowed, ps_ewal
   const double leak = exp(-decays / (ewald->order - 1 - ewald->degree / 2.0));
   ewald->spacing = fmin(ewald->spacing, 2 / wavenumber);
   ewald->normal_spacing = fmin(ewald->spacing, 2 * PS_PI * leak / tail->kappa);
-  ewald->deepest_image = fmax(cutoff, decays / (hypot(wavenumber, tail->kappa) - tail->kappa));
+  ewald->deepest_image = decays / (hypot(wavenumber, tail->kappa) - tail->kappa);
 }

@@ -5,20 +5,18 @@
 
 #include "plan/plan.h"
 
-/* Past this the vast point charge that stands for a sphere would swamp the tail in rounding. */
-enum { PS_MOST_KAPPA_A_OF_TAILS = 12 };
-
 typedef struct {
   double kappa;
   double strength; /* r^3 times the energy of two unit charges on the wall; 0 if there is no tail */
   double contact;  /* of the largest spheres */
   double spacing;  /* between neighbours along the wall */
+  bool is_monolayer, fits_mesh;
 } ps_tail;
 
-/* The box is the one that the plan has surveyed. */
+/* In the slab that the plan has surveyed. */
 ps_tail ps_tail_of(const ps_plan *plan, double spacing);
 
-/* Its force from beyond the cutoff, over that of the neighbours and of a sphere's own image. */
+/* Its force from beyond the cutoff on a sphere at the wall, over that of the sphere's own image. */
 double ps_lost_tail(const ps_tail *tail, double cutoff);
 
 /* Whether it counts, and a mesh can carry it. */
