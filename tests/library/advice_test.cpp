@@ -15,7 +15,8 @@ Scene short_ranged(double kappa, const Material &material = {2}) {
 }
 
 TEST(Advice, LongrangeIsAdvisedOnlyWhereItIsAllowed) {
-  const std::array<bool, 3> bulk{true, true, true}, slab{true, true, false};
+  const std::array<bool, 3> bulk{true, true, true}, slab{true, true, false},
+      wire{true, false, false};
   for (const double kappa : {0.0, 1e-3})
     EXPECT_THAT(Advised(short_ranged(kappa), bulk).at(POLSPHERE_AT_PLAN),
                 HasSubstr("use longrange yes"));
@@ -23,11 +24,13 @@ TEST(Advice, LongrangeIsAdvisedOnlyWhereItIsAllowed) {
 
   Scene on_floor = short_ranged(0);
   on_floor.walls = {floor_at(-5, 2)};
+  for (const Scene &scene : {short_ranged(0), on_floor})
+    EXPECT_THAT(Advised(scene, slab).at(POLSPHERE_AT_PLAN), HasSubstr("use longrange yes"));
+
   const auto only_salt = AllOf(HasSubstr("add salt"), Not(HasSubstr("longrange yes")));
-  EXPECT_THAT(Advised(on_floor, slab).at(POLSPHERE_AT_PLAN), only_salt);
-  EXPECT_THAT(Advised(short_ranged(0), slab).at(POLSPHERE_AT_PLAN), only_salt);
+  EXPECT_THAT(Advised(short_ranged(0), wire).at(POLSPHERE_AT_PLAN), only_salt);
   EXPECT_THAT(Advised(short_ranged(0, held_at(1)), bulk).at(POLSPHERE_AT_PLAN), only_salt);
-  EXPECT_THAT(Advised(short_ranged(0).with(&Settings::efield, true), slab).at(POLSPHERE_AT_PLAN),
+  EXPECT_THAT(Advised(short_ranged(0).with(&Settings::efield, true), wire).at(POLSPHERE_AT_PLAN),
               AllOf(HasSubstr("an open box"), Not(HasSubstr("add salt"))));
 }
 

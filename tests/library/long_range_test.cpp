@@ -11,19 +11,6 @@ namespace long_range {
 
 using testing::HasSubstr;
 
-Scene summed(Scene scene, double kappa, double cutoff, double accuracy) {
-  scene.settings.longrange = true;
-  scene.settings.kappa = kappa;
-  scene.settings.cutoff = cutoff;
-  scene.settings.smooth = 0.3 * cutoff;
-  scene.settings.accuracy = accuracy;
-  return scene;
-}
-
-std::vector<Material> insulators() {
-  return {{0.5}, {800}, {conductor}, point_ion(), dipolar(3), cloud(4), janus(2)};
-}
-
 Scene ionic_lattice(const std::array<Vec3, 3> &cell, Vec3 second, double charge) {
   Scene scene = solvent(0, 0);
   scene.cell = cell;
@@ -220,7 +207,7 @@ void expect_refusal(const Scene &scene, const char *reason, Mode mode = Mode::on
 }
 
 TEST(LongRange, RefusesWhatHasNoAnswer) {
-  expect_refusal(summed(cluster({{2}}, 3, 1), 0, 4, 0), "periodic in 0");
+  expect_refusal(summed(cluster({{2}}, 3, 1), 0, 4, 0), "this box is open");
   expect_refusal(summed(crystal({held_at(1)}, 3, 1), 0, 4, 0), "a held potential");
   expect_refusal(summed(crystal({regulated(2, 1)}, 3, 1), 0, 4, 0), "regulation");
   expect_refusal(summed(crystal({{2}}, 3, 1), 0, 4, 0), "points_to_waves", Mode::many_processes);

@@ -187,9 +187,9 @@ TEST(WallCutoff, IgnoresAWallThatNoSphereFeels) {
   EXPECT_EQ(with_chosen_cutoff(scene).settings.cutoff, with_chosen_cutoff(open).settings.cutoff);
 }
 
-TEST(WallCutoff, DoesNotAdviseLongrange) {
+TEST(WallCutoff, AdvisesLongrangeWithoutSalt) {
   EXPECT_THAT([] { with_chosen_cutoff(lone(glass(0), 0, 1, 2), wide_slab); },
-              ThrowsMessage<Failure>(AllOf(HasSubstr("add salt"), Not(HasSubstr("longrange")))));
+              ThrowsMessage<Failure>(HasSubstr("longrange yes")));
 }
 
 /* ---- The estimate ---- */

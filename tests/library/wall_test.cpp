@@ -5,36 +5,12 @@
 
 #include "library/reference/closed_forms.h"
 #include "library/support/errors.h"
+#include "library/support/walls.h"
 
 namespace wall {
 
 using testing::HasSubstr;
 using testing::Message;
-
-polsphere_wall charged(polsphere_wall wall, double sigma, double regulation = 0) {
-  wall.sigma = sigma;
-  wall.regulation = regulation;
-  return wall;
-}
-
-polsphere_wall ceiling_at(double position, double permittivity) {
-  polsphere_wall wall = floor_at(position, permittivity);
-  wall.upper = true;
-  return wall;
-}
-
-// Puts a floor, and a ceiling if there is one, at this gap from the outermost spheres.
-Scene between(Scene scene, std::vector<polsphere_wall> walls, double gap) {
-  for (polsphere_wall &wall : walls) {
-    const double outward = wall.upper ? 1 : -1;
-    double edge = -INFINITY;
-    for (int i = 0; i < scene.size(); i++)
-      edge = std::max(edge, outward * scene.spheres[i].position[2] + scene.radius(i));
-    wall.position = outward * (edge + gap);
-  }
-  scene.walls = walls;
-  return scene;
-}
 
 TEST(Wall, APointChargeSeesItsImage) {
   for (const double permittivity : {2.0, 20.0, 300.0, conductor}) {
@@ -94,21 +70,6 @@ TEST(Wall, AConductorFollowsKelvinsSeries) {
     EXPECT_NEAR(found.force[0][2] / pair.force, 1, 1e-9);
     EXPECT_NEAR(2 * found.energy / pair.energy, 1, 1e-9);
   }
-}
-
-// In a metal each image has the opposite charges of its sphere.
-Scene with_mirror_spheres(Scene scene) {
-  const double wall = scene.walls[0].position;
-  scene.walls.clear();
-  for (int i = 0, count = scene.size(); i < count; i++) {
-    const Sphere sphere = scene.spheres[i];
-    Material material = scene.material(i);
-    if (material.potential) material.potential = -*material.potential;
-    scene.add({sphere.position[0], sphere.position[1], 2 * wall - sphere.position[2]},
-              sphere.radius, -sphere.charge, material);
-    scene.spheres.back().dipole = {-sphere.dipole[0], -sphere.dipole[1], sphere.dipole[2]};
-  }
-  return scene;
 }
 
 TEST(Wall, AMetalActsAsMirrorSpheres) {
@@ -249,15 +210,12 @@ void expect_refusal(const Scene &scene, const char *reason) {
 
 TEST(Wall, RefusesWhatItCannotSum) {
   const Scene spheres = cluster({{2}}, 2, 1);
-  const Scene one = between(spheres, {floor_at(0, 4)}, 0.1);
   const Scene two = between(spheres, {floor_at(0, 4), ceiling_at(0, 4)}, 0.1);
   expect_refusal(two.with(&Settings::kappa, 0), "images without end");
   expect_refusal(two.with(&Settings::kappa, 1e-4), "reflections within a reach");
   expect_refusal(between(spheres, {charged(floor_at(0, 4), 1)}, 1).with(&Settings::kappa, 0),
                  "field without end");
   expect_refusal(between(spheres, {charged(floor_at(0, conductor), 1)}, 1), "draws its own charge");
-  expect_refusal(one.with(&Settings::longrange, true), "cannot take longrange");
-  expect_refusal(one.with(&Settings::kappa, 0).with(&Settings::efield, true), "cannot take efield");
   expect_refusal(between(spheres, {floor_at(0, 4)}, -1.5), "behind the wall");
   Scene corner = two;
   corner.walls[1].axis = 0;

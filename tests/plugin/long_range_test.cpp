@@ -340,7 +340,7 @@ TEST(LongRangeSum, RefusesWhatHasNoAnswer) {
   flat.dimension = 2;
   const std::vector<std::pair<std::string, Words>> cases = {
       {flat.create() + summed(exact), {"longrange", "dimension 2"}},
-      {plain + "change_box all boundary p p f\n", {"longrange", "periodic"}},
+      {plain + "change_box all boundary p f f\n", {"longrange", "a wire"}},
       {plain + "pair_coeff 3 3 inf potential 1\n", {"potential", "salt"}},
       {plain + "fix strain all numdiff/virial 1 1e-5\n", {"numdiff/virial", "compute pressure"}},
       {plain + "compute born all born/matrix numdiff 1e-5 virial\n", {"born/matrix", "change_box"}},

@@ -195,8 +195,8 @@ TEST(Wall, IsRefusedWithTheReason) {
       {no_salt + fix + "xlo -9 4\n", {"corner"}},
       {no_salt + fix + "zhi 2 4\n", {"slit", "add salt"}},
       {no_salt + "fix w all wall/polsphere zlo -2 4 sigma 1\n", {"charge", "add salt"}},
-      {open + "pair_style polsphere 0 9 efield 0 0 1\n" + two_charges, {"wall", "efield"}},
-      {open + "pair_style polsphere 1 4 longrange yes\n" + two_charges, {"wall", "longrange"}}};
+      {open + "pair_style polsphere 0 9 efield 1 0 1\n" + two_charges, {"efield", "in x", "short"}},
+      {open + "pair_style polsphere 1 4 longrange yes\n" + two_charges, {"longrange", "open"}}};
   for (const auto &[script, words] : cases)
     EXPECT_TRUE(refused(run_lammps(script + "run 0\n"), words)) << words[0];
 }

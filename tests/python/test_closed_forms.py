@@ -108,3 +108,12 @@ def test_the_estimate_finds_the_error_of_dlvo():
     error = abs(dlvo.compute(PAIR, **spheres).force[0, 0] / exact - 1)
     assert dlvo.estimate_error(PAIR, **spheres).order == pytest.approx(error, rel=0.3)
     assert dlvo.estimate_error(PAIR, radius=1, charge=0, eps=2) is None
+
+
+def test_an_ion_in_a_capacitor_feels_the_voltage_and_draws_its_charge():
+    solver, gap = Solver(0, longrange=True, accuracy=1e-5), 4
+    ion = dict(radius=0, charge=2, eps=1, cell=[3, 3, gap])
+    result = solver.compute([[1, 1, 2]], walls=f"zlo 0 inf potential 0.6 zhi {gap} inf", **ion)
+    plates = 0.6 * 9 / (4 * np.pi * gap)
+    assert_allclose(result.force, [[0, 0, 2 * 0.6 / gap]], atol=1e-5)
+    assert_allclose(result.wall_charge, [plates - 1, -plates - 1])

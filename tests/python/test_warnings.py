@@ -31,7 +31,7 @@ def warnings_of(settings, system):
         ({}, PATTERN, "nmax 2 is too low for the charge pattern of material 0"),
         ({}, dict(radius=1.49, eps=np.inf, charge=[1, -1]), "the degree leaves a force error"),
         (dict(kappa=0.01, cutoff=2), dict(cell=[9, 9, 9]), "cutoff of 2 drops"),
-        (dict(kappa=0, cutoff=2), dict(cell=[9, 9, 9], walls="zlo -2 2"), "in use; add salt"),
+        (dict(kappa=0, cutoff=2), dict(cell=[9, 9, 9], walls="zlo -2 2"), "use longrange yes"),
         (dict(kappa=0, longrange=True), dict(cell=[9, 9, 9]), "net charge is 3"),
         (dict(kappa=400, nmax="auto", order=2, estimate=False), {}, "past the limit"),
         (dict(units="real"), {}, "there is salt, but dielectric is 1"),

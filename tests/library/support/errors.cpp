@@ -83,9 +83,8 @@ double gradient_error(const Scene &scene, Mode mode) {
       for (int i = 0; i < turned.size(); i++) turned.spheres[i].turn(rotation(amount * way[i]));
     });
   }
-  const int across_walls = scene.walls.empty() ? -1 : scene.walls[0].axis;
   for (std::size_t k = 0; k < virial_axes.size(); k++) {
-    if (virial_axes[k][0] == across_walls || virial_axes[k][1] == across_walls) continue;
+    if (virial_axes[k][0] == scene.across() || virial_axes[k][1] == scene.across()) continue;
     compare(result.virial[k], [k](Scene &strained, double amount) {
       strain(strained, virial_axes[k][0], virial_axes[k][1], amount);
     });

@@ -42,7 +42,7 @@ void Host::load(const Scene &scene) {
   box_.reset();
   if (scene.cell) box_ = polsphere_box{{}, {true, true, true}, false};
   for (int k = 0; k < 9 && scene.cell; k++) box_->cell[k / 3][k % 3] = (*scene.cell)[k / 3][k % 3];
-  if (scene.cell && !scene.walls.empty()) box_->periodic[scene.walls[0].axis] = false;
+  if (scene.cell && scene.across() >= 0) box_->periodic[scene.across()] = false;
   find_ghosts(scene);
   copy_spheres(scene);
   if (lends_pairs_) find_pairs(scene);
@@ -83,7 +83,7 @@ void Host::find_ghosts(const Scene &scene) {
     for (int v = -far; v <= far; v++)
       for (int w = -far; w <= far; w++) {
         const std::array<int, 3> image{u, v, w}, home{};
-        if (image == home || (!scene.walls.empty() && image[scene.walls[0].axis] != 0)) continue;
+        if (image == home || (scene.across() >= 0 && image[scene.across()] != 0)) continue;
         const Vec3 shift = u * a + v * b + w * c;
         for (int i = 0; i < scene.size(); i++)
           if (bounds.contain(scene.spheres[i].position + shift))

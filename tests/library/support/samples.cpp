@@ -171,6 +171,19 @@ Scene crystal(const std::vector<Material> &materials, int count, int seed) {
   return scene;
 }
 
+Scene summed(Scene scene, double kappa, double cutoff, double accuracy) {
+  scene.settings.longrange = true;
+  scene.settings.kappa = kappa;
+  scene.settings.cutoff = cutoff;
+  scene.settings.smooth = 0.3 * cutoff;
+  scene.settings.accuracy = accuracy;
+  return scene;
+}
+
+std::vector<Material> insulators() {
+  return {{0.5}, {800}, {conductor}, point_ion(), dipolar(3), cloud(4), janus(2)};
+}
+
 polsphere_wall floor_at(double position, double permittivity) {
   polsphere_wall wall{};
   wall.axis = 2;

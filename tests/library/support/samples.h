@@ -32,6 +32,9 @@ Scene converging(const Scene &scene, double accuracy);
 // Without contacts, at the degree that a series would choose for itself.
 Scene truncated(const Scene &scene);
 
+// Under longrange, with a switch over the last 30% of the cutoff.
+Scene summed(Scene scene, double kappa, double cutoff, double accuracy);
+
 inline polsphere_cap cap(double charge, double half_angle, Vec3 axis) {
   return {charge, half_angle, {axis.x, axis.y, axis.z}, 0};
 }
@@ -48,6 +51,9 @@ Material dipolar(double permittivity);
 std::vector<Material> uniform_materials();
 // Those, the other surfaces, and each kind of pattern.
 std::vector<Material> all_materials();
+
+// Those of them that keep their charge, as a box without salt needs.
+std::vector<Material> insulators();
 
 // Point ions stay what they are.
 std::vector<Material> of_radius(double radius, std::vector<Material> materials);

@@ -45,6 +45,7 @@ struct Scene {
   std::optional<std::array<Vec3, 3>> cell;  // the edges of a periodic box
   Vec3 efield{};                            // with settings.efield
   std::vector<polsphere_wall> walls;        // the box is not periodic across them
+  int open_axis = -1;                       // nor across this one, in a slab without walls
   double (*weight)(int i, int j) = nullptr; // of a pair's coupling; symmetric
 
   // Adds a sphere with a material of its own.
@@ -54,6 +55,8 @@ struct Scene {
   }
 
   int size() const { return static_cast<int>(spheres.size()); }
+  // The axis in which the box is not periodic, or -1.
+  int across() const { return walls.empty() ? open_axis : walls[0].axis; }
   const Material &material(int i) const { return materials.at(spheres.at(i).material); }
 
   double radius(int i) const {
