@@ -16,6 +16,7 @@ import janus
 import long_range
 import python_layer
 import screening
+import slabs
 import solver
 import speed
 import walls
@@ -44,6 +45,7 @@ SECTIONS = {
         speed.parallel,
         long_range.longrange,
         walls.walls,
+        slabs.slabs,
         solver.sweeps,
         solver.drift,
         dielectric.dielectric,

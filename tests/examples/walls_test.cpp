@@ -31,4 +31,20 @@ TEST_F(Example, ImagesDrawColloidsInOilToWater) {
   EXPECT_EQ(outcome.lines_with("WARNING"), Words{});
 }
 
+// Maxwell Garnett's formula holds for the spheres at random.
+TEST_F(Example, ColumnsSpanACapacitorAndRaiseItsCapacitance) {
+  ASSERT_NO_FATAL_FAILURE(run("capacitor"));
+  const double strength = 0.1 * (0.08 - 1) / (0.08 + 2);
+  EXPECT_NEAR(result("capacitance at the start"), 1 + 3 * strength / (1 - strength), 0.005);
+  EXPECT_GT(result("capacitance at the end"), result("capacitance at the start") + 0.008);
+  EXPECT_GT(result("share in spanning columns, at the end"), 0.6);
+}
+
+TEST_F(Example, AMonolayerCrystallisesAsTheFieldRises) {
+  ASSERT_NO_FATAL_FAILURE(run("monolayer"));
+  EXPECT_LT(result("order in a weak field"), 0.43);
+  EXPECT_GT(result("order in a strong field"), 0.55);
+  EXPECT_EQ(outcome.lines_with("WARNING"), Words{});
+}
+
 } // namespace
