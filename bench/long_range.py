@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from measure import COULOMB, FAST, RATIOS, Bench, Case, Liquid, relative_error
@@ -22,23 +23,32 @@ def error(bench: Bench, case: Case) -> str:
     return percent(relative_error(*bench.forces(replace(case, side=6), [CONVERGED])))
 
 
+def rows_of(bench: Bench, cases: Sequence[Case]) -> list[tuple[object, ...]]:
+    """Of the sum and of PPPM: on one rank with their errors, or for more copies on one and two."""
+    small = cases[0].copies == (1, 1, 1)
+    runs = [
+        replace(case, ranks=ranks, laps=4 if small else 3)
+        for ranks in ((1,) if small else (1, 2))
+        for case in cases
+    ]
+    seconds = [each.seconds for each in bench.costs(runs, rounds=3)]
+    errors = [error(bench, case) if small else "" for case in cases]
+    rows: list[tuple[object, ...]] = []
+    for ranks, (own, other) in enumerate(zip(seconds[::2], seconds[1::2]), 1):
+        times = f"{1e3 * own:.1f}", f"{1e3 * other:.1f}", f"{own / other:.2f}"
+        gain = f"{seconds[0] / own:.2f} ({seconds[1] / other:.2f})" if ranks > 1 else ""
+        rows.append((f"{cases[0].spheres:,}", ranks, *times, gain, *errors))
+    return rows
+
+
 def longrange(bench: Bench) -> Result:
     coulomb = fastest_coulomb(bench)
-    layouts = [((1, 1, 1), 1), ((5, 2, 1), 1), ((5, 2, 1), 2), ((5, 5, 4), 1), ((5, 5, 4), 2)]
-    if bench.quick:
-        layouts = [((1, 1, 1), 1), ((2, 1, 1), 2)]
+    sizes = [(1, 1, 1), (2, 1, 1)] if bench.quick else [(1, 1, 1), (5, 2, 1), (5, 5, 4)]
     rows = []
     for ratio, eps in RATIOS.items():
-        for copies, ranks in layouts if eps == SUMMED.eps else layouts[:1]:
-            small = copies == (1, 1, 1)
-            cases = [
-                replace(case, eps=eps, copies=copies, ranks=ranks, laps=4 if small else 1)
-                for case in (SUMMED, coulomb)
-            ]
-            own, other = (each.seconds for each in bench.costs(cases, rounds=3 if small else 1))
-            times = f"{1e3 * own:.1f}", f"{1e3 * other:.1f}", f"{own / other:.2f}"
-            errors = [error(bench, case) if small else "" for case in cases]
-            rows.append((ratio, f"{cases[0].spheres:,}", ranks, *times, *errors))
+        for copies in sizes if eps == SUMMED.eps else sizes[:1]:
+            cases = [replace(case, eps=eps, copies=copies) for case in (SUMMED, coulomb)]
+            rows += [(ratio, *row) for row in rows_of(bench, cases)]
     system = ("permittivity ratio", "spheres", "ranks")
-    speed = ("ms a step", f"ms with `{COULOMB}`", f"against `{COULOMB}`")
+    speed = ("ms a step", f"ms with `{COULOMB}`", f"against `{COULOMB}`", "speed-up (PPPM's)")
     return Result((*system, *speed, "force error", f"that of `{COULOMB}`"), rows)

@@ -25,7 +25,8 @@ file(GLOB_RECURSE kernels CONFIGURE_DEPENDS kernels/*.c)
 file(GLOB variant_sources CONFIGURE_DEPENDS kernels/variant/*.c)
 list(REMOVE_ITEM sources ${variant_sources})
 set_source_files_properties(${kernels} terms/mesh/mesh.c terms/mesh/multipoles.c terms/mesh/pass.c
-  terms/mesh/slab/columns.c terms/wall/contact_term.c PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release,RelWithDebInfo>:-O3>)
+  terms/mesh/slab/columns.c terms/wall/contact_term.c
+  PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release,RelWithDebInfo>:-O3>)
 # GCC 12 for aarch64 crashes when it vectorises this file's loop of fmin() over floats.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$" AND CMAKE_C_COMPILER_ID STREQUAL GNU)
   set_property(SOURCE kernels/variant/pass.c APPEND PROPERTY COMPILE_OPTIONS -fno-tree-loop-vectorize)

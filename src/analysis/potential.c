@@ -138,8 +138,7 @@ static ps_uniform_field uniform_field(const ps_analysis *analysis) {
   return ps_find_uniform_field(&plan->settings, plan->walls, analysis->system->efield);
 }
 
-/* Without the uniform field's potential, which is added last since it differs from image to image.
- */
+/* Less the uniform field's potential, which is added last since it differs between images. */
 static double inside(const ps_analysis *analysis, size_t i, ps_identity sphere, const faces *on,
                      const double offset[3]) {
   const double whole = in_sphere(analysis, i, sphere, on, offset);
