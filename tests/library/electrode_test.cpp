@@ -83,6 +83,15 @@ TEST(Electrode, AnIonSharesItsImageByItsDistances) {
   EXPECT_NEAR(found.force[0].z - solve(grounded).force[0].z, 2 * 0.6 / 4, 1e-10);
 }
 
+TEST(Electrode, InSaltTheEmptyGapHasTheChargesOfItsDoubleLayers) {
+  Scene scene = capacitor(3, 4, 0.8).with(&Settings::kappa, 0.3);
+  scene.add({1, 1, 1}, 0, 0, point_ion());
+  const double per_volt = empty_capacitance(3, 4) * 1.2 / std::sinh(1.2);
+  const Result found = solve(scene);
+  EXPECT_NEAR(found.wall_charge[0], per_volt * (0.2 * std::cosh(1.2) + 0.6), 1e-10);
+  EXPECT_NEAR(found.wall_charge[1], per_volt * (-0.6 * std::cosh(1.2) - 0.2), 1e-10);
+}
+
 // With its images the filling is an endless simple cubic lattice, whose permittivity is in the
 // table of McPhedran and McKenzie, Proc. R. Soc. A 359, 45 (1978).
 TEST(Electrode, ALatticeOfConductorsGivesTheGapItsPermittivity) {

@@ -106,9 +106,10 @@ TEST(Slab, WithSaltEqualsALongDirectSum) {
   }
 }
 
-// Through a dielectric the spheres meet as 1 / r^3, however much salt there is.
+// Through a dielectric the spheres meet as 1 / r^3, however much salt there is. With the second
+// cutoff the salt leaves nothing else for the mesh.
 TEST(Slab, TheTailThroughAWallReachesPastTheCutoff) {
-  for (const double kappa : {1.0, 10.0}) {
+  for (const auto &[kappa, cutoff] : {std::pair{1.0, 11.0}, {10, 3}}) {
     Scene scene = converging(solvent(kappa, 0), 1e-4);
     scene.add({0, 0, 1 + 0.5 / kappa}, 1, 1 + kappa, {2});
     scene.add({6 + 8 / kappa, 0, 1 + 1 / kappa}, 1, 1 + kappa, {2});
@@ -116,9 +117,22 @@ TEST(Slab, TheTailThroughAWallReachesPastTheCutoff) {
     const double along = solve(scene).force[1].x;
     const double edge = 6.5 * scene.spheres[1].position.x;
     scene.cell = {{{edge, 0, 0}, {0, edge, 0}, {0, 0, 5}}};
-    EXPECT_NEAR(solve(slab_of(scene, kappa, 11 / kappa, 1e-4)).force[1].x / along, 1, 0.03)
-        << kappa;
+    EXPECT_NEAR(solve(slab_of(scene, kappa, cutoff, 1e-4)).force[1].x / along, 1, 0.03) << kappa;
   }
+}
+
+// Past kappa a = 60 no mesh serves. Over a wall of high permittivity the tail is long and strong.
+TEST(Slab, ATailThatNoMeshCarriesCountsInTheEstimate) {
+  const auto estimate = [](double permittivity) {
+    Scene scene = converging(solvent(100, 0), 1e-3);
+    scene.cell = {{{2.5, 0, 0}, {0, 2.5, 0}, {0, 0, 5}}};
+    scene.add({0, 0, 1.005}, 1, 100, {2});
+    scene.walls = {floor_at(0, permittivity)};
+    const polsphere_estimate found = Solver(slab_of(scene, 100, 0.3, 1e-3)).estimate();
+    return found.mesh + found.cutoff;
+  };
+  EXPECT_GT(estimate(400), 1e-3);
+  EXPECT_LT(estimate(conductor), 1e-6);
 }
 
 Scene heap(const Walls &walls, int seed, double kappa, double cutoff, double accuracy) {
