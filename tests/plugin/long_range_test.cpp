@@ -9,9 +9,6 @@ namespace {
 class LongRange : public OnRanks {};
 RUN_ON_ONE_AND_TWO_RANKS(LongRange);
 
-const std::string tight = "accuracy 1e-6 precision double " + exact;
-const std::string neutralized = "variable mean equal charge(all)/count(all)\n"
-                                "variable neutral atom q-${mean}\nset group all charge v_neutral\n";
 const std::string core = "pair_modify shift yes\npair_coeff * * lj/cut 1 2.2\n";
 
 // Eight spheres in a box that is shorter than twice the range of their pairs.
@@ -20,11 +17,6 @@ Suspension small_box(double tilt = 0, const std::string &atom_style = "hybrid sp
   system.cells = 2;
   system.tilt = tilt;
   return system;
-}
-
-std::string summed(const std::string &keywords, const Words &materials = plain_materials) {
-  return "pair_style polsphere 0 4 longrange yes nmax 2 " + keywords + "\n" +
-         coefficients(materials);
 }
 
 std::string summed_over_core(const std::string &arguments) {
@@ -221,15 +213,7 @@ TEST(LongRangeSum, RanksThreadsAndNewtonDoNotMatter) {
 }
 
 TEST_P(LongRange, AtomsSumToTheTotals) {
-  const Outcome out = run(small_box(0.3).create() + summed(tight) + R"(
-compute energy all pe/atom
-compute stress all stress/atom NULL virial
-compute sum all reduce sum c_energy c_stress[*]
-thermo_style custom step pe c_virial[*] c_sum[*]
-thermo_modify norm no
-)" + evaluate("total") + print("energy", "c_sum[1]") +
-                          print("virial", "-c_sum[2]/vol -c_sum[3]/vol -c_sum[4]/vol "
-                                          "-c_sum[5]/vol -c_sum[6]/vol -c_sum[7]/vol"));
+  const Outcome out = run(small_box(0.3).create() + summed(tight) + sum_over_atoms());
   ASSERT_TRUE(succeeded(out));
   EXPECT_TRUE(agree(out.values("energy"), state(out, "total").energy, 1e-9));
   EXPECT_TRUE(agree(out.values("virial"), state(out, "total").virial, 1e-9));

@@ -8,9 +8,6 @@ namespace {
 class Slab : public OnRanks {};
 RUN_ON_ONE_AND_TWO_RANKS(Slab);
 
-const std::string tight = "accuracy 1e-6 precision double " + exact;
-const std::string neutralized = "variable mean equal charge(all)/count(all)\n"
-                                "variable neutral atom q-${mean}\nset group all charge v_neutral\n";
 const std::string wall_fix = "fix w all wall/polsphere ";
 const std::string capacitor = wall_fix + "zlo 0 inf potential 0.5 zhi 5.4 inf potential -1\n";
 const std::string glass_and_metal = wall_fix + "zlo 0 0.05 sigma 0.02 zhi 5.4 inf\n";
@@ -21,11 +18,6 @@ Suspension layers(const std::string &settings = "") {
   system.cells = 2;
   system.settings = "boundary p p f\n" + settings;
   return system;
-}
-
-std::string summed(const std::string &keywords, const Words &materials = plain_materials) {
-  return "pair_style polsphere 0 4 longrange yes nmax 2 " + keywords + "\n" +
-         coefficients(materials);
 }
 
 // On two ranks the box is cut along the plane, and then across it.
@@ -86,15 +78,7 @@ TEST_P(Slab, AnyAxisServes) {
 }
 
 TEST_P(Slab, AtomsSumToTheTotals) {
-  const Outcome out = run(layers().create() + summed(tight) + capacitor + R"(
-compute energy all pe/atom
-compute stress all stress/atom NULL virial
-compute sum all reduce sum c_energy c_stress[*]
-thermo_style custom step pe c_virial[*] c_sum[*]
-thermo_modify norm no
-)" + evaluate("total") + print("energy", "c_sum[1]") +
-                          print("virial", "-c_sum[2]/vol -c_sum[3]/vol -c_sum[4]/vol "
-                                          "-c_sum[5]/vol -c_sum[6]/vol -c_sum[7]/vol"));
+  const Outcome out = run(layers().create() + summed(tight) + capacitor + sum_over_atoms());
   ASSERT_TRUE(succeeded(out));
   EXPECT_TRUE(agree(out.values("energy"), state(out, "total").energy, 1e-9));
   EXPECT_TRUE(agree(out.values("virial"), state(out, "total").virial, 1e-6));

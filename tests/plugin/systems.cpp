@@ -113,6 +113,11 @@ std::string polsphere(const std::string &keywords, const Words &materials) {
   return "pair_style polsphere 1 2.5 nmax 4 " + keywords + "\n" + coefficients(materials);
 }
 
+std::string summed(const std::string &keywords, const Words &materials) {
+  return "pair_style polsphere 0 4 longrange yes nmax 2 " + keywords + "\n" +
+         coefficients(materials);
+}
+
 std::string over_core(const std::string &keywords, const Words &materials) {
   return "pair_style hybrid/overlay lj/cut $(2.2*2^(1/6)) polsphere 1 2.5 nmax 4 " + keywords +
          "\npair_modify shift yes\npair_coeff * * lj/cut 1 2.2\npair_coeff * * polsphere 1\n" +
@@ -128,6 +133,19 @@ std::string measure(const std::string &name, const std::string &group) {
 
 std::string evaluate(const std::string &name, const std::string &group) {
   return "run 0 post no\n" + measure(name, group);
+}
+
+std::string sum_over_atoms() {
+  return R"(
+compute energy all pe/atom
+compute stress all stress/atom NULL virial
+compute sum all reduce sum c_energy c_stress[*]
+thermo_style custom step pe c_virial[*] c_sum[*]
+thermo_modify norm no
+)" + evaluate("total") +
+         print("energy", "c_sum[1]") +
+         print("virial", "-c_sum[2]/vol -c_sum[3]/vol -c_sum[4]/vol "
+                         "-c_sum[5]/vol -c_sum[6]/vol -c_sum[7]/vol");
 }
 
 State state(const Outcome &outcome, const std::string &name) {

@@ -46,6 +46,15 @@ std::string coefficients(const Words &materials, const std::string &style = "");
 std::string polsphere(const std::string &keywords, const Words &materials = plain_materials);
 std::string over_core(const std::string &keywords, const Words &materials = plain_materials);
 
+// Under longrange without salt, and the keywords that converge it.
+std::string summed(const std::string &keywords, const Words &materials = plain_materials);
+inline const std::string tight = "accuracy 1e-6 precision double " + exact;
+
+// Takes the mean charge off each atom.
+inline const std::string neutralized =
+    "variable mean equal charge(all)/count(all)\n"
+    "variable neutral atom q-${mean}\nset group all charge v_neutral\n";
+
 // Makes the runs that follow tally what measure() prints. Both systems above include it.
 inline const std::string probes = "compute virial all pressure NULL virial\n"
                                   "thermo_style custom step pe c_virial[*]\n"
@@ -58,6 +67,8 @@ struct State {
 // Reports the state that the last run left, or that of a new run of no steps.
 std::string measure(const std::string &name, const std::string &group = "all");
 std::string evaluate(const std::string &name, const std::string &group = "all");
+// Evaluates "total", and reports the sums of the atoms' own shares as "energy" and "virial".
+std::string sum_over_atoms();
 State state(const Outcome &outcome, const std::string &name);
 State operator+(State first, const State &second);
 testing::AssertionResult agree(const State &found, const State &expected, double tolerance);

@@ -172,8 +172,8 @@ void ps_take_out_of_pairs(const ps_moment_set *set, const ps_pair_term *pairs) {
 PS_BY_DEGREE void add_field(int degree, const ps_moment_set *set, size_t i, const double *of_mesh) {
   const ps_buffers *buffers = set->buffers;
   const ps_multipoles *multipoles = set->multipoles;
-  double potential[PS_MESH_MONOMIALS];
-  for (int k = 0; k < PS_MONOMIALS(degree); k++) potential[k] = of_mesh ? of_mesh[k] : 0;
+  double potential[PS_MESH_MONOMIALS] = {0};
+  for (int k = 0; of_mesh && k < PS_MONOMIALS(degree); k++) potential[k] = of_mesh[k];
   for (int thread = 0; thread < buffers->runtime->threads; thread++) {
     char *row = ps_thread_row(buffers, multipoles->potentials, thread, i);
     for (size_t k = 0; k < (size_t)PS_MONOMIALS(degree); k++)
