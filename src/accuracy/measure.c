@@ -215,14 +215,16 @@ static polsphere_status measure_cutoff(trial *at, ps_errors *errors) {
   return POLSPHERE_OK;
 }
 
-/* What a slab without a mesh leaves out along a wall. It is strongest for the nearest sphere. */
+/* What a slab leaves out along a wall. It is strongest for the nearest sphere. */
 static polsphere_status add_lost_tail(trial *at, ps_errors *errors) {
   const ps_plan *plan = at->step->plan;
+  const ps_tail tail = ps_demands_of_plan(plan).slab.tail;
+  if (tail.strength == 0) return POLSPHERE_OK;
   double closeness[2] = {-at->step->solver->answer.report.wall_gap};
   PS_TRY(ps_reduce(&at->side.runtime, closeness, 1, POLSPHERE_MAX));
-  const ps_tail tail = ps_demands_of_plan(plan).slab.tail;
+  const int carried = ps_has_mesh(plan) ? (int)fmin(plan->summary.nmax, PS_MAX_MESH_DEGREE) : -1;
   const double lost =
-      ps_lost_tail(&tail, plan->law.cutoff) * exp(2 * tail.kappa * fmin(closeness[0], 0));
+      ps_lost_tail(&tail, plan->law.cutoff, carried) * exp(2 * tail.kappa * fmin(closeness[0], 0));
   errors->of[PS_CUTOFF] = hypot(errors->of[PS_CUTOFF], lost);
   return POLSPHERE_OK;
 }
@@ -343,13 +345,13 @@ static polsphere_status refine_in_turn(trial *at, bool with_cutoff, ps_pool *poo
   errors->is_past_model = overlapping[0] > 0.2 * at->step->solver->H.totals.spheres;
   if (errors->is_past_model) return POLSPHERE_OK;
   PS_TRY(begin(at, pool, &judged, errors));
-  if (ps_has_mesh(plan)) {
+  if (ps_has_smooth_part(plan)) {
     const ps_mesh_demands demands = ps_demands_of_plan(plan);
     errors->of[PS_CUTOFF] = sqrt(ps_truncation_error(&demands.model, PS_MAX_MESH_DEGREE));
   } else if (with_cutoff) {
     PS_TRY(measure_cutoff(at, errors));
-    if (plan->settings.longrange && plan->walls) PS_TRY(add_lost_tail(at, errors));
   }
+  if (plan->settings.longrange && plan->walls) PS_TRY(add_lost_tail(at, errors));
   if (is_controlled && ps_has_ranges(plan)) PS_TRY(refine_ranges(at, &errors->of[PS_RANGES]));
   if (ps_has_mesh(plan) || (is_controlled && plan->walls))
     PS_TRY(refine_mesh(at, &errors->of[PS_MESH]));

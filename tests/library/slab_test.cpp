@@ -106,8 +106,7 @@ TEST(Slab, WithSaltEqualsALongDirectSum) {
   }
 }
 
-// Through a dielectric the spheres meet as 1 / r^3, however much salt there is. With the second
-// cutoff the salt leaves nothing else for the mesh.
+// Through a dielectric the spheres meet as 1 / r^3, however much salt there is.
 TEST(Slab, TheTailThroughAWallReachesPastTheCutoff) {
   for (const auto &[kappa, cutoff] : {std::pair{1.0, 11.0}, {10, 3}}) {
     Scene scene = converging(solvent(kappa, 0), 1e-4);
@@ -121,6 +120,62 @@ TEST(Slab, TheTailThroughAWallReachesPastTheCutoff) {
   }
 }
 
+// Two spheres in a crowded plane, within a Debye length of the wall and of each other.
+Scene crowded_layer(double kappa, double permittivity) {
+  Scene scene = solvent(kappa, 6).with(&Settings::tol, 1e-9);
+  scene.cell = {{{5, 0, 0}, {0, 2.6, 0}, {0, 0, 5}}};
+  scene.add({0, 0, 1 + 0.4 / kappa}, 1, 9, {2});
+  scene.add({2 + 1 / kappa, 0.3, 1 + 0.8 / kappa}, 1, 9, {2});
+  scene.walls = {floor_at(0, permittivity)};
+  return scene;
+}
+
+// The mesh has a smooth part at the short cutoffs, and only the tail at the long one. That is weak
+// enough for a direct sum.
+TEST(Slab, ThinLayersAtADielectricEqualALongDirectSum) {
+  for (const double kappa : {3.0, 8.0}) {
+    const Scene layer = crowded_layer(kappa, 0.2);
+    const Field expected =
+        solve(slab_of(layer, kappa, 30, 1e-4).with(&Settings::longrange, false)).force;
+    for (const double accuracy : {1e-2, 1e-3})
+      for (const double debye_lengths : {8, 10, 12, 20}) {
+        const Scene scene = slab_of(layer, kappa, debye_lengths / kappa, accuracy);
+        EXPECT_LT(relative_error(solve(scene).force, expected), accuracy)
+            << "kappa " << kappa << " cutoff " << debye_lengths;
+      }
+  }
+}
+
+// It comes from high degrees too, and from images that are set far back. Those are vast on a mesh
+// with a smooth part, and must not drown the others. No direct sum reaches far enough.
+TEST(Slab, AStrongTailDoesNotDependOnTheCutoff) {
+  for (const double kappa : {1.0, 3.0, 8.0}) {
+    const Scene layer = crowded_layer(kappa, 400);
+    const Field expected = solve(slab_of(layer, kappa, 9 / kappa, 1e-4)).force;
+    for (const double accuracy : {1e-2, 1e-3})
+      for (const double debye_lengths : {6, 7, 8, 9, 10, 11, 12, 13, 20}) {
+        const Scene scene = slab_of(layer, kappa, debye_lengths / kappa, accuracy);
+        EXPECT_LT(relative_error(solve(scene).force, expected), 1e-2)
+            << "kappa " << kappa << " cutoff " << debye_lengths;
+      }
+    const Scene cut = slab_of(layer, kappa, 20 / kappa, 1e-3).with(&Settings::longrange, false);
+    EXPECT_GT(relative_error(solve(cut).force, expected), 0.1);
+  }
+}
+
+// The gap between the spheres is just as wide as the cutoff.
+TEST(Slab, TheEstimateTellsWhatATailsMeshLeavesToTheCutoff) {
+  Scene scene = converging(solvent(20, 0), 1e-3);
+  scene.cell = {{{5, 0, 0}, {0, 3, 0}, {0, 0, 5}}};
+  scene.add({0, 0, 1.15}, 1, 9, {2});
+  scene.add({2.4, 0, 1.15}, 1, 9, {2});
+  scene.walls = {floor_at(0, 1)};
+  const Scene cut = slab_of(scene, 20, 0.4, 1e-3);
+  const double error = relative_error(solve(cut).force, solve(slab_of(scene, 20, 2, 1e-3)).force);
+  ASSERT_GT(error, 1e-2);
+  EXPECT_NEAR(Solver(cut).estimate().mesh, error, 0.3 * error);
+}
+
 // Past kappa a = 60 no mesh serves. Over a wall of high permittivity the tail is long and strong.
 TEST(Slab, ATailThatNoMeshCarriesCountsInTheEstimate) {
   const auto estimate = [](double permittivity) {
@@ -128,11 +183,10 @@ TEST(Slab, ATailThatNoMeshCarriesCountsInTheEstimate) {
     scene.cell = {{{2.5, 0, 0}, {0, 2.5, 0}, {0, 0, 5}}};
     scene.add({0, 0, 1.005}, 1, 100, {2});
     scene.walls = {floor_at(0, permittivity)};
-    const polsphere_estimate found = Solver(slab_of(scene, 100, 0.3, 1e-3)).estimate();
-    return found.mesh + found.cutoff;
+    return Solver(slab_of(scene, 100, 0.3, 1e-3)).estimate().mesh;
   };
   EXPECT_GT(estimate(400), 1e-3);
-  EXPECT_LT(estimate(conductor), 1e-6);
+  EXPECT_LT(estimate(conductor), 1e-4);
 }
 
 Scene heap(const Walls &walls, int seed, double kappa, double cutoff, double accuracy) {

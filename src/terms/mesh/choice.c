@@ -135,13 +135,22 @@ static ps_mesh_choice choose_none(const ps_mesh_demands *demands) {
                           .cost = cost_of_pairs(demands, ps_pair_cost(demands->pair_degree))};
 }
 
+/* The lowest that carries enough of the walls' tail, or the highest there is. */
+static int degree_for_tail(const ps_mesh_demands *demands, int lowest) {
+  int degree = lowest;
+  while (degree < PS_MAX_MESH_DEGREE &&
+         ps_lost_tail(&demands->slab.tail, demands->model.cutoff, degree) > demands->allowed)
+    degree++;
+  return degree;
+}
+
 /* Where the salt leaves nothing else for it, a mesh may still carry the walls' tail. At this
  * splitting the smooth part is lost in underflow. */
 static ps_mesh_choice add_tail(const ps_mesh_demands *demands, ps_mesh_choice none) {
   const ps_tail *tail = &demands->slab.tail;
   if (isinf(none.error) || !ps_needs_mesh_for_tail(tail, demands->model.cutoff, demands->allowed))
     return none;
-  const int degree = demands->allowed > 1e-3 ? 2 : PS_MAX_MESH_DEGREE;
+  const int degree = degree_for_tail(demands, 2);
   const ps_ewald ewald = {.splitting = tail->kappa / 50,
                           .degree = degree,
                           .order = lowest_order(degree),
@@ -162,7 +171,7 @@ static bool is_better(const ps_mesh_demands *demands, ps_mesh_choice one, ps_mes
 ps_mesh_choice ps_choose_mesh(const ps_mesh_demands *demands) {
   ps_mesh_choice best = add_tail(demands, choose_none(demands));
   if (best.error <= demands->allowed) return best;
-  for (int degree = 1; degree <= PS_MAX_MESH_DEGREE; degree++) {
+  for (int degree = degree_for_tail(demands, 1); degree <= PS_MAX_MESH_DEGREE; degree++) {
     const double truncation = ps_truncation_error(&demands->model, degree);
     const double share = truncation / ps_square(demands->allowed);
     if (share > 0.7 && degree < PS_MAX_MESH_DEGREE) continue;
