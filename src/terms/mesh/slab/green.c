@@ -107,8 +107,8 @@ static void take_parabola(double period, double weight, double sign, double offs
 ps_products ps_lack_of_mean(const ps_slab *slab) {
   ps_products lack = reflections_of_mean(slab);
   take_parabola(ps_period_of(slab), 1, 1, 0, &lack);
-  for (const ps_wall_image *image = slab->images; image < slab->images + slab->image_count;
-       image++) {
+  for (size_t k = 0; k < slab->image_count; k++) {
+    const ps_wall_image *image = &slab->images[k];
     const double sign = image->mirroring.sign;
     take_parabola(ps_period_of(slab), image->weight * exp(slab->kappa * image->setback), sign,
                   offset_of(slab, image) + (sign - 1) * ps_middle_of(slab->window), &lack);
