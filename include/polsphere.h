@@ -45,6 +45,9 @@ enum {
   POLSPHERE_MAX_GROUPS = 12, /* kinds of ionizable group on one surface */
 };
 
+/* Returns the POLSPHERE_VERSION of the library that is loaded, a constant string. */
+POLSPHERE_API const char *polsphere_version(void);
+
 /* ---- The handle ---- */
 
 typedef struct polsphere polsphere;
@@ -167,7 +170,8 @@ POLSPHERE_API polsphere_status polsphere_configure(polsphere *handle,
 
 /* Fills in the constants of one of LAMMPS's unit styles, with the values that LAMMPS has.
  *   handle       takes the message
- *   units        "real", "metal", "si", "cgs", "electron", "micro", "nano" or "lj"
+ *   units        "real", "metal", "si", "cgs", "electron", "micro", "nano" or "lj"; or "md", which
+ *                is nm, e and kJ/mol
  *   temperature  of the electrolyte, in kelvin; in "lj" it is kT
  *   settings     take coulomb, thermal_energy and elementary_charge; the rest stays
  *   field_unit   the force per charge in a unit field of fix efield, a result; may be NULL
@@ -183,7 +187,7 @@ POLSPHERE_API double polsphere_bjerrum_length(const polsphere_settings *settings
 /* Gives the inverse Debye length of a salt.
  *   handle    takes the message
  *   settings  give the Bjerrum length and the valence
- *   units     theirs: "real", "metal", "si", "cgs", "electron", "micro" or "nano"
+ *   units     theirs, as for polsphere_use_units(), but not "lj"
  *   molar     its concentration in mol/L, 0 to 100, which for a 1:1 salt is the ionic strength
  *   kappa     the result
  * Returns BAD_INPUT for bad settings, other units or a concentration out of range. */
@@ -356,7 +360,7 @@ POLSPHERE_API polsphere_status polsphere_measure_confinement(polsphere *handle,
 
 /* How text becomes a material. */
 typedef struct {
-  const char *units;       /* "real", "metal", "si", "cgs", "electron", "micro", "nano" or "lj" */
+  const char *units;       /* as for polsphere_use_units() */
   const char *search_path; /* folders to try after the working one, joined by ':'; may be NULL */
 } polsphere_reading;
 
@@ -383,6 +387,19 @@ POLSPHERE_API polsphere_status polsphere_read_material(polsphere *handle,
                                                        const polsphere_reading *reading,
                                                        const char *file, const char *name,
                                                        polsphere_material *material);
+
+/* Changes a material by more words, each of which replaces what the material says of that. Any of
+ * charge, potential, zeta, bare, acid and base replaces them all, and so do the two regulations.
+ *   handle    owns the points and caps that the words give, as in polsphere_parse_material()
+ *   reading   the units of the words and of the material, and where to look for a PQR file
+ *   count     the number of words
+ *   words     [count] "[eps value] [keyword value ...]"
+ *   material  the one to change, and the checked result; a failure leaves its members alone
+ * Returns BAD_INPUT for bad words or a bad result, or OUT_OF_MEMORY. */
+POLSPHERE_API polsphere_status polsphere_amend_material(polsphere *handle,
+                                                        const polsphere_reading *reading, int count,
+                                                        const char *const *words,
+                                                        polsphere_material *material);
 
 /* ---- Walls ---- */
 
@@ -636,6 +653,86 @@ typedef struct {
 /* Returns the report of the last polsphere_compute() on `handle`, which is complete only if that
  * call succeeded. All zero before the first, and for NULL. */
 POLSPHERE_API polsphere_report polsphere_last_report(const polsphere *handle);
+
+/* ---- Monte Carlo: changes of one or two spheres, at a cost that does not grow with their number
+ *
+ * The handle keeps a copy of the spheres. Each polsphere_try_...() gives the change of the energy,
+ * and replaces the trial before it; polsphere_accept() makes the last one happen. New settings,
+ * materials or walls take effect at the next trial, which then solves the whole system first. */
+
+/* One row of a system's arrays. What its material does not need is not read. */
+typedef struct {
+  double position[3];
+  int material;
+  double radius, charge;
+  double quaternion[4], dipole[3];
+} polsphere_sphere;
+
+typedef struct {
+  /* Infinite if a centre would be behind a wall or a gap within the hard core. Such a trial costs
+   * next to nothing, and cannot be accepted. */
+  double change;
+  double smallest_gap; /* from a changed sphere to another or to a wall; at most the cutoff */
+} polsphere_trial;
+
+/* Copies the spheres, and solves them. Under auto_cutoff the library lengthens the settings' cutoff
+ * where the energy needs that.
+ *   handle     has the settings, with order inf or 1 and no longrange, and no host with reduce
+ *   system     the spheres, their box and the field; without ghosts or pairs
+ *   hard_core  the smallest gap that is allowed, to a wall too; -INFINITY allows overlaps
+ * Returns BAD_INPUT for other settings or a gap within the core, or a failure of
+ * polsphere_compute(). The handle then has no spheres. */
+POLSPHERE_API polsphere_status polsphere_start_moves(polsphere *handle,
+                                                     const polsphere_system *system,
+                                                     double hard_core);
+
+/* Each of these six returns BAD_INPUT for a bad index or sphere, or a failure of
+ * polsphere_compute(). The spheres stay as they were. */
+
+/* The position may lie in any periodic image. In an applied field it must not be wrapped. */
+POLSPHERE_API polsphere_status polsphere_try_move(polsphere *handle, int index,
+                                                  const double position[3], polsphere_trial *trial);
+
+/* Gives a sphere a new quaternion[4] and dipole[3]; NULL keeps either. */
+POLSPHERE_API polsphere_status polsphere_try_turn(polsphere *handle, int index,
+                                                  const double *quaternion, const double *dipole,
+                                                  polsphere_trial *trial);
+
+/* Two spheres exchange their positions. */
+POLSPHERE_API polsphere_status polsphere_try_swap(polsphere *handle, int first, int second,
+                                                  polsphere_trial *trial);
+
+/* Any change of one sphere, such as a move and a turn at once, or a new radius or material. */
+POLSPHERE_API polsphere_status polsphere_try_replace(polsphere *handle, int index,
+                                                     const polsphere_sphere *sphere,
+                                                     polsphere_trial *trial);
+
+/* The new sphere comes last. */
+POLSPHERE_API polsphere_status polsphere_try_insert(polsphere *handle,
+                                                    const polsphere_sphere *sphere,
+                                                    polsphere_trial *trial);
+
+/* The last sphere takes the index of the removed one. */
+POLSPHERE_API polsphere_status polsphere_try_remove(polsphere *handle, int index,
+                                                    polsphere_trial *trial);
+
+/* Makes the last trial happen. Returns BAD_INPUT if there is none, if it has failed, was infinite or
+ * is accepted already, or if the settings, materials or walls have changed since. */
+POLSPHERE_API polsphere_status polsphere_accept(polsphere *handle);
+
+typedef struct {
+  int count;
+  const polsphere_sphere *spheres; /* [count] they last until the next trial or start */
+  /* That of the start plus the accepted changes. It jumps only where the plan or the input does. */
+  double energy;
+  double cutoff;
+  /* Counts the solves of the whole system, after which polsphere_last_report() and the advice
+   * AT_STEP are new. One comes with every `count` accepted trials, or 64 if that is more. */
+  long long solves;
+} polsphere_state;
+
+/* Returns the spheres that the moves on `handle` have led to; all zero if none, and for NULL. */
+POLSPHERE_API polsphere_state polsphere_last_state(const polsphere *handle);
 
 /* ---- Analysis: each call solves afresh and leaves the history alone ---- */
 

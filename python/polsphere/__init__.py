@@ -6,7 +6,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from polsphere import ase as ase
+    from polsphere import hoomd as hoomd
+    from polsphere import openmm as openmm
     from polsphere._library import ConvergenceError
+    from polsphere.configuration import Configuration
+    from polsphere.dumps import read_dump
+    from polsphere.frames import Frame
+    from polsphere.material import Material
+    from polsphere.mixtures import MixtureTables, mixture_tables
     from polsphere.results import (
         ErrorEstimate,
         ForceTerm,
@@ -18,36 +26,44 @@ if TYPE_CHECKING:
     from polsphere.solver import Solver
     from polsphere.tables import PairTable, pair_table
 
+    __version__: str
+
 __all__ = [
     "EXAMPLES",
     "PLUGIN",
     "POTENTIALS",
+    "Configuration",
     "ConvergenceError",
     "ErrorEstimate",
     "ForceTerm",
+    "Frame",
     "LoneSphere",
+    "Material",
+    "MixtureTables",
     "PairScan",
     "PairTable",
     "Result",
     "Solver",
     "SphereProperties",
+    "mixture_tables",
     "pair_table",
     "prepare_lammps",
+    "read_dump",
 ]
 
 # LAMMPS imports this package whenever it starts, so what needs NumPy loads on first use.
-_MODULE_OF = {
-    "ConvergenceError": "_library",
-    "ErrorEstimate": "results",
-    "ForceTerm": "results",
-    "LoneSphere": "results",
-    "PairScan": "results",
-    "PairTable": "tables",
-    "Result": "results",
-    "Solver": "solver",
-    "SphereProperties": "results",
-    "pair_table": "tables",
+_NAMES_IN = {
+    "_library": "ConvergenceError",
+    "configuration": "Configuration",
+    "dumps": "read_dump",
+    "frames": "Frame",
+    "material": "Material",
+    "mixtures": "MixtureTables mixture_tables",
+    "results": "ErrorEstimate ForceTerm LoneSphere PairScan Result SphereProperties",
+    "solver": "Solver",
+    "tables": "PairTable pair_table",
 }
+_ENGINES = "ase", "hoomd", "openmm"
 
 PLUGIN = Path(__file__).parent.resolve() / "polsphereplugin.so"
 POTENTIALS = PLUGIN.with_name("potentials")
@@ -55,13 +71,18 @@ EXAMPLES = PLUGIN.with_name("examples")
 
 
 def __getattr__(name: str) -> object:
-    if name not in _MODULE_OF:
-        raise AttributeError(f"module 'polsphere' has no attribute {name!r}")
-    return getattr(import_module(f"polsphere.{_MODULE_OF[name]}"), name)
+    if name in _ENGINES:
+        return import_module(f"polsphere.{name}")
+    if name == "__version__":
+        return import_module("polsphere._library").library().polsphere_version().decode()
+    for module, names in _NAMES_IN.items():
+        if name in names.split():
+            return getattr(import_module(f"polsphere.{module}"), name)
+    raise AttributeError(f"module 'polsphere' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:
-    return sorted({*globals(), *__all__})
+    return sorted({*globals(), *__all__, "__version__"})
 
 
 def prepare_lammps() -> str:

@@ -3,10 +3,9 @@
 import argparse
 import shutil
 import sys
-from importlib import metadata
 from pathlib import Path
 
-from polsphere import EXAMPLES, PLUGIN, POTENTIALS, _table_command
+from polsphere import EXAMPLES, PLUGIN, POTENTIALS, __version__, _table_command
 
 
 def copy_examples(folder: Path) -> None:
@@ -21,16 +20,9 @@ def copy_examples(folder: Path) -> None:
     print(f"The examples are in {folder}. Try: python {folder / 'suspension' / 'run.py'}")
 
 
-def installed_version() -> str:
-    try:
-        return metadata.version("polsphere")
-    except metadata.PackageNotFoundError:
-        return "not installed, but run from a build folder"
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(prog="polsphere", description=__doc__)
-    parser.add_argument("--version", action="version", version=installed_version())
+    parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(dest="command", required=True)
     commands.add_parser("potentials", help="print the folder of the shipped materials")
     commands.add_parser("plugin", help="print the path of the plugin")

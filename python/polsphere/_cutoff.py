@@ -5,6 +5,7 @@ from typing import Optional
 import numpy as np
 
 from polsphere import _header as c
+from polsphere._kinds import ABSENT
 from polsphere._system import System
 from polsphere._values import Array
 
@@ -14,11 +15,11 @@ TOLERATED_CHANGE = 0.05
 class Outline:
     """What the choice of a cutoff depends on: some things exactly, and some sizes roughly."""
 
-    def __init__(self, system: System, walls: list[c.Wall]) -> None:
+    def __init__(self, system: System, walls: list[c.Wall], kappa: float) -> None:
         surfaces = system.wall_surfaces()
         self._exact = system.materials, surfaces, list(system.box.periodic), system.efield is None
         with np.errstate(all="ignore"):  # the library names a value that is not finite
-            self._sizes = np.concatenate([_sphere_sizes(system), _space_sizes(system, walls)])
+            self._sizes = np.hstack([kappa, _sphere_sizes(system), _space_sizes(system, walls)])
 
     def resembles(self, other: Optional["Outline"]) -> bool:
         return (
@@ -29,7 +30,7 @@ class Outline:
 
 
 def _sphere_sizes(system: System) -> Array:
-    sizes = np.bincount(system.types, minlength=len(system.materials)).tolist()
+    sizes = np.bincount(system.types - ABSENT, minlength=len(system.materials) + 1).tolist()
     for values in system.radius, system.charge, system.dipole:
         squares = np.zeros(1) if values is None or values.size == 0 else np.square(values)
         sizes += [np.sqrt(squares.mean()), np.sqrt(squares.max())]

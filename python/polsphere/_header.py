@@ -206,6 +206,29 @@ class Report(Structure):
     )
 
 
+class Sphere(Structure):
+    _fields_ = _members(
+        (_vector, "position"),
+        (c_int, "material"),
+        (c_double, "radius charge"),
+        (c_double * 4, "quaternion"),
+        (_vector, "dipole"),
+    )
+
+
+class Trial(Structure):
+    _fields_ = _members((c_double, "change smallest_gap"))
+
+
+class State(Structure):
+    _fields_ = _members(
+        (c_int, "count"),
+        (POINTER(Sphere), "spheres"),
+        (c_double, "energy cutoff"),
+        (c_longlong, "solves"),
+    )
+
+
 class Column(Structure):
     _fields_ = _members((c_int, "quantity order"))
 
@@ -242,6 +265,7 @@ Question = CFUNCTYPE(c_bool, c_void_p)
 
 _settings, _system, _material = POINTER(Settings), POINTER(System), POINTER(Material)
 _reading, _words = POINTER(Reading), POINTER(c_char_p)
+_sphere, _trial = POINTER(Sphere), POINTER(Trial)
 
 # The functions that return a status, with their parameters after the handle.
 CALLS: dict[str, list[Any]] = {
@@ -250,6 +274,7 @@ CALLS: dict[str, list[Any]] = {
     "configure": [_settings],
     "parse_material": [_reading, c_int, _words, _material],
     "read_material": [_reading, c_char_p, c_char_p, _material],
+    "amend_material": [_reading, c_int, _words, _material],
     "set_materials": [c_int, _material],
     "solve_lone_sphere": [_material, c_double, POINTER(LoneSphere)],
     "parse_wall": [_reading, c_int, _words, POINTER(Wall)],
@@ -257,6 +282,13 @@ CALLS: dict[str, list[Any]] = {
     "choose_cutoff": [_system, POINTER(Box), c_bool, POINTER(Cutoff)],
     "prepare": [_system, POINTER(Plan)],
     "compute": [_system, POINTER(Output)],
+    "start_moves": [_system, c_double],
+    "try_move": [c_int, _doubles, _trial],
+    "try_swap": [c_int, c_int, _trial],
+    "try_replace": [c_int, _sphere, _trial],
+    "try_insert": [_sphere, _trial],
+    "try_remove": [c_int, _trial],
+    "accept": [],
     "analyze": [_system, c_int, POINTER(Column), _doubles],
     "potential": [_system, c_size_t, _doubles, _doubles],
     "estimate_error": [_system, c_bool, POINTER(Estimate)],
@@ -265,6 +297,7 @@ CALLS: dict[str, list[Any]] = {
 
 # The others, with their result and all their parameters.
 FUNCTIONS: dict[str, tuple[Any, list[Any]]] = {
+    "version": (c_char_p, []),
     "create": (c_void_p, []),
     "destroy": (None, [c_void_p]),
     "message": (c_char_p, [c_void_p]),
@@ -273,5 +306,6 @@ FUNCTIONS: dict[str, tuple[Any, list[Any]]] = {
     "parse_number": (c_bool, [c_char_p, _doubles]),
     "bjerrum_length": (c_double, [_settings]),
     "last_report": (Report, [c_void_p]),
+    "last_state": (State, [c_void_p]),
     "last_advice": (Advice, [c_void_p]),
 }

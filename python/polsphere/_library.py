@@ -98,3 +98,7 @@ class Handle:
     def report(self) -> c.Report:
         report: c.Report = library().polsphere_last_report(self._address)
         return report
+
+    def state(self) -> c.State:
+        state: c.State = library().polsphere_last_state(self._address)
+        return state

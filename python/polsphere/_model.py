@@ -6,9 +6,11 @@ from typing import Optional, Union
 from polsphere import _header as c
 from polsphere._adviser import Adviser
 from polsphere._cutoff import Outline
+from polsphere._kinds import ABSENT, Materials, Uniform
 from polsphere._library import Handle
+from polsphere._scale import Scale
 from polsphere._settings import Keywords, complete_settings, is_word, parse_style
-from polsphere._system import Materials, System, Uniform, field_vector
+from polsphere._system import System, field_vector
 from polsphere._unused import arguments_read, check_arguments
 from polsphere._values import text
 from polsphere._words import read_material, read_wall
@@ -22,7 +24,8 @@ class Model:
         self._style = parse_style(self.handle, keywords)
         self.settings, self._field_unit = complete_settings(self.handle, self._style, keywords)
         self.handle.call("configure", self.settings)
-        self._keywords = keywords
+        self.keywords = keywords
+        self.scale = Scale(self.handle, self.settings, keywords)
         self._efield = field_vector(keywords["efield"])
         self._reach = self.settings.cutoff, self.settings.smooth  # where the cutoff is not auto
         self._materials: Optional[Materials] = None
@@ -30,6 +33,16 @@ class Model:
         self._planned_for: object = None
         self._arguments_read: list[set[str]] = []  # by each material
         self.adviser = Adviser(self.handle, self._style, text("units", keywords["units"]))
+
+    def set_salt(self, kappa: Union[float, str]) -> None:
+        """The handle keeps its history, and its tables while they serve."""
+        keywords = {**self.keywords, "kappa": kappa}
+        style = parse_style(self.handle, keywords)
+        settings, _ = complete_settings(self.handle, style, keywords)
+        self._configure(kappa=settings.kappa)
+        self._reach = settings.cutoff, settings.smooth
+        self._style.molar, self._style.settings.kappa = style.molar, style.settings.kappa
+        self.keywords = keywords
 
     def load(self, system: System, next_step: bool = False) -> c.System:
         """Makes the handle ready for a system, and returns that in the library's form."""
@@ -46,7 +59,7 @@ class Model:
         check_arguments(system, self._arguments_read)
         walls = self._set_walls(system)
         if self._style.auto_cutoff:
-            self._choose_cutoff(system, Outline(system, walls))
+            self._choose_cutoff(system, Outline(system, walls, self.settings.kappa))
         else:
             self._fix_cutoff(system)
         self._plan(system, next_step)
@@ -68,7 +81,10 @@ class Model:
     def material(self, described: Union[str, Uniform]) -> c.Material:
         if isinstance(described, Uniform):
             return c.Material(permittivity=described.permittivity, has_dipole=described.has_dipole)
-        return read_material(self.handle, self._keywords["units"], described)
+        return read_material(self.handle, self.keywords["units"], described)
+
+    def arguments_read_by(self, material: int) -> set[str]:
+        return set() if material == ABSENT else self._arguments_read[material]
 
     def _configure(self, **changes: float) -> None:
         if all(getattr(self.settings, name) == value for name, value in changes.items()):
@@ -89,12 +105,12 @@ class Model:
         self._materials, self._planned_for = described, None
 
     def _set_walls(self, system: System) -> list[c.Wall]:
-        walls = [read_wall(self.handle, self._keywords["units"], words) for words in system.walls]
+        walls = [read_wall(self.handle, self.keywords["units"], words) for words in system.walls]
         self.handle.call("set_walls", len(walls), (c.Wall * len(walls))(*walls))
         return walls
 
     def _cutoff_is_auto(self, system: System) -> bool:
-        cutoff = self._keywords["cutoff"]
+        cutoff = self.keywords["cutoff"]
         return system.periodic if cutoff is None else is_word(cutoff, "auto")
 
     def _choose_cutoff(self, system: System, outline: Outline) -> None:

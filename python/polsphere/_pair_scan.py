@@ -78,8 +78,13 @@ class PairScanner:
         self._settings = settings
         self._models: dict[bool, Model] = {}
 
-    def scan(self, distance: ArrayLike, given: Description) -> PairScan:
-        for name in ("cell", "periodic", "walls"):
+    def set_salt(self, kappa: float | str) -> None:
+        self._keywords["kappa"] = kappa
+        for model in self._models.values():
+            model.set_salt(kappa)
+
+    def scan(self, distance: ArrayLike, given: Description, scale: float) -> PairScan:
+        for name in ("cell", "bounds", "periodic", "walls"):
             if given.get(name) is not None:
                 raise ValueError(f"a pair that is scanned is alone, and takes no {name}")
         all_of = Configurations(distance, given)
@@ -94,9 +99,9 @@ class PairScanner:
             )
             self._compute(all_of.take(first, end), given, output)
         return PairScan(
-            energy=energy.sum(axis=1).reshape(all_of.shape),
-            force=force.reshape(*all_of.shape, 2, 3),
-            torque=torque.reshape(*all_of.shape, 2, 3),
+            energy=scale * energy.sum(axis=1).reshape(all_of.shape),
+            force=scale * force.reshape(*all_of.shape, 2, 3),
+            torque=scale * torque.reshape(*all_of.shape, 2, 3),
         )
 
     def _compute(self, rows: dict[str, Array], given: Description, output: c.Output) -> None:

@@ -15,8 +15,7 @@ from polsphere._words import c_words
 
 Keywords = dict[str, Any]
 
-# LAMMPS has commands of its own for these.
-NOT_OF_THE_STYLE = "dielectric", "units", "threads"
+NOT_OF_THE_STYLE = "dielectric", "units", "threads", "energy_unit", "potential_unit"
 SWITCHES = "contact", "nonlinear", "longrange", "warm", "estimate"
 
 

@@ -2,17 +2,16 @@
 
 from collections.abc import Sequence
 from ctypes import c_int
-from dataclasses import dataclass
-from typing import Optional, TypedDict, Union
+from typing import Optional, TypedDict, Union, cast
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from polsphere import _header as c
+from polsphere._kinds import Kinds, MaterialsByType
 from polsphere._values import LARGEST_INT, Array, doubles, per_sphere, pointer, refuse, shaped
-from polsphere._words import Lines, lines_of, split_walls
-
-Indices = NDArray[np.intc]
+from polsphere._words import Lines, split_walls
+from polsphere.frames import PER_SPHERE, cell_of_bounds, describe_frame, frame_of
 
 AXES = b"x", b"y", b"z"
 
@@ -23,39 +22,35 @@ class Description(TypedDict, total=False):
     radius: Optional[ArrayLike]
     charge: Optional[ArrayLike]
     eps: Optional[ArrayLike]
-    material: Optional[Lines]
+    material: Optional[MaterialsByType]
     types: Optional[ArrayLike]
     quaternion: Optional[ArrayLike]
     dipole: Optional[ArrayLike]
     cell: Optional[ArrayLike]
+    bounds: Optional[ArrayLike]
     periodic: Union[bool, Sequence[bool], None]
     walls: Optional[Lines]
     efield: Optional[ArrayLike]
 
 
-@dataclass(frozen=True)
-class Uniform:
-    """The material that `eps` stands for."""
-
-    permittivity: float
-    has_dipole: bool
-
-
-Materials = tuple[Union[str, Uniform], ...]
-
-
 class System:
     """Owns the arrays that the library borrows for a call."""
 
-    def __init__(self, positions: ArrayLike, given: Description) -> None:
+    def __init__(self, positions: object, given: Description, units: str = "lj") -> None:
         _check_names(given)
+        self.typed = {name for name in PER_SPHERE if given.get(name) is not None}
+        frame = frame_of(positions, units)
+        if frame is not None:
+            positions, given = frame.positions, cast(Description, describe_frame(frame, given))
+        self.given = given
         self.position = _positions(positions)
         self.count = len(self.position)
         self.radius = per_sphere("radius", given.get("radius"), self.count)
         self.charge = per_sphere("charge", given.get("charge"), self.count)
         self.quaternion = per_sphere("quaternion", given.get("quaternion"), self.count, 4)
         self.dipole = per_sphere("dipole", given.get("dipole"), self.count, 3)
-        self.materials, self.types = _materials(given, self.count)
+        self.kinds = Kinds(given, self.count)
+        self.materials, self.types = self.kinds.materials, self.kinds.of_spheres
         self.walls = [] if given.get("walls") is None else split_walls(given["walls"])
         self.box = _box(given, self.walls)
         self.periodic = any(self.box.periodic)
@@ -97,7 +92,7 @@ def _check_names(given: Description) -> None:
             raise TypeError(f"unknown keyword {name}; describe the system by {', '.join(known)}")
 
 
-def _positions(positions: ArrayLike) -> Array:
+def _positions(positions: object) -> Array:
     array = doubles("positions", positions)
     if array.shape == (0,):
         return array.reshape(0, 3)
@@ -106,39 +101,16 @@ def _positions(positions: ArrayLike) -> Array:
     return array
 
 
-def _materials(given: Description, count: int) -> tuple[Materials, Indices]:
-    """The materials, and the index of each sphere's."""
-    if (given.get("eps") is None) == (given.get("material") is None):
-        raise ValueError("give either eps, the spheres' relative permittivity, or material")
-    if given.get("material") is not None:
-        lines = lines_of("material", given["material"])
-        return lines, _types(given.get("types"), count, len(lines))
-    if given.get("types") is not None:
-        raise ValueError("types index a list of materials; give material in place of eps")
-    eps = shaped("eps", given["eps"], (count,), ())
-    distinct, types = np.unique(eps, return_inverse=True)
-    materials = tuple(Uniform(each, given.get("dipole") is not None) for each in distinct.tolist())
-    return materials, np.full(count, types, dtype=np.intc)
-
-
-def _types(types: Optional[ArrayLike], count: int, materials: int) -> Indices:
-    if types is None and materials != 1:
-        raise ValueError(f"there are {materials} materials; give types, an index for each sphere")
-    indices = shaped("types", 0 if types is None else types, (count,), ())
-    wrong = (indices != np.rint(indices)) | (indices < 0) | (indices >= materials)
-    if wrong.any():
-        allowed = f"the index of a material, from 0 to {materials - 1}"
-        refuse("an entry of types", indices[wrong][0].item(), allowed)
-    return np.full(count, indices, dtype=np.intc)
-
-
 def _box(given: Description, walls: list[list[bytes]]) -> c.Box:
     box, periodic = c.Box(), given.get("periodic")
-    if given.get("cell") is None:
+    if given.get("bounds") is not None and given.get("cell") is not None:
+        raise ValueError("give either cell, or the bounds of a LAMMPS dump")
+    edges = given.get("cell") if given.get("bounds") is None else cell_of_bounds(given["bounds"])
+    if edges is None:
         if periodic is not None and np.any(periodic):
             raise ValueError("periodic needs a cell; give its three lengths or its three edges")
         return box
-    cell = shaped("cell", given["cell"], (3,), (3, 3))
+    cell = shaped("cell", edges, (3,), (3, 3))
     np.ctypeslib.as_array(box.cell)[:] = np.diag(cell) if cell.ndim == 1 else cell
     if periodic is None:
         periodic = [not any(words[0][:1] == axis for words in walls) for axis in AXES]

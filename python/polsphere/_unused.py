@@ -35,8 +35,8 @@ def warn_of_unused(name: str) -> None:
 
 def check_arguments(system: System, read_by_material: Sequence[set[str]]) -> None:
     for name in WHY_UNUSED:
-        if getattr(system, name) is None or system.count == 0:
+        if name not in system.typed or system.count == 0:
             continue
         readers = [name in read for read in read_by_material]
-        if not all(readers) and not np.array(readers)[system.types].any():
+        if not all(readers) and not np.array([*readers, False])[system.types].any():
             warn_of_unused(name)

@@ -1,5 +1,6 @@
 """Materials and walls from the words of LAMMPS's commands, which the library parses."""
 
+import dataclasses
 import os
 import shlex
 from collections.abc import Sequence
@@ -11,17 +12,23 @@ from polsphere import _header as c
 from polsphere._library import Handle, library
 from polsphere._values import refuse, text
 from polsphere._warnings import relay
+from polsphere.material import Material
 
 Lines = Union[str, Sequence[str]]
+MaterialLike = Union[str, Material]
+
+SHIPPED = os.fsencode(POTENTIALS / "colloids.polsphere")
+KEYWORDS = {field.name.replace("_", "/").encode() for field in dataclasses.fields(Material)}
 
 FACES = {b"xlo", b"xhi", b"ylo", b"yhi", b"zlo", b"zhi"}
 
 
 def lines_of(name: str, value: object) -> tuple[str, ...]:
-    lines = [value] if isinstance(value, str) else value
-    if not isinstance(lines, Sequence) or not all(isinstance(line, str) for line in lines):
-        refuse(name, value, "a string of words as in LAMMPS, or a list of such strings")
-    return tuple(lines)
+    lines = [value] if isinstance(value, (str, Material)) else value
+    if not isinstance(lines, Sequence) or not all(isinstance(v, (str, Material)) for v in lines):
+        also = "a Material or " if name == "material" else ""
+        refuse(name, value, f"{also}a string of words as in LAMMPS, or a list of such")
+    return tuple(map(str, lines))
 
 
 def _split(name: str, line: str) -> list[bytes]:
@@ -39,9 +46,16 @@ def c_words(words: list[bytes]) -> "Array[c_char_p]":
     return (c_char_p * len(words))(*words)
 
 
-def _names_a_file(words: list[bytes]) -> bool:
-    """A material's own words are never two, since each keyword after eps takes a value."""
-    return len(words) == 2 and parse_number(words[0]) is None
+def _entry_of(words: list[bytes]) -> list[bytes]:
+    """The file and the name that the words begin with, or the name alone, or nothing.
+
+    A keyword always has a value, so the second of two words is a name.
+    """
+    if not words or parse_number(words[0]) is not None:
+        return []
+    if len(words) == 2 or (len(words) > 3 and words[1] not in KEYWORDS):
+        return words[:2]
+    return words[:1] if words[0][:1].isalpha() else []
 
 
 def parse_number(word: bytes) -> Optional[float]:
@@ -61,12 +75,15 @@ def _reading(units: str) -> c.Reading:
 
 
 def read_material(handle: Handle, units: str, line: str) -> c.Material:
-    """From "eps [keyword value ...]", or "file name"."""
-    words, material = _split("material", line), c.Material()
-    if _names_a_file(words):
-        handle.call("read_material", _reading(units), *words, material)
-    else:
-        handle.call("parse_material", _reading(units), len(words), c_words(words), material)
+    """From "eps [keyword value ...]", or "[file] name [keyword value ...]"."""
+    words, material, reading = _split("material", line), c.Material(), _reading(units)
+    entry = _entry_of(words)
+    rest = words[len(entry) :]
+    if entry:
+        handle.call("read_material", reading, *[SHIPPED, *entry][-2:], material)
+    if rest or not entry:
+        reader = "amend_material" if entry else "parse_material"
+        handle.call(reader, reading, len(rest), c_words(rest), material)
     # The handle frees its own points and caps when it reads the next material.
     material.points = (c.Point * material.point_count)(*material.points[: material.point_count])
     material.caps = (c.Cap * material.cap_count)(*material.caps[: material.cap_count])

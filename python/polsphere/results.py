@@ -8,8 +8,25 @@ import numpy as np
 from polsphere._values import Array
 
 
-@dataclass(frozen=True, eq=False)
-class Result:
+class _Brief:
+    """Shows an array by its shape and its RMS, and leaves out what is empty."""
+
+    def __repr__(self) -> str:
+        shown = [f"{name}={_show(v)}" for name, v in vars(self).items() if np.size(v) and v is not None]
+        return f"{type(self).__name__}({', '.join(shown)})"
+
+
+def _show(value: Array) -> str:
+    if np.size(value) > 6:
+        shape = "x".join(map(str, value.shape))
+        return f"<{shape}, rms {np.sqrt(np.mean(value**2)):.4g}>"
+    if np.ndim(value) == 0:
+        return f"{value:.6g}"
+    return f"[{', '.join(map(_show, value))}]"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result(_Brief):
     """The energy and forces of N spheres."""
 
     energy: float
@@ -29,17 +46,17 @@ class Result:
     wall_charge: Array = field(default_factory=lambda: np.zeros(0))  # on each metal wall; else 0
 
 
-@dataclass(frozen=True, eq=False)
-class SphereProperties:
+@dataclass(frozen=True, eq=False, repr=False)
+class SphereProperties(_Brief):
     """The state of N spheres in each other's field."""
 
-    potential: Array  # (N,) the mean over the surface, in energy per charge
+    potential: Array  # (N,) the mean over the surface
     charge: Array  # (N,) net, as regulated
     dipole: Array  # (N, 3) of the fixed charge and the polarization relative to the solvent
 
 
-@dataclass(frozen=True, eq=False)
-class ForceTerm:
+@dataclass(frozen=True, eq=False, repr=False)
+class ForceTerm(_Brief):
     """One screening order of the force, or the whole, and its two parts. Each is (N, 3)."""
 
     force: Array
@@ -47,8 +64,8 @@ class ForceTerm:
     osmotic: Array
 
 
-@dataclass(frozen=True, eq=False)
-class PairScan:
+@dataclass(frozen=True, eq=False, repr=False)
+class PairScan(_Brief):
     """Two lone spheres in each of many configurations."""
 
     energy: Array  # (...)
@@ -56,18 +73,18 @@ class PairScan:
     torque: Array  # (..., 2, 3)
 
 
-@dataclass(frozen=True)
-class LoneSphere:
+@dataclass(frozen=True, repr=False)
+class LoneSphere(_Brief):
     """One sphere under the nonlinear Poisson-Boltzmann equation."""
 
-    zeta: float  # the potential of its surface, in energy per charge
+    zeta: float  # the potential of its surface
     bare: float  # its true charge
     effective: float  # the charge whose linear field is the same far away
     p: float  # the regulation parameter: 1 is a fixed charge, and 0 a fixed potential
 
 
-@dataclass(frozen=True)
-class ErrorEstimate:
+@dataclass(frozen=True, repr=False)
+class ErrorEstimate(_Brief):
     """RMS force errors by their source, as fractions of the RMS force."""
 
     degree: float  # from nmax and accuracy

@@ -19,11 +19,10 @@ static const double room_to_grow = 4;
 
 typedef struct {
   const polsphere_settings *settings;
-  bool keep_smooth;
+  ps_cutoff_wishes wishes;
   ps_monopoles pair; /* its origin is the widest gap */
   double size;       /* of the whole system; infinite if it is periodic */
   double room;
-  double least;       /* that measurements have shown to be needed */
   double sensitivity; /* of the force to the mean potential among like charges */
 } demands;
 
@@ -37,17 +36,19 @@ static double next_rung(double length) {
 
 /* Like charges lose the part of their mean potential that comes from beyond, and answer that. */
 static bool loses_little(const demands *of, double cutoff, double smooth) {
-  if (!ps_has_salt(of->settings) || cutoff < of->least) return false;
-  const double of_mean = of->sensitivity * ps_potential_beyond(of->pair, cutoff - 0.6 * smooth) /
-                         ps_potential_beyond(of->pair, 0);
+  if (!ps_has_salt(of->settings) || cutoff < of->wishes.least) return false;
+  const double allowed = ps_tolerance_at(of->settings, PS_CUTOFF, 0);
+  const double potential = ps_potential_beyond(of->pair, cutoff - 0.6 * smooth);
+  if (of->wishes.for_energy && potential > allowed * ps_potential_beyond(of->pair, 0)) return false;
+  const double of_mean = of->sensitivity * potential / ps_potential_beyond(of->pair, 0);
   const double of_pairs =
       ps_lost_force(of->pair, cutoff, smooth) / ps_force_beyond(of->pair, of->pair.origin);
-  return of_pairs + ps_square(of_mean) <= ps_square(ps_tolerance_at(of->settings, PS_CUTOFF, 0));
+  return of_pairs + ps_square(of_mean) <= ps_square(allowed);
 }
 
 static polsphere_cutoff covering_cutoff(const demands *of) {
   const double reach = of->room * of->size;
-  const double smooth = of->keep_smooth ? of->settings->smooth : next_rung(reach / 4);
+  const double smooth = of->wishes.keep_smooth ? of->settings->smooth : next_rung(reach / 4);
   return (polsphere_cutoff){next_rung(reach + smooth), smooth, .covers_all = true};
 }
 
@@ -55,10 +56,10 @@ static polsphere_cutoff shortest_cutoff(const demands *of) {
   const polsphere_cutoff whole =
       isinf(of->size) ? (polsphere_cutoff){.cutoff = INFINITY} : covering_cutoff(of);
   if (!ps_has_salt(of->settings)) return whole;
-  const double typed = of->keep_smooth ? of->settings->smooth : 0;
+  const double typed = of->wishes.keep_smooth ? of->settings->smooth : 0;
   double cutoff = next_rung(fmax(of->pair.origin, typed));
   while (cutoff < whole.cutoff) {
-    const double smooth = of->keep_smooth ? typed : fmin(best_smooth / of->pair.kappa, cutoff / 2);
+    const double smooth = of->wishes.keep_smooth ? typed : fmin(best_smooth / of->pair.kappa, cutoff / 2);
     if (loses_little(of, cutoff, smooth))
       return (polsphere_cutoff){cutoff, smooth, .gap = of->pair.origin};
     cutoff = next_rung(cutoff);
@@ -88,11 +89,11 @@ static double sensitivity_of(const ps_census *census, double kappa, const polsph
 }
 
 static demands demands_of(const ps_plan *given, const ps_census *census, const polsphere_box *box,
-                          bool keep_smooth) {
+                          ps_cutoff_wishes wishes) {
   const polsphere_settings *settings = &given->settings;
   const double diagonal = ps_longest_diagonal(box);
   return (demands){.settings = settings,
-                   .keep_smooth = keep_smooth,
+                   .wishes = wishes,
                    .pair = {settings->kappa, census->contact,
                             ps_has_salt(settings) ? ps_widest_gap(given, census, box) : 0},
                    .size = ps_is_periodic(box) ? INFINITY : census->span,
@@ -138,13 +139,13 @@ static polsphere_cutoff fastest_cutoff(const demands *of, const ps_plan *plan, d
   const double leeway = 1.2;
   const ps_mesh_demands mesh = ps_demands_of_plan(plan);
   const polsphere_cutoff plain = shortest_cutoff(of);
-  const double typed = of->keep_smooth ? of->settings->smooth : 0;
+  const double typed = of->wishes.keep_smooth ? of->settings->smooth : 0;
   const double scale = fmax(mesh.model.unit, plan->radii.largest);
   candidate best = {plain, INFINITY};
   if (isfinite(plain.cutoff)) best = try_cutoff(mesh, plain, plain.cutoff);
   double cutoff = next_rung(fmax(fmax(0.5 * scale, 1.1 * typed), least));
   while (cutoff < fmin(plain.cutoff, 100 * scale + 2 * typed + 2 * least)) {
-    const polsphere_cutoff cut = {cutoff, of->keep_smooth ? typed : smooth_share * cutoff, 0,
+    const polsphere_cutoff cut = {cutoff, of->wishes.keep_smooth ? typed : smooth_share * cutoff, 0,
                                   false};
     const candidate next = try_cutoff(mesh, cut, plain.cutoff);
     if (isfinite(next.cost) && next.cost > 4 * best.cost && cutoff > best.cut.cutoff) break;
@@ -203,13 +204,12 @@ static polsphere_status survey(ps_runtime *scratch, ps_plan *plan, polsphere_sys
 }
 
 static polsphere_status choose(ps_runtime *scratch, const ps_plan *given,
-                               const polsphere_system *system, bool keep_smooth, double least,
+                               const polsphere_system *system, ps_cutoff_wishes wishes,
                                polsphere_cutoff *chosen) {
   ps_plan plan = plan_for_sources(given);
   ps_census census = {0};
   PS_TRY(survey(scratch, &plan, *system, given->walls, &census));
-  demands wanted = demands_of(given, &census, system->box, keep_smooth);
-  wanted.least = least;
+  demands wanted = demands_of(given, &census, system->box, wishes);
   plan.settings = given->settings;
   plan.is_screened = ps_is_screened(&plan.settings, plan.walls, system->box);
   PS_TRY(ps_survey_box(scratch, system, &plan));
@@ -233,13 +233,13 @@ static polsphere_status check_sum(const ps_plan *given, const polsphere_box *box
 
 polsphere_status ps_choose_cutoff(const ps_runtime *runtime, const ps_plan *given,
                                   const polsphere_system *system, const polsphere_box *box,
-                                  bool keep_smooth, double least, polsphere_cutoff *chosen) {
+                                  ps_cutoff_wishes wishes, polsphere_cutoff *chosen) {
   PS_TRY(ps_check_box(box, runtime->fault));
   PS_TRY(check_sum(given, box, runtime->fault));
   polsphere_system in_box = *system;
   in_box.box = box;
   ps_runtime scratch = {.fault = runtime->fault, .host = runtime->host};
-  const polsphere_status status = choose(&scratch, given, &in_box, keep_smooth, least, chosen);
+  const polsphere_status status = choose(&scratch, given, &in_box, wishes, chosen);
   ps_pool_free(&scratch.pool);
   return status;
 }

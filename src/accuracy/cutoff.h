@@ -4,10 +4,15 @@
 
 #include "plan/plan.h"
 
-/* Collective. Reads only the settings, materials and walls of `given`, which need no plan. The
- * result is at least `least`, unless it covers all. */
+typedef struct {
+  bool keep_smooth;
+  double least;    /* that measurements have shown to be needed; one that covers all may be less */
+  bool for_energy; /* which a far shell changes more than the force, since nothing cancels in it */
+} ps_cutoff_wishes;
+
+/* Collective. Reads only the settings, materials and walls of `given`, which need no plan. */
 polsphere_status ps_choose_cutoff(const ps_runtime *runtime, const ps_plan *given,
                                   const polsphere_system *system, const polsphere_box *box,
-                                  bool keep_smooth, double least, polsphere_cutoff *chosen);
+                                  ps_cutoff_wishes wishes, polsphere_cutoff *chosen);
 
 #endif

@@ -9,6 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+const char *polsphere_version(void) { return POLSPHERE_VERSION; }
+
 polsphere *polsphere_create(void) {
   polsphere *handle = calloc(1, sizeof *handle);
   if (!handle) return NULL;
@@ -24,6 +26,7 @@ static void free_work(polsphere *handle) {
   ps_free_plan(&handle->plan);
   if (handle->plan.surfaces.corrections) ps_free_corrections(handle->plan.surfaces.corrections);
   ps_pool_free(&handle->runtime.pool);
+  ps_free_moves(&handle->moves);
 }
 
 void ps_forget_work(polsphere *handle) {
@@ -51,6 +54,7 @@ void ps_recover(polsphere *handle, polsphere_status status) {
 void polsphere_destroy(polsphere *handle) {
   if (!handle) return;
   free_work(handle);
+  ps_free_population(&handle->population);
   ps_material_storage_free(&handle->last_read);
   ps_free_notes(&handle->adviser.notes);
   free(handle->material_copies);
@@ -66,7 +70,7 @@ size_t polsphere_memory(const polsphere *handle) {
   if (!handle) return 0;
   const ps_corrections *corrections = handle->plan.surfaces.corrections;
   return sizeof *handle + (corrections ? ps_correction_bytes(corrections) : 0) +
-         handle->runtime.pool.bytes + ps_plan_bytes(&handle->plan) +
+         handle->runtime.pool.bytes + handle->population.pool.bytes + ps_moves_bytes(&handle->moves) + ps_plan_bytes(&handle->plan) +
          ps_plan_bytes(&handle->control.references.of_modes) +
          ps_plan_bytes(&handle->control.references.of_all);
 }

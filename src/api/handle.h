@@ -6,6 +6,7 @@
 #include "advice/adviser.h"
 #include "cell/cell.h"
 #include "io/material_reader.h"
+#include "moves/moves.h"
 
 struct polsphere {
   ps_fault fault;
@@ -19,6 +20,7 @@ struct polsphere {
   void *material_copies; /* one block: the materials, then their points and caps */
   ps_material_storage last_read;
   ps_walls walls;
+  ps_population population;
 
   ps_adviser adviser;
 
@@ -26,6 +28,7 @@ struct polsphere {
   ps_cell cell;
   ps_solver solver;
   ps_control control;
+  ps_moves moves;
 };
 
 /* Keeps only what the caller has given. A step that was cut short leaves its sums half made. */

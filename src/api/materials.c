@@ -104,7 +104,21 @@ polsphere_status polsphere_parse_material(polsphere *handle, const polsphere_rea
   PS_TRY(ps_require(handle, reading, "reading"));
   PS_TRY(ps_require(handle, count <= 0 ? handle : (const void *)words, "words"));
   PS_TRY(ps_require(handle, material, "material"));
-  PS_TRY(ps_parse_material(&handle->last_read, reading, count, words, material, &handle->fault));
+  PS_TRY(ps_parse_material(&handle->last_read, reading, (ps_words){.list = words, .count = count},
+                           NULL, material, &handle->fault));
+  return doubt(handle, reading, material);
+}
+
+polsphere_status polsphere_amend_material(polsphere *handle, const polsphere_reading *reading,
+                                          int count, const char *const *words,
+                                          polsphere_material *material) {
+  PS_TRY(ps_require(handle, reading, "reading"));
+  PS_TRY(ps_require(handle, count <= 0 ? handle : (const void *)words, "words"));
+  PS_TRY(polsphere_check_material(handle, material));
+  polsphere_material amended;
+  PS_TRY(ps_parse_material(&handle->last_read, reading, (ps_words){.list = words, .count = count},
+                           material, &amended, &handle->fault));
+  *material = amended;
   return doubt(handle, reading, material);
 }
 

@@ -11,6 +11,7 @@ polsphere_status polsphere_set_walls(polsphere *handle, int count, const polsphe
   for (int k = 0; k < count; k++) given.wall[k] = walls[k];
   handle->planned &= ps_hash_walls(&given) == ps_hash_walls(&handle->walls);
   handle->walls = given;
+  handle->moves.generation = 0;
   handle->plan.walls = count > 0 ? &handle->walls : NULL;
   return POLSPHERE_OK;
 }

@@ -2,6 +2,7 @@
 
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { CACHE_LINE = 64 };
 
@@ -46,6 +47,15 @@ void *ps_reserve(ps_pool *pool, void *array, size_t count, size_t size) {
   array = start - (uintptr_t)start % CACHE_LINE;
   *owner_of(array) = block;
   return array;
+}
+
+void *ps_extend(ps_pool *pool, void *array, size_t count, size_t size) {
+  if (array && ps_capacity(array) >= count * size) return array;
+  void *larger = ps_reserve(pool, NULL, 2 * count, size);
+  if (!larger) return array;
+  if (array) memcpy(larger, array, ps_capacity(array));
+  ps_release(pool, array);
+  return larger;
 }
 
 void ps_pool_free(ps_pool *pool) {

@@ -16,6 +16,11 @@ typedef struct {
 void *ps_reserve(ps_pool *pool, void *array, size_t count, size_t size);
 #define PS_RESERVE(pool, array, count) ((array) = ps_reserve(pool, array, count, sizeof *(array)))
 
+/* The same for an array that is filled bit by bit: it keeps its contents, and doubles. If memory
+ * runs out, it is returned as it was. */
+void *ps_extend(ps_pool *pool, void *array, size_t count, size_t size);
+#define PS_EXTEND(pool, array, count) ((array) = ps_extend(pool, array, count, sizeof *(array)))
+
 /* Frees one array, which may be NULL. */
 void ps_release(ps_pool *pool, void *array);
 #define PS_RELEASE(pool, array) (ps_release(pool, array), (array) = NULL)

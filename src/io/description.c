@@ -126,30 +126,47 @@ static polsphere_status take_confine(parser *in) {
   return take_number(in, "confine", &in->material->confine);
 }
 
+/* What a keyword replaces when it amends a material, beside its own value. */
+typedef enum { ITSELF, THE_CHARGE, THE_REGULATION, THE_CAPS, TRAITS } trait;
+
+static void forget(polsphere_material *material, trait replaced) {
+  polsphere_chemistry *chemistry = &material->chemistry;
+  if (replaced == THE_CAPS) material->cap_count = 0;
+  if (replaced == THE_REGULATION) {
+    material->regulation = chemistry->p = 0;
+    chemistry->has_p = false;
+  }
+  if (replaced != THE_CHARGE) return;
+  material->has_charge = material->has_potential = material->has_zeta = material->has_bare = false;
+  material->charge = material->potential = material->zeta = material->bare = 0;
+  chemistry->group_count = 0;
+}
+
 static const struct {
   const char *name;
   const char *values;
   int value_count;
   bool repeats;
   int format; /* the first that has it */
+  trait replaces;
   polsphere_status (*take_values)(parser *);
 } keywords[] = {
-    {"radius", "a", 1, false, 1, take_radius},
-    {"charge", "q", 1, false, 1, take_charge},
-    {"pqr", "file", 1, false, 1, take_pqr},
-    {"origin", "x y z", 3, false, 1, take_origin},
-    {"cap", "q angle x y z", 5, true, 1, take_cap},
-    {"dipole", "yes/no", 1, false, 1, take_dipole},
-    {"regulation", "C", 1, false, 1, take_regulation},
-    {"potential", "psi", 1, false, 1, take_potential},
-    {"zeta", "psi", 1, false, 2, take_zeta},
-    {"bare", "q", 1, false, 2, take_bare},
-    {"shell", "thickness eps", 2, false, 2, take_shell},
-    {"confine", "depth", 1, false, 2, take_confine},
-    {"regulation/p", "p", 1, false, 3, take_regulation_p},
-    {"acid", "density pK", 2, true, 3, take_acid},
-    {"base", "density pK", 2, true, 3, take_base},
-    {"stern", "C", 1, false, 3, take_stern},
+    {"radius", "a", 1, false, 1, ITSELF, take_radius},
+    {"charge", "q", 1, false, 1, THE_CHARGE, take_charge},
+    {"pqr", "file", 1, false, 1, ITSELF, take_pqr},
+    {"origin", "x y z", 3, false, 1, ITSELF, take_origin},
+    {"cap", "q angle x y z", 5, true, 1, THE_CAPS, take_cap},
+    {"dipole", "yes/no", 1, false, 1, ITSELF, take_dipole},
+    {"regulation", "C", 1, false, 1, THE_REGULATION, take_regulation},
+    {"potential", "psi", 1, false, 1, THE_CHARGE, take_potential},
+    {"zeta", "psi", 1, false, 2, THE_CHARGE, take_zeta},
+    {"bare", "q", 1, false, 2, THE_CHARGE, take_bare},
+    {"shell", "thickness eps", 2, false, 2, ITSELF, take_shell},
+    {"confine", "depth", 1, false, 2, ITSELF, take_confine},
+    {"regulation/p", "p", 1, false, 3, THE_REGULATION, take_regulation_p},
+    {"acid", "density pK", 2, true, 3, THE_CHARGE, take_acid},
+    {"base", "density pK", 2, true, 3, THE_CHARGE, take_base},
+    {"stern", "C", 1, false, 3, ITSELF, take_stern},
 };
 
 static int find_keyword(const char *word) {
@@ -163,7 +180,7 @@ bool ps_is_keyword(const char *word, int format) {
   return k >= 0 && keywords[k].format <= format;
 }
 
-static polsphere_status take_keyword(parser *in, bool *seen) {
+static polsphere_status take_keyword(parser *in, bool *seen, bool *replaced) {
   const char *word = take(in);
   const int k = find_keyword(word);
   if (k < 0)
@@ -178,24 +195,42 @@ static polsphere_status take_keyword(parser *in, bool *seen) {
                      in->words->format, keywords[k].format);
   if (seen[k] && !keywords[k].repeats)
     return ps_refuse(in->fault, "%s is given twice; keep one", word);
-  seen[k] = true;
+  if (!replaced[keywords[k].replaces]) forget(in->material, keywords[k].replaces);
+  seen[k] = replaced[keywords[k].replaces] = true;
   if (ps_words_left(in->words) < keywords[k].value_count)
     return ps_refuse(in->fault, "%s is missing a value; write '%s %s'", word, word,
                      keywords[k].values);
   return keywords[k].take_values(in);
 }
 
-polsphere_status ps_parse_description(ps_words *words, const ps_units *units, polsphere_cap *caps,
+static polsphere_status take_keywords(ps_words *words, const ps_units *units, polsphere_cap *caps,
                                       ps_description *description, ps_fault *fault) {
-  *description = (ps_description){0};
   polsphere_material *material = &description->material;
   parser in = {words,    caps,  description,
                material, fault, {words, units, &material->regulation, &material->chemistry, fault}};
   bool seen[PS_COUNT_OF(keywords)] = {false};
-  PS_TRY(ps_take_permittivity(words, &material->permittivity, fault));
-  while (ps_words_left(words) > 0) PS_TRY(take_keyword(&in, seen));
+  bool replaced[TRAITS] = {false};
+  while (ps_words_left(words) > 0) PS_TRY(take_keyword(&in, seen, replaced));
+  if (material->chemistry.group_count == 0 && !seen[find_keyword("stern")])
+    material->chemistry.stern = 0;
   description->bare_potential = words->bare_potential;
   if (description->has_origin && !description->pqr)
     return ps_refuse(fault, "origin places the charges of a pqr file; add pqr or remove origin");
   return POLSPHERE_OK;
+}
+
+polsphere_status ps_parse_description(ps_words *words, const ps_units *units, polsphere_cap *caps,
+                                      ps_description *description, ps_fault *fault) {
+  *description = (ps_description){0};
+  PS_TRY(ps_take_permittivity(words, &description->material.permittivity, fault));
+  return take_keywords(words, units, caps, description, fault);
+}
+
+polsphere_status ps_amend_description(ps_words *words, const ps_units *units, polsphere_cap *caps,
+                                      ps_description *description, ps_fault *fault) {
+  if (ps_words_left(words) > 0 && strcmp(words->list[words->taken], "eps") == 0) {
+    words->taken++;
+    PS_TRY(ps_take_permittivity(words, &description->material.permittivity, fault));
+  }
+  return take_keywords(words, units, caps, description, fault);
 }

@@ -18,6 +18,10 @@ typedef struct {
 polsphere_status ps_parse_description(ps_words *words, const ps_units *units, polsphere_cap *caps,
                                       ps_description *description, ps_fault *fault);
 
+/* The same for "[eps value] [keyword value ...]", which change the description's material. */
+polsphere_status ps_amend_description(ps_words *words, const ps_units *units, polsphere_cap *caps,
+                                      ps_description *description, ps_fault *fault);
+
 bool ps_is_keyword(const char *word, int format);
 
 #endif

@@ -96,14 +96,14 @@ static polsphere_status begin(ps_material_storage *storage, const polsphere_read
 }
 
 polsphere_status ps_parse_material(ps_material_storage *storage, const polsphere_reading *reading,
-                                   int count, const char *const *words,
+                                   ps_words words, const polsphere_material *base,
                                    polsphere_material *material, ps_fault *fault) {
   const ps_units *units = NULL;
   PS_TRY(begin(storage, reading, &units, fault));
-  ps_words phrase = {.list = words, .count = count};
-  PS_TRY(ps_check_words(&phrase, fault));
-  ps_description description;
-  PS_TRY(ps_parse_description(&phrase, units, storage->caps, &description, fault));
+  PS_TRY(ps_check_words(&words, fault));
+  ps_description description = {.material = base ? *base : (polsphere_material){0}};
+  PS_TRY((base ? ps_amend_description : ps_parse_description)(&words, units, storage->caps,
+                                                              &description, fault));
   ps_path pqr = {""};
   if (description.pqr) PS_TRY(ps_find_file(description.pqr, reading->search_path, &pqr, fault));
   return build(storage, &description, pqr.text, units, material, fault);

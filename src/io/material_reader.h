@@ -13,8 +13,9 @@ typedef struct {
 
 void ps_material_storage_free(ps_material_storage *storage);
 
+/* The words amend the base, or describe a whole material if that is NULL. */
 polsphere_status ps_parse_material(ps_material_storage *storage, const polsphere_reading *reading,
-                                   int count, const char *const *words,
+                                   ps_words words, const polsphere_material *base,
                                    polsphere_material *material, ps_fault *fault);
 
 polsphere_status ps_read_material(ps_material_storage *storage, const polsphere_reading *reading,

@@ -68,6 +68,7 @@ polsphere_status ps_take_groups(ps_surface_words in, bool is_base) {
 polsphere_status ps_take_stern(ps_surface_words in) {
   if (ps_same_word(in.words->list[in.words->taken], "inf")) {
     in.words->taken++;
+    in.chemistry->stern = 0;
     return POLSPHERE_OK;
   }
   PS_TRY(take_capacitance(in, "stern", &in.chemistry->stern));

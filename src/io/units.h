@@ -1,4 +1,5 @@
-/* The unit styles of LAMMPS, with its own constants so that both sides convert alike. */
+/* The unit styles of LAMMPS, with its own constants so that both sides convert alike; and md, the
+ * nm, e and kJ/mol of OpenMM. */
 #ifndef PS_UNITS_H
 #define PS_UNITS_H
 
@@ -12,7 +13,7 @@ typedef struct {
   double field;     /* the force per charge in a unit field of fix efield */
 } ps_units;
 
-#define PS_UNIT_NAMES "real, metal, si, cgs, electron, micro, nano or lj"
+#define PS_UNIT_NAMES "real, metal, si, cgs, electron, micro, nano, md or lj"
 
 /* NULL if there is no such style. */
 const ps_units *ps_find_units(const char *name);

@@ -79,8 +79,12 @@ static inline double ps_gap_between(const ps_spheres *spheres, size_t i, size_t 
          spheres->radius[j];
 }
 
+static inline const double *ps_response_of_kind(const ps_spheres *spheres, size_t kind) {
+  return spheres->kind_rows + kind * 3 * spheres->size;
+}
+
 static inline const double *ps_response(const ps_spheres *spheres, size_t i) {
-  return spheres->kind_rows + (size_t)spheres->kind[i] * 3 * spheres->size;
+  return ps_response_of_kind(spheres, (size_t)spheres->kind[i]);
 }
 
 /* Turns the square of a moment into that of a surface potential. */

@@ -303,6 +303,22 @@ const std::vector<Struct> structs = {
            MEMBER(count, 0, 4),
            MEMBER(notes, 8, 8),
            MEMBER(wants_estimate, 16, 1)),
+    STRUCT(polsphere_sphere, 104,
+           MEMBER(position, 0, 24),
+           MEMBER(material, 24, 4),
+           MEMBER(radius, 32, 8),
+           MEMBER(charge, 40, 8),
+           MEMBER(quaternion, 48, 32),
+           MEMBER(dipole, 80, 24)),
+    STRUCT(polsphere_trial, 16,
+           MEMBER(change, 0, 8),
+           MEMBER(smallest_gap, 8, 8)),
+    STRUCT(polsphere_state, 40,
+           MEMBER(count, 0, 4),
+           MEMBER(spheres, 8, 8),
+           MEMBER(energy, 16, 8),
+           MEMBER(cutoff, 24, 8),
+           MEMBER(solves, 32, 8)),
 };
 // NOLINTEND(bugprone-sizeof-expression)
 

@@ -53,6 +53,6 @@ def test_no_member_hides_in_padding():
 def test_parameters():
     for name, kinds in c.CALLS.items():
         declared = re.search(rf"polsphere_status polsphere_{name}\(([^)]*)\)", HEADER)[1]
-        found = ["*" if "*" in each else each.split()[0] for each in declared.split(",")]
+        found = ["*" if set("*[") & set(each) else each.split()[0] for each in declared.split(",")]
         found = ["int" if each == "polsphere_occasion" else each for each in found]
         assert found == ["*", *(SCALARS.get(kind, "*") for kind in kinds)], name

@@ -1,0 +1,182 @@
+#include "moves/relaxation.h"
+
+typedef struct {
+  ps_relaxation *relaxation;
+  ps_trial *trial;
+  ps_operator *H;
+  size_t size; /* of a row */
+  bool has_passes;
+} stage;
+
+static double *residual_of(const stage *at, size_t member) {
+  return at->relaxation->residual + member * at->size;
+}
+
+static double *step_of(const stage *at, size_t member) {
+  return at->relaxation->step + member * at->size;
+}
+
+static const double *softness_of(const stage *at, size_t member) {
+  return at->relaxation->softness + (size_t)at->H->spheres.kind[member] * at->size;
+}
+
+static bool is_solved_for(const stage *at, size_t member) {
+  return at->trial->patch.members[member].is_linked;
+}
+
+static double unrest_of(const stage *at, size_t member, const double *residual) {
+  return ps_weighted_dot(ps_size_of(&at->H->spheres, member), softness_of(at, member), residual,
+                         residual);
+}
+
+/* ---- The members ---- */
+
+/* After each load. New members are at rest. */
+static polsphere_status take_up_members(stage *at) {
+  ps_relaxation *own = at->relaxation;
+  const ps_spheres *spheres = &at->H->spheres;
+  ps_pool *pool = &at->H->runtime->pool;
+  PS_TRY(ps_record_members(at->trial));
+  PS_EXTEND(pool, own->residual, spheres->owned * at->size);
+  PS_EXTEND(pool, own->step, spheres->owned * at->size);
+  PS_EXTEND(pool, own->unrest, spheres->owned);
+  PS_EXTEND(pool, own->softness, spheres->kind_count * at->size);
+  PS_TRY(ps_check_memory(at->H->runtime));
+  memset(residual_of(at, own->known), 0,
+         (spheres->owned - own->known) * at->size * sizeof *own->residual);
+  own->known = spheres->owned;
+  for (size_t kind = 0; kind < spheres->kind_count; kind++)
+    for (size_t k = 0; k < at->size; k++) {
+      const double response = ps_response_of_kind(spheres, kind)[k];
+      own->softness[kind * at->size + k] = fabs(response) > 1e-200 ? 1 / fabs(response) : 0;
+    }
+  return POLSPHERE_OK;
+}
+
+static void find_residual(const stage *at, size_t member, ps_record_view record, double *residual) {
+  const double damping = ps_damping_of(&at->trial->kept, record);
+  const double *response = ps_response(&at->H->spheres, member);
+  for (size_t k = 0; k < ps_size_of(&at->H->spheres, member); k++)
+    residual[k] = damping * response[k] * record.field[k] - record.induced[k];
+}
+
+/* What earlier trials have left stays, or a tiny move would be credited with clearing it. */
+static void find_first_residuals(stage *at) {
+  ps_relaxation *own = at->relaxation;
+  own->standing = 0;
+  for (size_t k = 0; k < own->known; k++) {
+    double *residual = residual_of(at, k);
+    find_residual(at, k, ps_tried_record(at->trial, k), residual);
+    if (!ps_changes_kind(at->trial, k)) {
+      double *kept = step_of(at, k);
+      find_residual(at, k, ps_kept_record(at->trial, k), kept);
+      ps_subtract(ps_size_of(&at->H->spheres, k), residual, kept, residual);
+      own->standing += unrest_of(at, k, kept) / (double)own->known;
+    }
+    own->unrest[k] = unrest_of(at, k, residual);
+  }
+}
+
+/* Of the members that are not solved for, and have less than `below` each. */
+static double unrest_outside(const stage *at, double below) {
+  double sum = 0;
+  for (size_t k = 0; k < at->relaxation->known; k++)
+    if (!is_solved_for(at, k) && at->relaxation->unrest[k] < below) sum += at->relaxation->unrest[k];
+  return sum;
+}
+
+/* Solves for so many more that the others have at most this unrest. */
+static polsphere_status widen(stage *at, double left) {
+  ps_trial *trial = at->trial;
+  double least = left;
+  while (unrest_outside(at, least) > left) least /= 2;
+  for (size_t k = 0; k < at->relaxation->known; k++)
+    if (!is_solved_for(at, k) && at->relaxation->unrest[k] >= least)
+      PS_TRY(ps_link_member(&trial->patch, &trial->locator, k, &(double){0}));
+  PS_TRY(ps_load_patch(&trial->patch, trial->plan, trial->population, &trial->locator,
+                       (ps_links){0, trial->patch.link_count}));
+  at->has_passes = false;
+  return take_up_members(at);
+}
+
+/* ---- A step along the residual, as far as lowers it most ---- */
+
+static polsphere_status sweep_residuals(stage *at) {
+  if (!at->has_passes) PS_TRY(ps_begin_passes(at->H, PS_FAST_PASSES));
+  at->has_passes = true;
+  for (size_t k = 0; k < at->relaxation->known; k++)
+    ps_put_change(at->H, k, is_solved_for(at, k) ? residual_of(at, k) : NULL);
+  PS_TRY(ps_sweep_change(at->H, false));
+  for (size_t k = 0; k < at->relaxation->known; k++) ps_drain_field(at->H, k, step_of(at, k));
+  return POLSPHERE_OK;
+}
+
+static double length_of_step(const stage *at) {
+  double along = 0;
+  double square = 0;
+  double drop[PS_MAX_SIZE];
+  for (size_t k = 0; k < at->relaxation->known; k++) {
+    if (!is_solved_for(at, k)) continue;
+    const size_t size = ps_size_of(&at->H->spheres, k);
+    const double damping = ps_damping_of(&at->trial->kept, ps_tried_record(at->trial, k));
+    for (size_t n = 0; n < size; n++)
+      drop[n] = residual_of(at, k)[n] - damping * ps_response(&at->H->spheres, k)[n] * step_of(at, k)[n];
+    along += ps_weighted_dot(size, softness_of(at, k), drop, residual_of(at, k));
+    square += unrest_of(at, k, drop);
+  }
+  return square > 0 ? along / square : 0;
+}
+
+static void take_step(stage *at, size_t member, double length) {
+  const ps_spheres *spheres = &at->H->spheres;
+  const size_t size = ps_size_of(spheres, member);
+  const ps_record_view record = ps_tried_record(at->trial, member);
+  const double *response = ps_response(spheres, member);
+  const double *step = step_of(at, member);
+  double *residual = residual_of(at, member);
+  if (is_solved_for(at, member)) {
+    ps_add_scaled(size, length, residual, record.induced);
+    ps_scale(size, 1 - length, residual, residual);
+  }
+  const double answer = length * ps_damping_of(&at->trial->kept, record);
+#pragma omp simd
+  for (size_t k = 0; k < size; k++) {
+    record.field[k] += length * step[k];
+    residual[k] += answer * response[k] * step[k];
+  }
+  at->relaxation->unrest[member] = unrest_of(at, member, residual);
+  ps_update_energy(&at->trial->tried, spheres, member, record);
+}
+
+/* ---- The loop ---- */
+
+/* The energy's error is at most about the unrest, or its product with the standing one. */
+static double allowed_unrest(const stage *at) {
+  const double error = ps_allowed_error(at->trial->plan, ps_change_of_energy(at->trial));
+  return error * fmin(1, error / at->relaxation->standing);
+}
+
+polsphere_status ps_relax(ps_relaxation *relaxation, ps_trial *trial) {
+  stage at = {relaxation, trial, &trial->patch.H, .size = trial->kept.size};
+  const int most_steps = trial->plan->settings.maxiter;
+  relaxation->known = 0;
+  PS_TRY(take_up_members(&at));
+  find_first_residuals(&at);
+  double first = 0;
+  for (int steps = 0;; steps++) {
+    double unrest = 0;
+    for (size_t k = 0; k < relaxation->known; k++) unrest += relaxation->unrest[k];
+    if (steps == 0) first = unrest;
+    const double allowed = fmax(allowed_unrest(&at), first * ps_square(ps_aim(&trial->plan->settings) / 10));
+    if (unrest <= allowed) return POLSPHERE_OK;
+    if (steps == most_steps || !isfinite(unrest))
+      return ps_fail(trial->patch.runtime.fault, POLSPHERE_NOT_CONVERGED,
+                     "the spheres around sphere %d did not settle in maxiter %d sweeps; raise "
+                     "maxiter, or keep the spheres apart with a hard core",
+                     trial->change.sphere[0], most_steps);
+    if (unrest_outside(&at, INFINITY) > fmax(allowed / 2, unrest / 8)) PS_TRY(widen(&at, allowed / 4));
+    PS_TRY(sweep_residuals(&at));
+    const double length = length_of_step(&at);
+    for (size_t k = 0; k < relaxation->known; k++) take_step(&at, k, length);
+  }
+}
