@@ -38,12 +38,13 @@ static double next_rung(double length) {
 static bool loses_little(const demands *of, double cutoff, double smooth) {
   if (!ps_has_salt(of->settings) || cutoff < of->wishes.least) return false;
   const double allowed = ps_tolerance_at(of->settings, PS_CUTOFF, 0);
-  const double potential = ps_potential_beyond(of->pair, cutoff - 0.6 * smooth);
-  if (of->wishes.for_energy && potential > allowed * ps_potential_beyond(of->pair, 0)) return false;
-  const double of_mean = of->sensitivity * potential / ps_potential_beyond(of->pair, 0);
+  const double lost_potential =
+ ps_potential_beyond(of->pair, cutoff - 0.6 * smooth) / ps_potential_beyond(of->pair, 0);
+  /* Among unlike charges, near neighbours cancel a part of the mean potential's energy. */
+  if (of->wishes.for_energy && lost_potential > allowed / 2) return false;
   const double of_pairs =
       ps_lost_force(of->pair, cutoff, smooth) / ps_force_beyond(of->pair, of->pair.origin);
-  return of_pairs + ps_square(of_mean) <= ps_square(allowed);
+  return of_pairs + ps_square(of->sensitivity * lost_potential) <= ps_square(allowed);
 }
 
 static polsphere_cutoff covering_cutoff(const demands *of) {

@@ -74,11 +74,10 @@ static polsphere_status weigh_change(ps_moves *moves, polsphere_trial *result) {
 
   PS_TRY(ps_exchange_pairs(trial));
   if (trial->kept.responds) PS_TRY(ps_relax(&moves->relaxation, trial));
-  const ps_energy_change change = ps_change_of_energy(trial);
-  const double unit = ps_energy_unit(trial->plan);
-  const double most = trial->kept.responds ? unit * ps_allowed_error(trial->plan, change) : 0;
+  const double change = ps_energy_unit(trial->plan) * ps_change_of_energy(trial);
+  const double most = trial->kept.responds ? ps_allowed_error(trial->plan, change) : 0;
   moves->repaid = fmax(-most, fmin(moves->debt, most));
-  result->change = moves->change = unit * change.sum + moves->repaid;
+  result->change = moves->change = change + moves->repaid;
   moves->is_pending = true;
   return POLSPHERE_OK;
 }

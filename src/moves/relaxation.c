@@ -31,7 +31,28 @@ static double unrest_of(const stage *at, size_t member, const double *residual) 
 
 /* ---- The members ---- */
 
-/* After each load. New members are at rest. */
+static void find_residual(const stage *at, size_t member, ps_record_view record, double *residual) {
+  const double damping = ps_damping_of(&at->trial->kept, record);
+  const double *response = ps_response(&at->H->spheres, member);
+#pragma omp simd
+  for (size_t k = 0; k < ps_size_of(&at->H->spheres, member); k++)
+    residual[k] = damping * response[k] * record.field[k] - record.induced[k];
+}
+
+/* What earlier trials have left stays, or a tiny move would be credited with clearing it. */
+static void take_up_member(stage *at, size_t member) {
+  double *residual = residual_of(at, member);
+  double *kept = step_of(at, member);
+  const size_t size = ps_size_of(&at->H->spheres, member);
+  find_residual(at, member, ps_tried_record(at->trial, member), residual);
+  find_residual(at, member, ps_kept_record(at->trial, member), kept);
+  if (ps_changes_kind(at->trial, member)) memset(kept, 0, size * sizeof *kept);
+  ps_subtract(size, residual, kept, residual);
+  at->relaxation->standing[member] = unrest_of(at, member, kept);
+  at->relaxation->unrest[member] = unrest_of(at, member, residual);
+}
+
+/* After each load. */
 static polsphere_status take_up_members(stage *at) {
   ps_relaxation *own = at->relaxation;
   const ps_spheres *spheres = &at->H->spheres;
@@ -40,41 +61,16 @@ static polsphere_status take_up_members(stage *at) {
   PS_EXTEND(pool, own->residual, spheres->owned * at->size);
   PS_EXTEND(pool, own->step, spheres->owned * at->size);
   PS_EXTEND(pool, own->unrest, spheres->owned);
+  PS_EXTEND(pool, own->standing, spheres->owned);
   PS_EXTEND(pool, own->softness, spheres->kind_count * at->size);
   PS_TRY(ps_check_memory(at->H->runtime));
-  memset(residual_of(at, own->known), 0,
-         (spheres->owned - own->known) * at->size * sizeof *own->residual);
-  own->known = spheres->owned;
   for (size_t kind = 0; kind < spheres->kind_count; kind++)
     for (size_t k = 0; k < at->size; k++) {
-      const double response = ps_response_of_kind(spheres, kind)[k];
-      own->softness[kind * at->size + k] = fabs(response) > 1e-200 ? 1 / fabs(response) : 0;
+      const double response = fabs(ps_response_of_kind(spheres, kind)[k]);
+      own->softness[kind * at->size + k] = response > 1e-200 ? 1 / response : 0;
     }
+  for (; own->known < spheres->owned; own->known++) take_up_member(at, own->known);
   return POLSPHERE_OK;
-}
-
-static void find_residual(const stage *at, size_t member, ps_record_view record, double *residual) {
-  const double damping = ps_damping_of(&at->trial->kept, record);
-  const double *response = ps_response(&at->H->spheres, member);
-  for (size_t k = 0; k < ps_size_of(&at->H->spheres, member); k++)
-    residual[k] = damping * response[k] * record.field[k] - record.induced[k];
-}
-
-/* What earlier trials have left stays, or a tiny move would be credited with clearing it. */
-static void find_first_residuals(stage *at) {
-  ps_relaxation *own = at->relaxation;
-  own->standing = 0;
-  for (size_t k = 0; k < own->known; k++) {
-    double *residual = residual_of(at, k);
-    find_residual(at, k, ps_tried_record(at->trial, k), residual);
-    if (!ps_changes_kind(at->trial, k)) {
-      double *kept = step_of(at, k);
-      find_residual(at, k, ps_kept_record(at->trial, k), kept);
-      ps_subtract(ps_size_of(&at->H->spheres, k), residual, kept, residual);
-      own->standing += unrest_of(at, k, kept) / (double)own->known;
-    }
-    own->unrest[k] = unrest_of(at, k, residual);
-  }
 }
 
 /* Of the members that are not solved for, and have less than `below` each. */
@@ -150,33 +146,54 @@ static void take_step(stage *at, size_t member, double length) {
 
 /* ---- The loop ---- */
 
-/* The energy's error is at most about the unrest, or its product with the standing one. */
-static double allowed_unrest(const stage *at) {
-  const double error = ps_allowed_error(at->trial->plan, ps_change_of_energy(at->trial));
-  return error * fmin(1, error / at->relaxation->standing);
+/* Where another charge takes a sphere's place, the change may be a hundred times a move's. What it
+ * leaves unsettled must not swamp the moves after it. */
+static double strictness_of(const ps_trial *trial) {
+  const ps_change *change = &trial->change;
+  const polsphere_sphere *now = &trial->population->spheres[change->sphere[0]];
+  const polsphere_sphere *ousted = &change->other[change->count - 1];
+  const bool is_alike = now->material == ousted->material && now->charge == ousted->charge;
+  return is_alike && !ps_changes_kind(trial, 0) ? 1 : 100;
+}
+
+typedef struct {
+  double sum, allowed;
+} verdict;
+
+/* The energy is off by about the unrest, and by its cross term with the standing one. Spheres that
+ * egg each other on magnify both, and show that by steps that are longer than 1. */
+static verdict judge_unrest(const stage *at, double longest_step) {
+  const ps_relaxation *own = at->relaxation;
+  double sum = 0;
+  for (size_t k = 0; k < own->known; k++) sum += own->unrest[k];
+  const double cross = ps_dot_rows(own->known, own->unrest, own->standing);
+  const double error = ps_allowed_error(at->trial->plan, ps_change_of_energy(at->trial)) / (longest_step * strictness_of(at->trial));
+  return (verdict){sum, fmin(error, sum * ps_square(error) / cross)};
 }
 
 polsphere_status ps_relax(ps_relaxation *relaxation, ps_trial *trial) {
+  const polsphere_settings *settings = &trial->plan->settings;
   stage at = {relaxation, trial, &trial->patch.H, .size = trial->kept.size};
-  const int most_steps = trial->plan->settings.maxiter;
   relaxation->known = 0;
   PS_TRY(take_up_members(&at));
-  find_first_residuals(&at);
-  double first = 0;
-  for (int steps = 0;; steps++) {
-    double unrest = 0;
-    for (size_t k = 0; k < relaxation->known; k++) unrest += relaxation->unrest[k];
-    if (steps == 0) first = unrest;
-    const double allowed = fmax(allowed_unrest(&at), first * ps_square(ps_aim(&trial->plan->settings) / 10));
-    if (unrest <= allowed) return POLSPHERE_OK;
-    if (steps == most_steps || !isfinite(unrest))
+  verdict unrest = judge_unrest(&at, 1);
+  /* A change that cancels to nothing would ask for endless work. */
+  const double negligible = unrest.sum * ps_square(ps_aim(settings) / 100);
+  double longest_step = 1;
+  for (int steps = 0; !(unrest.sum <= fmax(unrest.allowed, negligible)); steps++) {
+    if (steps == settings->maxiter || !isfinite(unrest.sum))
       return ps_fail(trial->patch.runtime.fault, POLSPHERE_NOT_CONVERGED,
                      "the spheres around sphere %d did not settle in maxiter %d sweeps; raise "
                      "maxiter, or keep the spheres apart with a hard core",
-                     trial->change.sphere[0], most_steps);
-    if (unrest_outside(&at, INFINITY) > fmax(allowed / 2, unrest / 8)) PS_TRY(widen(&at, allowed / 4));
+                     trial->change.sphere[0], settings->maxiter);
+    const double allowed = fmax(unrest.allowed, negligible);
+    if (unrest_outside(&at, INFINITY) > fmax(allowed / 2, unrest.sum / 8))
+      PS_TRY(widen(&at, allowed / 4));
     PS_TRY(sweep_residuals(&at));
     const double length = length_of_step(&at);
     for (size_t k = 0; k < relaxation->known; k++) take_step(&at, k, length);
+    longest_step = fmax(longest_step, length);
+    unrest = judge_unrest(&at, longest_step);
   }
+  return POLSPHERE_OK;
 }

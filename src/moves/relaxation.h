@@ -15,13 +15,13 @@ typedef struct {
   double *residual; /* [members][size] less the one that the kept record has */
   double *step;     /* [members][size] the field of the step that is being taken */
   double *unrest;   /* [members] */
+  double *standing; /* [members] the unrest of the kept record */
   double *softness; /* [kinds][size] 1 / |T|, or 0 */
-  double standing;  /* the mean unrest of the kept records */
 } ps_relaxation;
 
 /* What a change of the energy may be off by, beside the errors of the plan. */
-static inline double ps_allowed_error(const ps_plan *plan, ps_energy_change change) {
-  return ps_tolerance_at(&plan->settings, PS_SWEEPS, 0) * hypot(change.sum, change.spread / 5);
+static inline double ps_allowed_error(const ps_plan *plan, double change) {
+  return ps_tolerance_at(&plan->settings, PS_SWEEPS, 0) * fabs(change);
 }
 
 /* Follows ps_exchange_pairs(). */

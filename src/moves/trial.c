@@ -128,13 +128,9 @@ polsphere_status ps_exchange_pairs(ps_trial *trial) {
   return POLSPHERE_OK;
 }
 
-ps_energy_change ps_change_of_energy(const ps_trial *trial) {
-  ps_energy_change change = {trial->outside_change, 0};
-  for (size_t k = 0; k < trial->patch.count; k++) {
-    const double own = *ps_tried_record(trial, k).energy - *ps_kept_record(trial, k).energy;
-    change.sum += own;
-    change.spread += ps_square(own);
-  }
-  change.spread = sqrt(change.spread);
+double ps_change_of_energy(const ps_trial *trial) {
+  double change = trial->outside_change;
+  for (size_t k = 0; k < trial->patch.count; k++)
+    change += *ps_tried_record(trial, k).energy - *ps_kept_record(trial, k).energy;
   return change;
 }

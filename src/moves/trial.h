@@ -61,11 +61,7 @@ polsphere_status ps_begin_trial(ps_trial *trial, double *gap);
  * operator is left with the movers' new pairs. */
 polsphere_status ps_exchange_pairs(ps_trial *trial);
 
-typedef struct {
-  double sum;
-  double spread; /* the root of the squares of the members' parts, which do not cancel */
-} ps_energy_change;
-
-ps_energy_change ps_change_of_energy(const ps_trial *trial);
+/* Of the tried records against the kept ones, and of what they do not hold. */
+double ps_change_of_energy(const ps_trial *trial);
 
 #endif

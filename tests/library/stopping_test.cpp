@@ -4,6 +4,7 @@
 #include <ctime>
 
 #include "library/support/errors.h"
+#include "library/support/moves.h"
 
 namespace stopping {
 
@@ -58,9 +59,9 @@ template <class Call> polsphere_status status_of(const Call &call) {
 }
 
 // Interrupts ever later, until the call gets through. One handle serves all the tries.
-template <class Call> void interrupt_throughout(Solver &solver, const Call &call) {
+template <class Call> void interrupt_throughout(polsphere *handle, const Call &call) {
   polsphere_set_interrupt(
-      solver.handle(), [](void *) { return true; }, nullptr);
+      handle, [](void *) { return true; }, nullptr);
   int interrupted = 0;
   for (int looks = 1;; looks += 1 + looks / 2, interrupted++) {
     looks_until_late = looks;
@@ -79,7 +80,7 @@ TEST(Interrupt, LeavesNoTraceInTheForces) {
         cluster({{2}}, 4, 3).with(&Settings::direct, true)}) {
     Solver solver(scene.with(&Settings::threads, 2));
     Result found;
-    interrupt_throughout(solver, [&] { found = solver.compute(); });
+    interrupt_throughout(solver.handle(), [&] { found = solver.compute(); });
     EXPECT_LT(difference(found, solve(scene)), 1e-7);
   }
 }
@@ -88,9 +89,19 @@ TEST(Interrupt, LeavesNoTraceInTheEstimate) {
   const Scene scene = converging(cluster({{800}}, 10, 1, 0.05), 0.1);
   Solver solver(scene);
   polsphere_estimate found{};
-  interrupt_throughout(solver, [&] { found = solver.estimate(); });
+  interrupt_throughout(solver.handle(), [&] { found = solver.estimate(); });
   EXPECT_GT(found.degree, 0);
   EXPECT_EQ(found.degree, Solver(scene).estimate().degree);
+}
+
+TEST(Interrupt, LosesNoSphereOfMonteCarlo) {
+  const Scene scene = cluster({{2}, {800}}, 6, 1).with(&Settings::accuracy, 1e-6);
+  Moves moves(scene);
+  moves.remove(0);
+  moves.accept();
+  double change = NAN;
+  interrupt_throughout(moves.handle(), [&] { change = moves.swap(0, 1); });
+  EXPECT_NEAR(change / (solve(moves.tried).energy - solve(moves.scene).energy), 1, 1e-5);
 }
 
 // Another process may need no such table, and waits in the reduction after that for the radii.

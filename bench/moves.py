@@ -1,0 +1,122 @@
+"""The section on Monte Carlo: the time of a trial, its error, and the drift of a long run."""
+
+from __future__ import annotations
+
+import time
+import warnings
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+from unittest import mock
+
+import numpy as np
+from measure import Bench
+from page import Result, percent
+
+if TYPE_CHECKING:
+    from polsphere import Configuration, Solver
+
+RADIUS, FRACTION, CORE, STEP = 50.0, 0.2, 1.0, 12.0  # nm
+SPHERES: dict[str, Any] = {"material": f"2.5 radius {RADIUS} zeta -25mV"}
+
+
+def solver_at(kappa_a: float, **settings: Any) -> Solver:  # noqa: ANN401
+    from polsphere import Solver  # only these sections need the shared library
+
+    return Solver(kappa_a / RADIUS, dielectric=78.4, units="nano", energy_unit="kT", **settings)
+
+
+@dataclass
+class Run:
+    state: Configuration
+    random: np.random.Generator
+
+    def propose(self) -> tuple[int, Any]:
+        index = int(self.random.integers(len(self.state)))
+        return index, self.state.position(index) + self.random.uniform(-STEP, STEP, 3)
+
+    def metropolis(self, trials: int) -> float:
+        """Returns the sum of the accepted changes."""
+        total = 0.0
+        for threshold in self.random.exponential(size=trials):
+            change = self.state.try_move(*self.propose())
+            if change < threshold:
+                self.state.accept()
+                total += change
+        return total
+
+
+def melted(kappa_a: float, cells: int) -> Run:
+    """A small liquid, repeated to fill so many fcc cells along each edge."""
+    edge, random = RADIUS * (16 * np.pi / 3 / FRACTION) ** (1 / 3), np.random.default_rng(1)
+    basis = np.array([[0, 0, 0], [1, 1, 0], [1, 0, 1], [0, 1, 1]]) / 2
+    lattice = edge * (np.indices((4, 4, 4)).reshape(3, -1).T[:, None] + basis).reshape(-1, 3)
+    start = solver_at(kappa_a, accuracy=1e-2).configuration
+    small = Run(start(lattice, cell=[4 * edge] * 3, hard_core=CORE, **SPHERES), random)
+    small.metropolis(20 * len(lattice))
+    shifts = 4 * edge * np.indices((cells // 4,) * 3).reshape(3, -1).T
+    positions = (shifts[:, None] + small.state.positions).reshape(-1, 3)
+    return Run(start(positions, cell=[cells * edge] * 3, hard_core=CORE, **SPHERES), random)
+
+
+def seconds_in_c(run: Run) -> float:
+    """For each trial that the core allows, with its share of acceptances and whole solves."""
+    from polsphere._library import Handle
+
+    spent, allowed, call = 0.0, 0, Handle.call
+
+    def timed_call(handle: Handle, name: str, *arguments: Any) -> None:  # noqa: ANN401
+        nonlocal spent, allowed
+        start = time.perf_counter()
+        call(handle, name, *arguments)
+        spent += time.perf_counter() - start
+        allowed += name == "try_move" and arguments[-1].change < np.inf
+
+    with mock.patch.object(Handle, "call", timed_call):
+        run.metropolis(max(2 * len(run.state), 10000))
+    return spent / allowed
+
+
+def seconds_of_whole_solve(run: Run, kappa_a: float) -> float:
+    solver, positions = solver_at(kappa_a, accuracy=1e-2), run.state.positions
+    description, times = run.state.description, []
+    for _ in range(5):
+        index, positions[index] = run.propose()
+        start = time.perf_counter()
+        solver.compute(positions, tol_suffices=True, **description)
+        times.append(time.perf_counter() - start)
+    return float(np.median(times))
+
+
+def errors(run: Run, kappa_a: float, trials: int) -> tuple[float, float]:
+    """The RMS error of moves, and how far the changes of a long run have drifted."""
+    start, description = run.state.energy, run.state.description
+    converged = solver_at(kappa_a, cutoff=min(16 / kappa_a, 13) * RADIUS, accuracy=5e-4)
+
+    def energy(positions: Any) -> float:  # noqa: ANN401
+        return converged.compute(positions, tol_suffices=True, **description).energy
+
+    first = energy(run.state.positions)
+    total = run.metropolis(trials)
+    last, pairs = energy(run.state.positions), []
+    while len(pairs) < 30:
+        positions = run.state.positions
+        index, positions[index] = run.propose()
+        change = run.state.try_move(index, positions[index])
+        pairs += [(change, energy(positions) - last)] if change < np.inf else []
+    found, expected = np.transpose(pairs)
+    error = np.linalg.norm(found - expected) / np.linalg.norm(expected)
+    return float(error), abs((total - (last - first)) / start)
+
+
+def moves(bench: Bench) -> Result:
+    rows = []
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "the potential between the spheres")
+        for kappa_a in (30, 3) if bench.quick else (30, 10, 3, 1):
+            runs = [melted(kappa_a, cells) for cells in ((4, 4, 4) if bench.quick else (4, 8, 16))]
+            times = [seconds_in_c(run) for run in runs]
+            gain = seconds_of_whole_solve(runs[1], kappa_a) / times[1]
+            found = errors(runs[0], kappa_a, 10**3 if bench.quick else 10**6)
+            rows.append((kappa_a, *(f"{1e6 * t:.3g}" for t in times), f"{gain:.0f}", *map(percent, found)))
+    header = "kappa a", "µs a trial: 256 spheres", "2,048", "16,384", "whole solve / trial, at 2,048"
+    return Result((*header, "error of a move", "drift"), rows)
