@@ -16,11 +16,15 @@ endfunction()
 
 # The Python package: pip installs OpenBLAS as its neighbour.
 if(SKBUILD)
-  set_target_properties(polsphere polsphereplugin PROPERTIES
-    INSTALL_RPATH $ORIGIN/../scipy_openblas32/lib)
-  set_target_properties(polsphere PROPERTIES VERSION ${abi_version}) # a wheel holds no links
+  set(openblas_path $ORIGIN/../scipy_openblas32/lib)
+  set_target_properties(polsphere PROPERTIES INSTALL_RPATH ${openblas_path}
+    VERSION ${abi_version}) # a wheel holds no links
   install(TARGETS polsphere LIBRARY DESTINATION . NAMELINK_SKIP)
-  install(TARGETS polsphereplugin DESTINATION .)
+  if(POLSPHERE_PLUGIN)
+    set_target_properties(polsphereplugin PROPERTIES INSTALL_RPATH ${openblas_path})
+    install(TARGETS polsphereplugin DESTINATION .)
+  endif()
+  install(FILES LICENSE DESTINATION .)
   install_fft_licence(.)
   install_data(.)
   return()

@@ -10,7 +10,7 @@ import subprocess
 import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from importlib import metadata, util
+from importlib import import_module, metadata, util
 from pathlib import Path
 from typing import Any
 
@@ -97,16 +97,18 @@ def lammps(
     return "".join(screen)
 
 
-def solver(*arguments: Any, **keywords: Any) -> Any:  # noqa: ANN401
-    """A polsphere.Solver, of the pip install or else of the build folder."""
+def package() -> Any:  # noqa: ANN401
+    """The module polsphere, of the pip install or else of the build folder."""
     if util.find_spec("polsphere") is None:
         sys.path.append(str(Path(__file__).resolve().parents[1] / "build" / "python"))
-    from polsphere import Solver
-
-    return Solver(*arguments, **keywords)
+    return import_module("polsphere")
 
 
-def pair_forces(of: Any, material: str, radius: float, gaps: Array) -> Array:  # noqa: ANN401
+def solver(*arguments: Any, **keywords: Any) -> Any:  # noqa: ANN401
+    return package().Solver(*arguments, **keywords)
+
+
+def pair_forces(of: Any, material: object, radius: float, gaps: Array) -> Array:  # noqa: ANN401
     """A Solver's force between two equal spheres at each gap, positive if they repel."""
     pairs = ([[0, 0, 0], [2 * radius + gap, 0, 0]] for gap in gaps)
     return np.array([of.compute(pair, material=material).force[1, 0] for pair in pairs])

@@ -40,7 +40,7 @@ if(NOT POLSPHERE_PLUGIN)
 endif()
 
 # The examples plot, so they need the build folder's Python even beside the user's own LAMMPS.
-install_wheels(numpy matplotlib pytest)
+install_wheels(numpy matplotlib pytest ase gsd)
 install_wheel_if_any(openmm)
 
 file(GLOB runner_sources CONFIGURE_DEPENDS plugin/support/*.cpp)

@@ -9,11 +9,10 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 import support
 
 RADIUS = 100  # nm
-SILICA = f"3.9 radius {RADIUS} acid 8/nm2 7.5 stern 2.9F/m2"
+SILICA = support.package().Material("silica", radius=RADIUS, acid=("8/nm2", 7.5), stern="2.9F/m2")
 WATER = {"dielectric": 78.4, "units": "nano", "estimate": False}
 SALTS = {"1mM": support.BLUE, "10mM": support.GREEN, "100mM": support.RED}
 GAP = 2.0  # nm
-MILLIVOLT = 0.1602177  # as energy per charge
 MILLICOULOMBS = 160.2177  # for each square metre, in one e for each square nanometre
 
 
@@ -21,11 +20,11 @@ def follow(salt: str, acidities: support.Array) -> support.Array:
     """Rows of the charge density in mC/m2, zeta in mV, p, and the force in pN at the gap."""
     rows = []
     for acidity in acidities:
-        solver = support.solver(salt, pH=acidity, **WATER)
+        solver = support.solver(salt, pH=acidity, potential_unit="mV", **WATER)
         alone = solver.lone_sphere(SILICA)
         density = MILLICOULOMBS * alone.bare / (4 * np.pi * RADIUS**2)
         (force,) = support.pair_forces(solver, SILICA, RADIUS, np.array([GAP]))
-        rows.append([density, alone.zeta / MILLIVOLT, alone.p, force])
+        rows.append([density, alone.zeta, alone.p, force])
     return np.array(rows)
 
 

@@ -30,13 +30,18 @@ def main() -> None:
     examples.add_argument(
         "folder", type=Path, nargs="?", default="polsphere-examples", help="default: %(default)s"
     )
-    table = commands.add_parser("table", help="tabulate the exact force between two spheres")
+    table = commands.add_parser("table", help="tabulate the force of a pair, or of a mixture and its walls")
     _table_command.add_arguments(table)
     arguments = parser.parse_args(_table_command.guard_numbers(sys.argv[1:]))
     if arguments.command == "examples":
         copy_examples(arguments.folder)
     elif arguments.command == "table":
         _table_command.run(arguments)
+    elif arguments.command == "plugin" and not PLUGIN.exists():
+        raise SystemExit(
+            "polsphere: this install has no plugin for LAMMPS; uninstall polsphere-core, and "
+            "install polsphere"
+        )
     else:
         print(POTENTIALS if arguments.command == "potentials" else PLUGIN)
 

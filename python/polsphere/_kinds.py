@@ -1,5 +1,6 @@
 """From the caller's `eps`, or `material` and `types`, to the library's list of materials."""
 
+import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Optional, Union
@@ -44,9 +45,9 @@ def index_types(types: object, names: Optional[list[str]], kinds: int, count: in
     """Each sphere's place among the `kinds` materials."""
     if types is None and kinds != 1:
         raise ValueError(f"there are {kinds} materials; give types, one for each sphere")
-    if types is not None and names is not None:
-        types = _look_up(types, names)
-    indices = shaped("types", 0 if types is None else types, (count,), ())
+    if types is None:
+        return np.zeros(count, dtype=np.intc)
+    indices = shaped("types", types if names is None else _look_up(types, names), (count,), ())
     wrong = (indices != np.rint(indices)) | (indices < 0) | (indices >= kinds)
     if wrong.any():
         allowed = f"the index of a material, from 0 to {kinds - 1}"
@@ -81,12 +82,12 @@ class Kinds:
         else:
             self._of_types, types = _uniform_kinds(given, count)
         self.materials: Materials = tuple(each for each in self._of_types if each is not None)
-        takes_part = np.array([each is not None for each in self._of_types], dtype=bool)
-        self._index = np.where(takes_part, np.cumsum(takes_part) - 1, ABSENT).astype(np.intc)
-        self.of_spheres: Indices = types if takes_part.all() else self._index[types]
+        places = itertools.count()
+        self._index = [ABSENT if each is None else next(places) for each in self._of_types]
+        self.of_spheres = np.array(self._index, np.intc).take(types) if ABSENT in self._index else types
 
     def material_of(self, kind: object) -> int:
-        return int(self._index[index_types(kind, self._names, len(self._index), 1)[0]])
+        return self._index[int(index_types(kind, self._names, len(self._index), 1)[0])]
 
     def only_type(self) -> object:
         """None if there are several."""

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
+from typing import Protocol
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from polsphere._curve import Curve
 from polsphere._liquid import Indices, Liquid, hard_sphere_liquid
-from polsphere._two_spheres import EXACT, TwoSpheres, deliberate_cutoff
-from polsphere._values import Array, refuse
+from polsphere._system import Description
+from polsphere._tabulation import Bodies, deliberate_cutoff
+from polsphere._values import Array, integer, number, refuse, shaped
 
 SPHERES = 200
 MOST_NEIGHBOURS = 10000
@@ -21,28 +24,50 @@ RESOLUTION = 1e-3
 DEGREE = 16
 
 
-def many_body_remainder(pair: TwoSpheres, curve: Curve, volume_fraction: float, seed: int) -> float:
-    """`curve` is that of `pair`. Unlike spheres are mixed in equal numbers."""
-    kinds = np.arange(SPHERES) % 2
-    radii = np.array([sphere.radius for sphere in pair.spheres])[kinds]
-    edge = _edge(radii, volume_fraction, pair.cutoff)
-    liquid = hard_sphere_liquid(radii + pair.smallest_gap / 2, edge, seed)
-    pairwise = _sum_over_pairs(liquid, kinds, _curves(pair, curve))
+class PairForce(Protocol):
+    def at(self, distance: ArrayLike) -> tuple[Array, Array]: ...
+
+
+# For each two kinds, the lower first.
+PairForces = Mapping[tuple[int, int], PairForce]
+
+
+def many_body_remainder(
+    bodies: Bodies, pairs: PairForces, volume_fraction: float, shares: ArrayLike | None, seed: int
+) -> float:
+    """`shares` are the numbers of the kinds, in any unit; None makes them equal."""
+    volume_fraction = number("volume_fraction", volume_fraction)
+    seed = integer("seed", seed, 0, "an integer, 0 or more")
+    kinds = _mix(len(bodies.spheres), shares)
+    radii = np.array([sphere.radius for sphere in bodies.spheres])[kinds]
+    edge = _edge(radii, volume_fraction, bodies.cutoff)
+    liquid = hard_sphere_liquid(radii + bodies.smallest_gap / 2, edge, seed)
+    pairwise = _sum_over_pairs(liquid, kinds, pairs, bodies.cutoff + 2 * radii.max())
     if not pairwise.any():
         raise ValueError(
             f"no sphere feels a force at the volume fraction {volume_fraction:g}, so there is no "
             "remainder to measure; raise it, or charge the spheres"
         )
-    force = _many_body_force(pair, liquid, kinds)
-    return float(np.linalg.norm(force - pairwise) / np.linalg.norm(force))
-
-
-def _many_body_force(pair: TwoSpheres, liquid: Liquid, kinds: Indices) -> Array:
-    solver = pair.solver({"nmax": DEGREE, "contact": True, "accuracy": RESOLUTION / 10})
-    description = pair.describe(kinds.tolist())
+    description = bodies.describe(kinds.tolist())
     description["cell"] = [liquid.edge] * 3
+    return share_missed(bodies, liquid.positions, description, pairwise)
+
+
+def share_missed(bodies: Bodies, positions: Array, description: Description, found: Array) -> float:
+    """The RMS of what the forces `found` lack of the many-body ones, over the RMS of those."""
+    solver = bodies.solver({"nmax": DEGREE, "contact": True, "accuracy": RESOLUTION / 10})
     with deliberate_cutoff():
-        return solver.compute(liquid.positions, **description).force
+        force = solver.compute(positions, **description).force
+    return float(np.linalg.norm(force - found) / np.linalg.norm(force)) if force.any() else 0.0
+
+
+def _mix(count: int, shares: ArrayLike | None) -> Indices:
+    if shares is None:
+        return np.arange(SPHERES) % count
+    numbers = shaped("composition", shares, (count,))
+    if not (np.isfinite(numbers).all() and numbers.min() >= 0 and numbers.sum() > 0):
+        refuse("composition", shares, "a share for each material, none negative and not all 0")
+    return np.searchsorted(np.cumsum(numbers) / numbers.sum(), (np.arange(SPHERES) + 0.5) / SPHERES)
 
 
 def _edge(radii: Array, volume_fraction: float, cutoff: float) -> float:
@@ -60,20 +85,14 @@ def _edge(radii: Array, volume_fraction: float, cutoff: float) -> float:
     return edge
 
 
-def _curves(pair: TwoSpheres, mixed: Curve) -> list[Curve]:
-    """Indexed by the sum of two spheres' kinds."""
-    if pair.spheres[0] == pair.spheres[1]:
-        return [mixed] * 3
-    return [pair.of_kinds(0, 0).curve(EXACT), mixed, pair.of_kinds(1, 1).curve(EXACT)]
-
-
-def _sum_over_pairs(liquid: Liquid, kinds: Indices, curves: list[Curve]) -> Array:
+def _sum_over_pairs(liquid: Liquid, kinds: Indices, pairs: PairForces, reach: float) -> Array:
     total = np.zeros(liquid.positions.shape)
-    for first, second, vectors in liquid.pairs(max(curve.distance[-1] for curve in curves)):
+    for first, second, vectors in liquid.pairs(reach):
         distance = np.linalg.norm(vectors, axis=1)
         force = np.zeros_like(distance)
-        for index, curve in enumerate(curves):
-            served = kinds[first] + kinds[second] == index
-            force[served] = curve.at(distance[served])[1]
+        lower, higher = np.sort([kinds[first], kinds[second]], axis=0)
+        for (one, other), pair in pairs.items():
+            served = (lower == one) & (higher == other)
+            force[served] = pair.at(distance[served])[1]
         np.add.at(total, first, vectors * (force / distance)[:, None])
     return total

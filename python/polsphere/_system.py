@@ -111,11 +111,12 @@ def _box(given: Description, walls: list[list[bytes]]) -> c.Box:
             raise ValueError("periodic needs a cell; give its three lengths or its three edges")
         return box
     cell = shaped("cell", edges, (3,), (3, 3))
-    np.ctypeslib.as_array(box.cell)[:] = np.diag(cell) if cell.ndim == 1 else cell
+    for edge, row in zip(box.cell, (np.diag(cell) if cell.ndim == 1 else cell).tolist()):
+        edge[:] = row
     if periodic is None:
         periodic = [not any(words[0][:1] == axis for words in walls) for axis in AXES]
     flags = np.asarray(periodic)
-    if flags.shape not in ((), (3,)) or not np.isin(flags, (False, True)).all():
+    if flags.shape not in ((), (3,)) or not set(flags.flat) <= {False, True}:
         refuse("periodic", periodic, "True or False, or one of them for each edge")
     box.periodic[:] = np.full(3, flags, dtype=bool).tolist()
     return box

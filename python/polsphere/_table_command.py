@@ -11,20 +11,18 @@ from pathlib import Path
 
 from polsphere._library import ConvergenceError
 from polsphere._remainder import RESOLUTION
-from polsphere._table_files import lammps_commands
-from polsphere._words import parse_number
+from polsphere._words import KEYWORDS, parse_number
+from polsphere.mixtures import MixtureTables, mixture_tables
 from polsphere.tables import PairTable, pair_table
 
-WRITERS = {
-    ".table": PairTable.write_lammps,
-    ".csv": PairTable.write_csv,
-    ".png": PairTable.write_plot,
-}
+WRITERS = {".table": "write_lammps", ".csv": "write_csv", ".png": "write_plot"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("material", nargs="+", help="in quotes, as in '2.5 radius 500 zeta -40mV'; two if unlike")
+    add("--mixture", action="store_true", help="every pair; implied by --wall or a third material")
+    add("--wall", action="append", help="in quotes, as in 'zlo 0 3.9 zeta -30mV'; may repeat")
     add("--kappa", required=True, type=_kappa, help="inverse Debye length, or salt such as 10mM")
     add("--dielectric", required=True, type=_number, help="the solvent's relative permittivity")
     add("--units", required=True, help="a unit style of LAMMPS, such as real, nano or lj")
@@ -32,11 +30,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--valence", nargs=2, type=int, help="of the salt's cations and anions; default: 1 1")
     add("--pH", type=_number, help="for materials with acid or base")
     add("--nonlinear", choices=["yes", "no", "auto"], help="no keeps the linear equation")
-    add("--radius", nargs="+", type=_number, help="one or two, for materials without their own")
+    add("--radius", nargs="+", type=_number, help="one, or one for each material that has none")
     add("--charge", nargs="+", type=_number, help="likewise")
     add("--cutoff", type=_number, help="the largest gap; default: 12 Debye lengths")
     add("--smallest-gap", type=_number, help="default: 0.01 / (kappa + 1 / the smaller radius)")
     add("--volume-fraction", type=_number, help="measure the many-body remainder in such a liquid")
+    add("--composition", nargs="+", type=_number, help="its numbers of each; default: equal")
     add("--seed", type=int, default=0, help="of that liquid; default: %(default)s")
     add("--output", default="pair", help="the files' name without a suffix; default: %(default)s")
     add("--overwrite", action="store_true", help="replace files that exist")
@@ -76,12 +75,13 @@ def _tabulate(arguments: argparse.Namespace) -> None:
     for path in paths.values():
         _require_free(path, arguments.overwrite)
     table = _make_table(arguments)
-    remainder = _remainder_line(table, arguments.volume_fraction, arguments.seed)
-    for suffix, write in WRITERS.items():
-        write(table, paths[suffix], overwrite=arguments.overwrite)
+    remainder = _remainder_line(table, arguments)
+    for suffix, writer in WRITERS.items():
+        getattr(table, writer)(paths[suffix], overwrite=arguments.overwrite)
+    types = "for the types I and J" if isinstance(table, PairTable) else "with types in this order"
     print(table, remainder, sep="\n")
-    print(f"Wrote {', '.join(map(str, paths.values()))}. In LAMMPS, for the types I and J:")
-    print(*lammps_commands(table, paths[".table"]), sep="\n")
+    print(f"Wrote {', '.join(map(str, paths.values()))}. In LAMMPS, {types}:")
+    print(*table.lammps_commands(paths[".table"]), sep="\n")
 
 
 def _require_free(path: Path, overwrite: bool) -> None:
@@ -91,26 +91,24 @@ def _require_free(path: Path, overwrite: bool) -> None:
         raise ValueError(f"{path} already exists; change --output, or add --overwrite")
 
 
-def _make_table(arguments: argparse.Namespace) -> PairTable:
-    if len(arguments.material) > 2:
-        raise ValueError(
-            f"there are {len(arguments.material)} materials, and a table takes one or two; put "
-            "the words of each in quotes"
-        )
+def _make_table(arguments: argparse.Namespace) -> PairTable | MixtureTables:
+    materials = arguments.material
+    for word in KEYWORDS & set(map(os.fsencode, materials)):
+        raise ValueError(f"{word.decode()} is no material; put the words of each in quotes")
     electrolyte = "kappa", "dielectric", "units", "temperature", "nonlinear", "valence", "pH"
-    names = *electrolyte, "cutoff", "smallest_gap"
-    return pair_table(
-        arguments.material,
-        radius=_one_or_list(arguments.radius),
-        charge=_one_or_list(arguments.charge),
-        **{name: getattr(arguments, name) for name in names},
-    )
+    given = {name: getattr(arguments, name) for name in (*electrolyte, "cutoff", "smallest_gap")}
+    given.update(radius=_one_or_list(arguments.radius), charge=_one_or_list(arguments.charge))
+    if arguments.mixture or arguments.wall or arguments.composition or len(materials) > 2:
+        return mixture_tables(materials, walls=arguments.wall, **given)
+    return pair_table(materials, **given)
 
 
-def _remainder_line(table: PairTable, volume_fraction: float | None, seed: int) -> str:
+def _remainder_line(table: PairTable | MixtureTables, arguments: argparse.Namespace) -> str:
+    volume_fraction = arguments.volume_fraction
     if volume_fraction is None:
         return "Add --volume-fraction to measure the many-body force that a table leaves out."
-    share = table.many_body_remainder(volume_fraction, seed=seed)
+    mixing = {"composition": arguments.composition} if arguments.composition else {}
+    share = table.many_body_remainder(volume_fraction, seed=arguments.seed, **mixing)
     size = f"{share:.1%}" if share >= RESOLUTION else f"below {RESOLUTION:.1%}"
     return f"Many-body remainder at volume fraction {volume_fraction:g}: {size} of the RMS force"
 

@@ -1,8 +1,9 @@
-"""A pair table as the contents of files: LAMMPS's format, CSV and a plot."""
+"""Tables as the contents of files: LAMMPS's format, CSV and a plot."""
 
 from __future__ import annotations
 
 import io
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Protocol
 
@@ -10,6 +11,7 @@ import numpy as np
 
 from polsphere._curve import Curve
 from polsphere._values import Array
+from polsphere.frames import ANGSTROM_IN
 
 KEYWORD = "POLSPHERE"
 
@@ -22,6 +24,7 @@ UNIT_NAMES = {
     "electron": ("bohr", "hartree", "hartree/bohr"),
     "micro": ("um", "fJ", "nN"),
     "nano": ("nm", "zJ", "pN"),
+    "md": ("nm", "kJ/mol", "kJ/mol/nm"),
     "lj": ("", "", ""),
 }
 
@@ -30,24 +33,30 @@ class Table(Protocol):
     units: str
     contact: float
     smallest_gap: float
-    even_points: int
     distance: Array
     energy: Array
     force: Array
-    dlvo: Curve
+
+    @property
+    def dlvo(self) -> Curve: ...
+
+    @property
+    def thermal_energy(self) -> float: ...
 
 
-def lammps_commands(table: Table, path: Path) -> list[str]:
-    name = f'"{path}"' if set(str(path)) & set(" #$") else path
-    return [f"pair_style table spline {table.even_points}", f"pair_coeff I J {name} {KEYWORD}"]
+def quoted(path: str | Path) -> str:
+    """As a command of LAMMPS needs it."""
+    return f'"{Path(path)}"' if set(str(path)) & set(" #$") else str(Path(path))
 
 
-def lammps_file(table: Table, path: Path) -> bytes:
+def lammps_file(header: list[str], sections: Mapping[str, Table]) -> bytes:
     """LAMMPS reads UNITS on the first line, and converts or refuses a table in other units."""
-    comments = [f"UNITS: {table.units}", *str(table).splitlines(), *lammps_commands(table, path)]
-    rows = np.column_stack([table.distance, table.energy, table.force]).tolist()
-    lines = [f"# {comment}" for comment in comments] + ["", KEYWORD, f"N {len(rows)}", ""]
-    lines += [f"{number} {r!r} {e!r} {f!r}" for number, (r, e, f) in enumerate(rows, 1)]
+    units = next(iter(sections.values())).units
+    lines = [f"# {comment}" for comment in [f"UNITS: {units}", *header]]
+    for keyword, table in sections.items():
+        rows = np.column_stack([table.distance, table.energy, table.force]).tolist()
+        lines += ["", keyword, f"N {len(rows)}", ""]
+        lines += [f"{number} {r!r} {e!r} {f!r}" for number, (r, e, f) in enumerate(rows, 1)]
     return "\n".join([*lines, ""]).encode()
 
 
@@ -65,21 +74,36 @@ def csv_file(table: Table) -> bytes:
     return "\n".join([",".join(columns), *(",".join(map(repr, row)) for row in rows), ""]).encode()
 
 
-def plot_file(table: Table, path: Path) -> bytes:
+def joint_csv_file(tables: Mapping[str, Table]) -> bytes:
+    """The rows of each table in turn, with its name in a first column."""
+    lines: list[str] = []
+    for name, table in tables.items():
+        header, *rows = csv_file(table).decode().splitlines()
+        lines = lines or [f"table,{header}"]
+        lines += ['"{}",{}'.format(name.replace('"', '""'), row) for row in rows]
+    return "\n".join([*lines, ""]).encode()
+
+
+def plot_file(title: str, tables: Mapping[str, Table], path: Path) -> bytes:
+    """In kT and nm, where the units have a nanometre. Each DLVO curve is dashed."""
     from matplotlib.figure import Figure  # slow to import, and seldom needed
 
-    length, energy, force = UNIT_NAMES[table.units]
-    solved = table.distance >= table.contact + table.smallest_gap
-    gap = table.distance[solved] - table.contact
     figure = Figure(figsize=(8.4, 3.6), dpi=110, layout="constrained")
-    figure.suptitle(str(table), fontsize="medium", parse_math=False)
-    for place, (name, unit) in enumerate([("energy", energy), ("force", force)], 1):
-        axes = figure.add_subplot(1, 2, place)
+    figure.suptitle(title, fontsize="medium", parse_math=False, wrap=True)
+    units = next(iter(tables.values())).units
+    length, nm = ("", 1.0) if units == "lj" else ("nm", 10 * ANGSTROM_IN.get(units, 1.0))
+    panels = ("energy", "kT", 1.0), ("force", f"kT/{length or 'length'}", nm)
+    for axes, (quantity, unit, factor) in zip(figure.subplots(1, 2), panels):
         axes.axhline(0, color="grey", linewidth=0.6)
-        axes.plot(gap, getattr(table, name)[solved], color="black", linewidth=2, label="exact")
-        axes.plot(gap, getattr(table.dlvo, name)[solved], "--", color="#0072b2", label="DLVO")
-        axes.set(xscale="log", xlabel=_label("gap", length), ylabel=_label(name, unit))
-        axes.legend(frameon=False)
+        for name, table in tables.items():
+            solved = table.distance >= table.contact + table.smallest_gap
+            gap, scale = (table.distance[solved] - table.contact) / nm, factor / table.thermal_energy
+            exact, dlvo = (scale * getattr(each, quantity)[solved] for each in (table, table.dlvo))
+            (line,) = axes.plot(gap, exact, linewidth=2, label=name or "polsphere")
+            axes.plot(gap, dlvo, "--", color=line.get_color(), linewidth=1)
+        axes.plot([], [], "--", color="grey", linewidth=1, label="DLVO")
+        axes.set(xscale="log", xlabel=_label("gap", length), ylabel=_label(quantity, unit))
+    axes.legend(frameon=False, fontsize="small")
     picture = io.BytesIO()
     figure.savefig(picture, format=path.suffix[1:] or "png")
     return picture.getvalue()

@@ -140,6 +140,7 @@ class Configuration:
     ) -> float:
         """It takes a new orientation: w, x, y and z from the body's frame, or a `dipole`."""
         if quaternion is None and dipole is None:
+            self.reject()
             raise ValueError("a turn needs the new quaternion, or the new dipole")
         return self.try_change(index, quaternion=quaternion, dipole=dipole)
 

@@ -43,6 +43,9 @@ if TYPE_CHECKING:
 
 Positions = Union[ArrayLike, Frame, Any]  # the last for the frames of other packages
 
+# How many of the energy and the virial.
+PER_SPHERE = {"energy": 1, **{word: 2 * is_yes for word, is_yes in YES_OR_NO.items()}}
+
 
 class Solver:
     """An electrolyte, and how accurately to solve for the spheres in it.
@@ -149,7 +152,7 @@ class Solver:
         *,
         next_step: bool = False,
         tol_suffices: bool = False,
-        per_sphere: bool = False,
+        per_sphere: bool | str = False,
         **description: Unpack[Description],
     ) -> Result:
         """Returns the energy and forces of spheres at `positions`, of shape (N, 3).
@@ -170,10 +173,10 @@ class Solver:
         efield: an applied field, in place of the solver's own
         next_step: this is the timestep after the last call's, so extrapolate from earlier ones
         tol_suffices: a move of a minimizer or of Monte Carlo, which keeps the plan as it is
-        per_sphere: also give each sphere's energy and virial
+        per_sphere: also give each sphere's energy and virial, or its "energy" alone
         """
         system = self._system(positions, description)
-        outputs = self._new_outputs(system, choice("per_sphere", per_sphere, YES_OR_NO))
+        outputs = self._new_outputs(system, choice("per_sphere", per_sphere, PER_SPHERE))
         output = c.Output(**{name: pointer(array) for name, array in outputs.items()})
         follows = choice("next_step", next_step, YES_OR_NO)
         holds = choice("tol_suffices", tol_suffices, YES_OR_NO)
@@ -283,7 +286,7 @@ class Solver:
         self._call("analyze", system, len(columns), wanted, pointer(table))
         return table
 
-    def _new_outputs(self, system: System, per_sphere: bool) -> dict[str, Array]:
+    def _new_outputs(self, system: System, per_sphere: int) -> dict[str, Array]:
         shapes: dict[str, tuple[int, ...]] = {
             "energy": (),
             "force": (system.count, 3),
@@ -293,8 +296,8 @@ class Solver:
             "wall_force": (len(system.walls),),
             "wall_charge": (len(system.walls),),
         }
-        if per_sphere:
-            shapes.update(sphere_energy=(system.count,), sphere_virial=(system.count, 6))
+        of_spheres = ("sphere_energy", (system.count,)), ("sphere_virial", (system.count, 6))
+        shapes.update(of_spheres[:per_sphere])
         return {name: np.zeros(shape) for name, shape in shapes.items()}
 
 

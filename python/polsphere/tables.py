@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 
 from numpy.typing import ArrayLike
@@ -12,61 +14,56 @@ from polsphere import _table_files as files
 from polsphere._curve import Curve
 from polsphere._remainder import many_body_remainder
 from polsphere._settings import Keywords
-from polsphere._two_spheres import DLVO, EXACT, INNERMOST, TwoSpheres, read_spheres
-from polsphere._values import Array, integer, number, refuse
-from polsphere._words import Lines
-from polsphere.solver import Solver
+from polsphere._tabulation import DLVO, EXACT, INNERMOST, Bodies, choose_gaps, read_spheres
+from polsphere._values import Array, refuse
+from polsphere._words import MaterialLike, lines_of
 
 __all__ = ["PairTable", "pair_table"]
 
-CUTOFF_IN_DEBYE_LENGTHS = 12
-# As shares of the length over which the force changes near contact.
-USUAL_GAP, FINEST_GAP = 1e-2, 1e-3
 MOST_EVEN_POINTS = 10**7
 
 
-class PairTable:
-    """What pair_table() returns. A positive force repels.
+class Table:
+    """The force between two spheres, or on a sphere at a wall. A positive one repels.
 
-    distance, energy, force: the rows, closest together near contact; distances are between centres
+    distance, energy, force: the rows, closest together near contact; distances are from a centre
     dlvo: the same three arrays for the first screening order
-    contact: the sum of the radii
+    contact: the distance at which the surfaces touch
     smallest_gap, cutoff: the gaps between which the table holds
     even_points: how many evenly spaced points an engine needs to resolve the table
     """
 
-    def __init__(self, pair: TwoSpheres) -> None:
-        self._pair = pair
-        self.units = str(pair.electrolyte["units"]).lower()
-        self.contact, self.smallest_gap, self.cutoff = pair.contact, pair.smallest_gap, pair.cutoff
-        self.even_points = _even_points(pair)
-        self._exact = exact = pair.curve(EXACT)
+    def __init__(self, bodies: Bodies) -> None:
+        self._bodies = bodies
+        self.units = str(bodies.electrolyte["units"]).lower()
+        self.contact = bodies.contact
+        self.smallest_gap, self.cutoff = bodies.smallest_gap, bodies.cutoff
+        self.even_points = _even_points(bodies)
+        self._exact = exact = bodies.curve(EXACT)
         self.distance, self.energy, self.force = exact.distance, exact.energy, exact.force
-        self.dlvo: Curve = pair.curve(DLVO)
+
+    @cached_property
+    def dlvo(self) -> Curve:
+        return self._bodies.curve(DLVO)
+
+    @cached_property
+    def thermal_energy(self) -> float:
+        """kT, in the table's units."""
+        return self._bodies.solver(DLVO).thermal_energy
 
     def __str__(self) -> str:
-        spheres = " and ".join(dict.fromkeys(map(str, self._pair.spheres)))
-        given = {name: value for name, value in self._pair.electrolyte.items() if value is not None}
-        settings = ", ".join(f"{name} {value}" for name, value in given.items())
-        return f"Two spheres: {spheres}\n{settings}, cutoff {self.cutoff:g}"
+        return f"{self._bodies}\n{self._bodies.settings}"
+
+    def __repr__(self) -> str:
+        return f"<{self._bodies}; {self._bodies.settings}; {len(self.distance)} rows>"
 
     def at(self, distance: ArrayLike) -> tuple[Array, Array]:
         """Returns the energy and the force at any distances from the first row on."""
         return self._exact.at(distance)
 
-    def many_body_remainder(self, volume_fraction: float, *, seed: int = 0) -> float:
-        """Returns the RMS force that the table misses in a hard-sphere liquid, as a share of all.
-
-        Unlike spheres are mixed in equal numbers, and each kind of pair has its own table.
-        The result is good to 1e-3 for one liquid, and varies with the seed.
-        """
-        fraction = number("volume_fraction", volume_fraction)
-        seed = integer("seed", seed, 0, "an integer, 0 or more")
-        return many_body_remainder(self._pair, self._exact, fraction, seed)
-
-    def write_lammps(self, path: str | Path, *, overwrite: bool = False) -> None:
-        """Writes a file for pair_style table, whose header has the commands that read it."""
-        files.write(Path(path), files.lammps_file(self, Path(path)), overwrite)
+    def without_switch(self) -> Curve:
+        """Returns the curve as it is before any cutoff, to beyond that of this table."""
+        return replace(self._bodies, cutoff=3 * self.cutoff).curve(EXACT)
 
     def write_csv(self, path: str | Path, *, overwrite: bool = False) -> None:
         """Writes the distance, the gap, and the energy and force, exact and of DLVO."""
@@ -74,11 +71,38 @@ class PairTable:
 
     def write_plot(self, path: str | Path, *, overwrite: bool = False) -> None:
         """Plots the energy and the force beside DLVO, in the format that the suffix names."""
-        files.write(Path(path), files.plot_file(self, Path(path)), overwrite)
+        files.write(Path(path), files.plot_file(str(self), {"": self}, Path(path)), overwrite)
+
+
+class PairTable(Table):
+    """What pair_table() returns: the Table of two spheres."""
+
+    def many_body_remainder(self, volume_fraction: float, *, seed: int = 0) -> float:
+        """Returns the RMS force that the table misses in a hard-sphere liquid, as a share of all.
+
+        Unlike spheres are mixed in equal numbers, and each kind of pair has its own table.
+        The result is good to 1e-3 for one liquid, and varies with the seed.
+        """
+        pair = self._bodies
+        curves = {(0, 1): self._exact}
+        for kind in 0, 1:
+            is_like = pair.spheres[0] == pair.spheres[1]
+            curves[kind, kind] = self._exact if is_like else pair.of_kinds(kind, kind).curve(EXACT)
+        return many_body_remainder(pair, curves, volume_fraction, None, seed)
+
+    def lammps_commands(self, path: str | Path) -> list[str]:
+        """Those that read the file of write_lammps(), for the types I and J."""
+        coefficient = f"pair_coeff I J {files.quoted(path)} {files.KEYWORD}"
+        return [f"pair_style table spline {self.even_points}", coefficient]
+
+    def write_lammps(self, path: str | Path, *, overwrite: bool = False) -> None:
+        """Writes a file for pair_style table, whose header has the commands that read it."""
+        header = [*str(self).splitlines(), *self.lammps_commands(path)]
+        files.write(Path(path), files.lammps_file(header, {files.KEYWORD: self}), overwrite)
 
 
 def pair_table(
-    material: Lines,
+    material: MaterialLike | Sequence[MaterialLike],
     *,
     kappa: float | str,
     dielectric: float,
@@ -94,7 +118,7 @@ def pair_table(
 ) -> PairTable:
     """Solves two uniform spheres at every gap. Bad input raises ValueError.
 
-    material: the words of pair_coeff or "file name"; a list of two for unlike spheres
+    material: a Material, its words or its name; a list of two for unlike spheres
     kappa, dielectric, units, temperature, nonlinear, valence, pH: as for a Solver
     radius, charge: one number or two, for materials without their own
     cutoff: the largest gap, over whose last fifth the force is switched off; 12 Debye lengths
@@ -109,32 +133,14 @@ def pair_table(
         valence=valence,
         pH=pH,
     )
-    screening = Solver(**electrolyte).kappa
-    spheres = read_spheres(material, radius, charge, units)
-    decay_length = 1 / (screening + 1 / min(sphere.radius for sphere in spheres))
-    largest_gap = _cutoff(cutoff, screening)
-    first_gap = _smallest_gap(smallest_gap, decay_length, largest_gap)
-    return PairTable(TwoSpheres(spheres, electrolyte, first_gap, largest_gap))
+    lines = lines_of("material", material)
+    if len(lines) not in (1, 2):
+        refuse("material", material, "one or two materials; for more, use mixture_tables")
+    spheres = read_spheres([lines[0], lines[-1]], radius, charge, units)
+    return PairTable(choose_gaps(spheres, electrolyte, cutoff, smallest_gap))
 
 
-def _cutoff(given: float | None, kappa: float) -> float:
-    if given is None and kappa == 0:
-        raise ValueError("kappa is 0, so the force has no end; give a cutoff, or add salt")
-    cutoff = CUTOFF_IN_DEBYE_LENGTHS / kappa if given is None else number("cutoff", given)
-    if not 0 < cutoff < math.inf:
-        refuse("cutoff", cutoff, "positive and finite")
-    return cutoff
-
-
-def _smallest_gap(given: float | None, decay_length: float, cutoff: float) -> float:
-    gap = USUAL_GAP * decay_length if given is None else number("smallest_gap", given)
-    finest = FINEST_GAP * decay_length
-    if not finest <= gap <= cutoff / 10:
-        refuse("the smallest gap", gap, f"from {finest:.3g} to a tenth of the cutoff of {cutoff:g}")
-    return gap
-
-
-def _even_points(pair: TwoSpheres) -> int:
+def _even_points(pair: Bodies) -> int:
     """Eight to the smallest gap, also where LAMMPS spaces them evenly in the square of distance."""
     last = 1 + pair.cutoff / pair.contact
     points = 4 * (last * last - INNERMOST**2) * pair.contact / pair.smallest_gap

@@ -9,6 +9,7 @@ import pytest
 from scratch import (
     DIMER,
     DIMER_FORCE,
+    HERE,
     QUICK_TO_COMPILE,
     attempt,
     exported_symbols,
@@ -97,6 +98,29 @@ def test_version_is_that_of_the_header(programs, source, tmp_path):
 def test_the_lammps_built_against_is_the_one_installed(source):
     first, second = re.findall(r'"lammps\[mpi\]==[^"]+"', (source / "pyproject.toml").read_text())
     assert first == second
+
+
+def test_the_wheel_passes_the_check_of_the_hosted_build(programs, tmp_path):
+    run(programs / "python", HERE / "try_wheel.py", cwd=tmp_path)
+
+
+def test_the_core_has_the_same_requirements_but_for_lammps(source):
+    whole, core = (
+        set(re.findall(r'"([\w\[\]-]+[>=]=[^"]+)"', (source / name).read_text()))
+        for name in ("pyproject.toml", "python/pyproject.toml")
+    )
+    assert core < whole
+    assert {re.split("[>=]", each)[0] for each in whole - core} == {"lammps[mpi]", "pytest", "gsd"}
+
+
+@pytest.mark.thorough
+def test_the_core_brings_neither_lammps_nor_mpi(source, tmp_path):
+    programs = new_venv(tmp_path, source / "python", **QUICKLY) / "bin"
+    run(programs / "python", HERE / "try_wheel.py", cwd=tmp_path)
+    assert not re.search("lammps|mpi", run(programs / "pip", "list", cwd=tmp_path))
+    status, message = attempt(programs / "polsphere", "plugin", cwd=tmp_path)
+    assert status == 1
+    assert "no plugin" in message
 
 
 @pytest.mark.thorough
