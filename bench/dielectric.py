@@ -111,4 +111,8 @@ def dielectric(bench: Bench) -> Result:
         axes.set(title=f"Permittivity ratio {ratio}", xlabel="ms a step", ylabel="force error")
     panels[0].legend()
     header = ("permittivity ratio", "elements a sphere", "error", "ms", "nmax", "error", "ms")
-    return Result((*header, "times faster"), rows, figure)
+    caption = (
+        "At the same error, multipoles are hundreds to thousands of times faster than boundary "
+        "elements"
+    )
+    return Result((*header, "times faster"), rows, figure, caption=caption)

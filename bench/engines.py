@@ -33,7 +33,9 @@ def lattice(cells: int) -> tuple[Positions, float]:
     return sites + np.random.default_rng(1).uniform(-14, 14, sites.shape), cells * edge
 
 
-def in_openmm(positions: Positions, edge: float, keywords: Keywords | None) -> Callable[[int], object]:
+def in_openmm(
+    positions: Positions, edge: float, keywords: Keywords | None
+) -> Callable[[int], object]:
     import openmm
     import polsphere
 
@@ -50,7 +52,9 @@ def in_openmm(positions: Positions, edge: float, keywords: Keywords | None) -> C
     return lambda steps: context.getIntegrator().step(steps)
 
 
-def in_hoomd(positions: Positions, edge: float, keywords: Keywords | None) -> Callable[[int], object]:
+def in_hoomd(
+    positions: Positions, edge: float, keywords: Keywords | None
+) -> Callable[[int], object]:
     import hoomd
     import polsphere
 
@@ -60,7 +64,9 @@ def in_hoomd(positions: Positions, edge: float, keywords: Keywords | None) -> Ca
     snapshot.particles.position[:] = positions
     simulation = hoomd.Simulation(hoomd.device.CPU(), seed=1)
     simulation.create_state_from_snapshot(snapshot)
-    forces = [polsphere.hoomd.ManyBody(material=MATERIAL, units="nano", **keywords)] if keywords else []
+    forces = (
+        [polsphere.hoomd.ManyBody(material=MATERIAL, units="nano", **keywords)] if keywords else []
+    )
     method = hoomd.md.methods.Brownian(hoomd.filter.All(), 4.116, default_gamma=840)
     simulation.operations.integrator = hoomd.md.Integrator(20, forces=forces, methods=[method])
     return lambda steps: simulation.run(steps)
@@ -76,7 +82,12 @@ def step_times(engine: str, kappa_a: float, cells: int) -> list[float]:
     """Of the engine without forces, of the engine with them, and of a Solver on the same path."""
     from polsphere import Solver
 
-    keywords: Keywords = {"kappa": kappa_a / RADIUS, "dielectric": 78.4, "sweeps": 2, "accuracy": 1e-2}
+    keywords: Keywords = {
+        "kappa": kappa_a / RADIUS,
+        "dielectric": 78.4,
+        "sweeps": 2,
+        "accuracy": 1e-2,
+    }
     start, edge = lattice(cells)
     build = in_openmm if engine == "OpenMM" else in_hoomd
     bare, whole = build(start, edge, None), build(start, edge, keywords)
@@ -109,7 +120,14 @@ def engines(bench: Bench) -> Result:
             bare, whole, solver = json.loads(printed.splitlines()[-1])
             times = (f"{1e3 * each:.2f}" for each in (solver, bare, whole))
             rows.append((engine, kappa_a, *times, percent(max(whole / (solver + bare) - 1, 0))))
-    header = "Engine", "kappa a", "ms a step: `Solver`", "the engine alone", "both", "added by the glue"
+    header = (
+        "Engine",
+        "kappa a",
+        "ms a step: `Solver`",
+        "the engine alone",
+        "both",
+        "added by the glue",
+    )
     return Result(header, rows)
 
 

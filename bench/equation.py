@@ -67,14 +67,14 @@ def plot_dimer() -> Figure:
     figure, (force, ratio) = support.new_figure(2, width=4.6)
     gaps, exact_gaps = np.geomspace(1, 30, 60), np.array(list(TRUE_FORCES))
     for (name, model), colour in zip(MODELS.items(), (support.BLUE, support.RED, support.ORANGE)):
-        solver = support.solver("1mM", dielectric=78.4, units="nano", estimate=False, **model)
+        water = {"dielectric": 78.4, "units": "nano", "energy_unit": "kT"}
+        solver = support.solver("1mM", estimate=False, **water, **model)
         curve, points = (support.pair_forces(solver, LATEX, 50, at) for at in (gaps, exact_gaps))
-        unit = solver.thermal_energy / (4 * np.pi * solver.bjerrum_length)
-        exact = unit * np.array(list(TRUE_FORCES.values()))
+        exact = np.array(list(TRUE_FORCES.values())) / (4 * np.pi * solver.bjerrum_length)
         force.plot(gaps, curve, color=colour, label=name)
         ratio.plot(exact_gaps, points / exact, ".-", color=colour)
     force.plot(exact_gaps, exact, "o", color=support.BLACK, label="true force", fillstyle="none")
-    force.set(xlabel="gap (nm)", ylabel="force (pN)", xlim=(0, None), ylim=(0, None))
+    force.set(xlabel="gap (nm)", ylabel="force ($kT$/nm)", xlim=(0, None), ylim=(0, None))
     force.legend()
     ratio.axhline(1, color=support.GREY, linewidth=0.6, zorder=0)
     ratio.set(xlabel="gap (nm)", ylabel="force / true force", xlim=(0, None))

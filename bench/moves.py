@@ -97,7 +97,8 @@ def errors(run: Run, kappa_a: float, trials: int) -> tuple[float, float]:
 
     first = energy(run.state.positions)
     total = run.metropolis(trials)
-    last, pairs = energy(run.state.positions), []
+    last = energy(run.state.positions)
+    pairs: list[tuple[float, float]] = []
     while len(pairs) < 30:
         positions = run.state.positions
         index, positions[index] = run.propose()
@@ -117,6 +118,14 @@ def moves(bench: Bench) -> Result:
             times = [seconds_in_c(run) for run in runs]
             gain = seconds_of_whole_solve(runs[1], kappa_a) / times[1]
             found = errors(runs[0], kappa_a, 10**3 if bench.quick else 10**6)
-            rows.append((kappa_a, *(f"{1e6 * t:.3g}" for t in times), f"{gain:.0f}", *map(percent, found)))
-    header = "kappa a", "µs a trial: 256 spheres", "2,048", "16,384", "whole solve / trial, at 2,048"
+            rows.append(
+                (kappa_a, *(f"{1e6 * t:.3g}" for t in times), f"{gain:.0f}", *map(percent, found))
+            )
+    header = (
+        "kappa a",
+        "µs a trial: 256 spheres",
+        "2,048",
+        "16,384",
+        "whole solve / trial, at 2,048",
+    )
     return Result((*header, "error of a move", "drift"), rows)

@@ -17,7 +17,7 @@ class Result:
     rows: Sequence[Sequence[object]]
     figure: Figure | None = None
     headline: str = ""  # for the README
-    caption: str = "A plot of the table above"
+    caption: str = ""  # what the figure shows
 
     def table(self) -> str:
         lines = [self.header, ["---"] * len(self.header), *self.rows]

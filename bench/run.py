@@ -11,6 +11,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "examples"))
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "build" / "python"))
 import cap_tables
 import dielectric
+import engines
 import equation
 import janus
 import long_range
@@ -24,9 +25,11 @@ import ways
 from measure import Bench
 from page import publish
 
+import moves
+
 ROOT = Path(__file__).resolve().parents[1]
 PAGE = ROOT / "docs" / "performance.md"
-OWN_PAGES = {"python": ROOT / "docs" / "python.md", "cap_tables": ROOT / "docs" / "patches.md"}
+OWN_PAGES = {"cap_tables": ROOT / "docs" / "patches.md"}
 SECTIONS = {
     section.__name__: section
     for section in (
@@ -50,6 +53,8 @@ SECTIONS = {
         solver.drift,
         dielectric.dielectric,
         python_layer.python,
+        engines.engines,
+        moves.moves,
     )
 }
 

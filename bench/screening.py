@@ -76,14 +76,7 @@ def headline(curves: dict[str, list[Point]]) -> str:
         f"permittivity {ratio} times the solvent's. DLVO is {percent(min(dlvo))} to "
         f"{percent(max(dlvo))} off. All of these errors are within the linear equation."
     )
-    header = ["kappa a"]
-    for ratio in curves:
-        header += [f"Permittivity ratio {ratio}: time", "error", "DLVO's error"]
-    rows = [
-        (row[0].kappa, *(cell for point in row for cell in cells(point)))
-        for row in zip(*curves.values())
-    ]
-    return f"{textwrap.fill(sentence, 100)}\n\n{Result(header, rows).table()}"
+    return f"{textwrap.fill(sentence, 100)}\n"
 
 
 def cells(point: Point) -> tuple[str, str, str]:
@@ -101,4 +94,8 @@ def screening(bench: Bench) -> Result:
     ]
     header = ("permittivity ratio", "kappa a", f"time against `{YUKAWA}`", "force error")
     header_end = ("DLVO's error", "between the references")
-    return Result((*header, *header_end), rows, plot(curves), headline(curves))
+    caption = (
+        "From thick double layers to thin ones, the time stays near that of yukawa/colloid and "
+        "the error below 1%, where DLVO's is tens of percent"
+    )
+    return Result((*header, *header_end), rows, plot(curves), headline(curves), caption=caption)

@@ -49,4 +49,8 @@ def drift(bench: Bench) -> Result:
     panels[1].legend(loc="center left", bbox_to_anchor=(1, 0.5))
     header = ("settings", *(f"permittivity ratio {ratio}" for ratio in RATIOS))
     rows = [(f"`{settings}`", *row) for settings, row in slopes.items()]
-    return Result(header, rows, figure, caption="The total energy against the step, for each way")
+    caption = (
+        "The total energy stays level under order inf, and falls slowly"
+        " under sweeps if the spheres polarize strongly"
+    )
+    return Result(header, rows, figure, caption=caption)

@@ -75,7 +75,11 @@ def cost(bench: Bench) -> Result:
         axes.set_title(f"Permittivity ratio {ratio}")
     panels[1].legend(loc="center left", bbox_to_anchor=(1, 0.5))
     header = ("permittivity ratio", "settings", "ms a step", f"against `{YUKAWA}`")
-    return Result((*header, "force error"), rows, figure)
+    caption = (
+        "Force error against the time of a step: under sweeps and accuracy the error falls a "
+        "hundredfold for a few times the cost"
+    )
+    return Result((*header, "force error"), rows, figure, caption=caption)
 
 
 def isa(bench: Bench) -> Result:
@@ -104,7 +108,11 @@ def degree(bench: Bench) -> Result:
     support.plain_ticks(axes)
     axes.legend()
     header = ("nmax", *(f"`{settings}`, ms a step" for settings in ways))
-    return Result(header, list(zip(degrees, *columns)), figure)
+    caption = (
+        "The time of a step rises steeply with nmax, and far less where accuracy limits the "
+        "reach of each degree"
+    )
+    return Result(header, list(zip(degrees, *columns)), figure, caption=caption)
 
 
 def size(bench: Bench) -> Result:
@@ -129,7 +137,8 @@ def size(bench: Bench) -> Result:
     time.legend()
     memory.set(xlabel="spheres", ylabel="peak memory of the process (MiB)")
     header = ("ms a step", "µs a sphere and step", "MiB reported", "MiB at the peak")
-    return Result(("settings", "spheres", *header), rows, figure)
+    caption = "Time and memory grow in proportion to the number of spheres"
+    return Result(("settings", "spheres", *header), rows, figure, caption=caption)
 
 
 def parallel(bench: Bench) -> Result:

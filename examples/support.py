@@ -27,6 +27,7 @@ Array = NDArray[np.float64]
 BLUE, RED, ORANGE, GREEN, PURPLE = "#2166ac", "#c0392b", "#e69f00", "#1b9e77", "#7b4ea3"
 GREY, BLACK = "#8c8c8c", "#1a1a1a"
 KT_REAL = 0.0019872067 * 298.15  # kT at 25 C, in kcal/mol
+KT_NANO = 0.013806504 * 298.15  # and in pN nm
 
 # Of LAMMPS's screen: this style's set-up lines, warnings, and the thermodynamic table.
 PROGRESS = re.compile(r"polsphere|WARNING|\s+Step |(\s+[-+.\de]+)+\s*$")

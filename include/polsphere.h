@@ -679,7 +679,7 @@ typedef struct {
  * where the energy needs that.
  *   handle     has the settings, with order inf or 1 and no longrange, and no host with reduce
  *   system     the spheres, their box and the field; without ghosts or pairs
- *   hard_core  the smallest gap that is allowed, to a wall too; -INFINITY allows overlaps
+ *   hard_core  the smallest gap allowed, to a wall too; below the cutoff. -INFINITY is none
  * Returns BAD_INPUT for other settings or a gap within the core, or a failure of
  * polsphere_compute(). The handle then has no spheres. */
 POLSPHERE_API polsphere_status polsphere_start_moves(polsphere *handle,
@@ -716,8 +716,8 @@ POLSPHERE_API polsphere_status polsphere_try_insert(polsphere *handle,
 POLSPHERE_API polsphere_status polsphere_try_remove(polsphere *handle, int index,
                                                     polsphere_trial *trial);
 
-/* Makes the last trial happen. Returns BAD_INPUT if there is none, if it has failed, was infinite or
- * is accepted already, or if the settings, materials or walls have changed since. */
+/* Makes the last trial happen. Returns BAD_INPUT if there is none, if it has failed, was infinite
+ * or is accepted already, or if the settings, materials or walls have changed since. */
 POLSPHERE_API polsphere_status polsphere_accept(polsphere *handle);
 
 typedef struct {

@@ -22,7 +22,8 @@ SALTS = 2, 3, 4, 5, 6, 8  # mM
 BONDED = 30.0  # nm; the gap below which two spheres count as neighbours
 
 # Alexander and de Gennes's brush and the van der Waals force, in Derjaguin's approximation.
-CORE = f"""a * (brush * (28 * (u^-0.25 - 1) + 20 / 11 * (1 - u^2.75) + 12 * (u - 1)) - {HAMAKER} / (6 * h));
+CORE = f"""a * (brush * shape - {HAMAKER} / (6 * h));
+    shape = 28 * (u^-0.25 - 1) + 20 / 11 * (1 - u^2.75) + 12 * (u - 1);
     brush = {32 * np.pi / 35 * KT * BRUSH**2 * GRAFTED**1.5}; u = min(h / {2 * BRUSH}, 1);
     h = max(r - radius1 - radius2, 0.1); a = radius1 * radius2 / (radius1 + radius2)"""
 
@@ -90,7 +91,7 @@ def count_neighbours(positions: support.Array) -> float:
 
 def main() -> None:
     example = support.Example.from_command_line(__file__, __doc__)
-    salts, steps, cells = (SALTS[::5], 2500, 2) if example.short else (SALTS, 20000, 4)
+    salts, steps, cells = (SALTS[::5], 2500, 2) if example.short else (SALTS, 10000, 4)
     figure, (pair, ramp, first, last) = support.new_figure(4, width=3.2, height=3.3)
     results = {}
     for salt, colour in (SALTS[0], support.BLUE), (SALTS[-1], support.RED):
@@ -101,7 +102,7 @@ def main() -> None:
     start, types = caesium_chloride(cells)
     context, forces = new_context(start, types, salts[0])
     results["many-body remainder"] = forces.getManyBodyRemainder(context)
-    frames = []
+    frames: list[support.Array] = []
     for salt in salts:
         if frames:
             forces.setSalt(f"{salt}mM", context)

@@ -42,7 +42,9 @@ def measurement() -> support.Array:
 def model(nonlinear: bool, parameters: support.Array) -> support.Array:
     solver = support.solver("1mM", nonlinear=nonlinear, accuracy=1e-3, **WATER)
     zeta, p = parameters
-    material = support.package().Material("silica", radius=RADIUS, zeta=(zeta, "mV"), regulation_p=p)
+    material = support.package().Material(
+        "silica", radius=RADIUS, zeta=(zeta, "mV"), regulation_p=p
+    )
     return support.pair_forces(solver, material, RADIUS, GAPS)
 
 

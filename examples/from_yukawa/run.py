@@ -28,8 +28,10 @@ def main() -> None:
             gap, force[model] = support.read_dump(example.output / f"{model}-{surface}.dump")[
                 :, 0
             ].T
-            axes.plot(gap, force[model], line, color=colour, label=label, linewidth=2)
-        axes.set(title=title, xlabel="gap (nm)", ylabel="force (pN)", yscale="log")
+            axes.plot(
+                gap, force[model] / support.KT_NANO, line, color=colour, label=label, linewidth=2
+            )
+        axes.set(title=title, xlabel="gap (nm)", ylabel="force ($kT$/nm)", yscale="log")
 
         debye_length, prefactor = np.loadtxt(example.output / "coefficients.txt")
         ratio = {model: force[model] / force["order1"] for model in MODELS}

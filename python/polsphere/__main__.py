@@ -30,7 +30,9 @@ def main() -> None:
     examples.add_argument(
         "folder", type=Path, nargs="?", default="polsphere-examples", help="default: %(default)s"
     )
-    table = commands.add_parser("table", help="tabulate the force of a pair, or of a mixture and its walls")
+    table = commands.add_parser(
+        "table", help="tabulate the force of a pair, or of a mixture and its walls"
+    )
     _table_command.add_arguments(table)
     arguments = parser.parse_args(_table_command.guard_numbers(sys.argv[1:]))
     if arguments.command == "examples":

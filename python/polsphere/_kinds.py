@@ -84,14 +84,14 @@ class Kinds:
         self.materials: Materials = tuple(each for each in self._of_types if each is not None)
         places = itertools.count()
         self._index = [ABSENT if each is None else next(places) for each in self._of_types]
-        self.of_spheres = np.array(self._index, np.intc).take(types) if ABSENT in self._index else types
+        self.of_spheres = (
+            np.array(self._index, np.intc).take(types) if ABSENT in self._index else types
+        )
 
     def material_of(self, kind: object) -> int:
+        if kind is None and len(self._index) != 1:
+            raise ValueError("there are several materials; give the new sphere's type")
         return self._index[int(index_types(kind, self._names, len(self._index), 1)[0])]
-
-    def only_type(self) -> object:
-        """None if there are several."""
-        return (self._names or [0])[0] if len(self._index) == 1 else None
 
     def describe(self, materials: Indices) -> dict[str, Any]:
         """The keyword that gives spheres these materials."""

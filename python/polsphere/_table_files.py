@@ -97,7 +97,10 @@ def plot_file(title: str, tables: Mapping[str, Table], path: Path) -> bytes:
         axes.axhline(0, color="grey", linewidth=0.6)
         for name, table in tables.items():
             solved = table.distance >= table.contact + table.smallest_gap
-            gap, scale = (table.distance[solved] - table.contact) / nm, factor / table.thermal_energy
+            gap, scale = (
+                (table.distance[solved] - table.contact) / nm,
+                factor / table.thermal_energy,
+            )
             exact, dlvo = (scale * getattr(each, quantity)[solved] for each in (table, table.dlvo))
             (line,) = axes.plot(gap, exact, linewidth=2, label=name or "polsphere")
             axes.plot(gap, dlvo, "--", color=line.get_color(), linewidth=1)

@@ -151,7 +151,9 @@ def read_spheres(
     lines: Sequence[str | None], radius: ArrayLike | None, charge: ArrayLike | None, units: str
 ) -> tuple[Sphere, ...]:
     """A radius or charge is one for all lines, or one for each. Lines of None are left out."""
-    each = zip(lines, _one_each("radius", radius, len(lines)), _one_each("charge", charge, len(lines)))
+    each = zip(
+        lines, _one_each("radius", radius, len(lines)), _one_each("charge", charge, len(lines))
+    )
     spheres = tuple(_read_sphere(line, a, q, units) for line, a, q in each if line is not None)
     if not spheres:
         raise ValueError("there is no material to tabulate; give one")
@@ -167,7 +169,11 @@ def read_walls(lines: Lines | None, units: str) -> tuple[Wall, ...]:
     read = [read_wall(handle, units, words) for words in phrases]
     handle.call("set_walls", len(read), (c.Wall * len(read))(*read))
     return tuple(
-        Wall("xyz"[wall.axis] + ("hi" if wall.upper else "lo"), wall.position, os.fsdecode(b" ".join(words[2:])))
+        Wall(
+            "xyz"[wall.axis] + ("hi" if wall.upper else "lo"),
+            wall.position,
+            os.fsdecode(b" ".join(words[2:])),
+        )
         for wall, words in zip(read, phrases)
     )
 

@@ -50,7 +50,7 @@ def fit_morse(table: Table) -> tuple[Array, Array]:
     error = abs(matrix @ depths - target).max()
     if error > TOLERANCE:
         warn(
-            f"the wall potentials follow a table only to {error:.1%} ({str(table).splitlines()[0]}); "
+            f"{str(table).splitlines()[0]}: Morse walls follow that only to {error:.1%}; "
             "raise the smallest gap, or use the many-body force"
         )
     return rates, depths

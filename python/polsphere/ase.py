@@ -67,7 +67,11 @@ class Calculator(calculator.Calculator):
         if changes or self.atoms is None:
             return changes
         before, now = self.atoms.arrays, atoms.arrays
-        return [name for name in OWN_ARRAYS if not np.array_equal(before.get(name, ()), now.get(name, ()))]
+        return [
+            name
+            for name in OWN_ARRAYS
+            if not np.array_equal(before.get(name, ()), now.get(name, ()))
+        ]
 
     def calculate(
         self,
@@ -77,6 +81,8 @@ class Calculator(calculator.Calculator):
     ) -> None:
         if atoms is not None:
             self.atoms = atoms.copy()
+        if self.atoms is None:
+            raise ValueError("the calculator has no atoms; set it as their calc")
         per_sphere = bool({"energies", "stresses"} & {*properties})
         keywords = {**self._keywords, **({} if system_changes else {"next_step": False})}
         result = self.solver.compute(self.atoms, per_sphere=per_sphere, **keywords)

@@ -130,7 +130,7 @@ class Configuration:
             self._is_pending = False
             require_no_unit("position", position)
             try:
-                self._position[:] = position  # type: ignore[assignment]
+                self._position[:] = position  # type: ignore[call-overload]
             except (TypeError, ValueError):
                 self._position[:] = shaped("position", position, (3,)).tolist()
             return self._try("try_move", _index(index), self._position)
@@ -151,7 +151,7 @@ class Configuration:
             return self._try("try_swap", _index(first), _index(second))
 
     def try_change(self, index: int, **traits: Any) -> float:  # noqa: ANN401
-        """It takes any of a new `position`, `type`, `radius`, `charge`, `quaternion` or `dipole`."""
+        """It takes a new `position`, `type`, `radius`, `charge`, `quaternion` or `dipole`."""
         with self._lock:
             self._is_pending = False
             return self._try("try_replace", index, self._amend(self._sphere(index), traits))
@@ -163,11 +163,7 @@ class Configuration:
         """
         with self._lock:
             self._is_pending = False
-            given = {name: value for name, value in traits.items() if value is not None}
-            traits = {**self._shared_traits(), **given, "position": position}
-            if "type" not in traits:
-                raise ValueError("there are several materials; give the new sphere's type")
-            return self._try("try_insert", self._amend(None, traits))
+            return self._try("try_insert", self._amend(None, {**traits, "position": position}))
 
     def try_remove(self, index: int) -> float:
         """A sphere is taken out, and the last one takes its index."""
@@ -200,33 +196,33 @@ class Configuration:
         self._is_pending = self._trial.change < math.inf
         return float(self._trial.change * self._model.scale.energy)
 
-    def _shared_traits(self) -> dict[str, Any]:
-        given: dict[str, Any] = dict(self._system.given)
-        shared = {name: given.get(name) for name in ("radius", "charge")}
-        shared["type"] = self._system.kinds.only_type()
-        return {key: v for key, v in shared.items() if v is not None and np.ndim(v) == 0}
-
     def _amend(self, old: c.Sphere | None, traits: dict[str, Any]) -> c.Sphere:
-        sphere = c.Sphere() if old is None else old
-        read = set() if old is None else self._model.arguments_read_by(old.material)
         given = {name: value for name, value in traits.items() if value is not None}
-        if "type" in given:
-            sphere.material = self._system.kinds.material_of(given.pop("type"))
+        sphere = c.Sphere() if old is None else old
+        held = set() if old is None else self._model.arguments_read_by(old.material)
+        if old is None or "type" in given:
+            sphere.material = self._system.kinds.material_of(given.pop("type", None))
         needed = self._model.arguments_read_by(sphere.material)
+        for name in {"radius", "charge"} & needed - held - set(given):
+            given[name] = self._system.given.get(name)
+            if given[name] is None or np.ndim(given[name]) > 0:
+                raise ValueError(f"the sphere's material has no {name} of its own; give one")
+        if "dipole" in given and "quaternion" not in given:
+            sphere.quaternion[:] = [0.0] * 4  # or it would go on to decide the orientation
         for name, value in given.items():
-            if name not in ("position", *PER_SPHERE):
-                raise TypeError(f"unknown keyword {name}; use position, type, {', '.join(PER_SPHERE)}")
-            if name != "position" and name not in needed and old is not None:
-                raise ValueError(f"the sphere's material takes no {name}; change its type instead")
-            if name in WIDTH_OF:
-                getattr(sphere, name)[:] = shaped(name, value, (WIDTH_OF[name],)).tolist()
-            else:
-                setattr(sphere, name, number(name, value))
-        for name in {"radius", "charge"} & needed - read - set(given):
-            raise ValueError(f"the sphere's material has no {name} of its own; give one")
-        if "dipole" in given and "quaternion" not in given and "quaternion" in needed:
-            sphere.quaternion[:] = [0.0] * 4  # or it would go on to decide
+            _set_trait(sphere, name, value, needed)
         return sphere
+
+
+def _set_trait(sphere: c.Sphere, name: str, value: object, needed: set[str]) -> None:
+    if name not in ("position", *PER_SPHERE):
+        raise TypeError(f"unknown keyword {name}; use position, type, {', '.join(PER_SPHERE)}")
+    if name != "position" and name not in needed:
+        raise ValueError(f"the sphere's material takes no {name}; remove it, or give another type")
+    if name in WIDTH_OF:
+        getattr(sphere, name)[:] = shaped(name, value, (WIDTH_OF[name],)).tolist()
+    else:
+        setattr(sphere, name, number(name, value))
 
 
 def _index(index: int) -> int:

@@ -7,6 +7,7 @@ import itertools
 import os
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,7 +20,7 @@ COORDINATES = "u", "su", "", "s"
 
 
 def read_dump(path: str | os.PathLike[str]) -> Iterator[Frame]:
-    """Yields the frames of a `dump atom` or `dump custom`, with the atoms in the order of their IDs.
+    """Yields the frames of a `dump atom` or `dump custom`, with the atoms in the order of IDs.
 
     It reads the columns id, type, x, xs, xu or xsu, ix, radius or diameter, q, mux and quatw, and
     their like for y and z. The file may be gzipped. A bad one raises ValueError.
@@ -84,9 +85,10 @@ class _Reader:
         return _Box(cell, rows[:, 0] - np.minimum(np.tril(cell, -1), 0).sum(axis=0), periodic)
 
 
-class _Box:
-    def __init__(self, cell: Array, corner: Array, periodic: list[bool]) -> None:
-        self.cell, self.corner, self.periodic = cell, corner, periodic
+class _Box(NamedTuple):
+    cell: Array
+    corner: Array
+    periodic: list[bool]
 
 
 def _numbers(words: NDArray[np.str_]) -> Array:

@@ -37,7 +37,9 @@ class Frame:
     def __repr__(self) -> str:
         held = [name for name in ("cell", "types", *PER_SPHERE) if getattr(self, name) is not None]
         step = "" if self.step is None else f" at step {self.step}"
-        return f"<Frame of {len(self.positions)} spheres{step}, with {', '.join(held) or 'no more'}>"
+        return (
+            f"<Frame of {len(self.positions)} spheres{step}, with {', '.join(held) or 'no more'}>"
+        )
 
 
 def frame_of(source: object, units: str) -> Frame | None:
@@ -96,7 +98,9 @@ def _of_gsd(frame: Any) -> Frame:  # noqa: ANN401
     positions = np.asarray(particles.position, dtype=np.float64)
     if cell is not None and particles.image is not None:
         positions = positions + np.asarray(particles.image) @ cell
-    types = np.zeros(len(positions), int) if particles.typeid is None else np.array(particles.typeid)
+    types = (
+        np.zeros(len(positions), int) if particles.typeid is None else np.array(particles.typeid)
+    )
     diameter = unless(1, particles.diameter)
     return Frame(
         positions,
@@ -110,7 +114,7 @@ def _of_gsd(frame: Any) -> Frame:  # noqa: ANN401
     )
 
 
-def cell_of_bounds(bounds: ArrayLike) -> Array:
+def cell_of_bounds(bounds: object) -> Array:
     """The edges, as rows, of the three lines under a dump's BOX BOUNDS.
 
     With a tilt those bound the whole leaning box, and are wider than its edges are long.

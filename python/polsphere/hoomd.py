@@ -1,6 +1,6 @@
 """Forces for HOOMD-blue: the many-body force, and tables that run on a GPU.
 
-HOOMD-blue has no units of its own. `units` names those that the script uses, such as "nano" or "lj".
+HOOMD-blue has no units of its own. `units` names the script's, such as "nano" or "lj".
 """
 
 from __future__ import annotations
@@ -40,11 +40,11 @@ def _cell_of(box: hoomd.Box) -> Array:
 class ManyBody(hoomd.md.force.Custom):
     """The many-body force, with the keywords of a Solver and of its compute().
 
-        integrator.forces.append(ManyBody(kappa="1mM", dielectric=78.4, units="nano", material=latex))
+        ManyBody(kappa="1mM", dielectric=78.4, units="nano", material=latex)
 
-    `material` is one for all particles, or a dictionary with one or None for each type. Where it has
-    no radius or charge and none is given, the particles' diameters and charges serve. Patterns turn
-    with their orientations, and so does a `dipole`. It runs on the processor, in one MPI rank.
+    `material` is one for all particles, or a dictionary with one or None for each type. Where it
+    has no radius or charge and none is given, the particles' diameters and charges serve. Patterns
+    turn with their orientations, and so does a `dipole`. It runs on the processor, in one rank.
 
     solver: the Solver, whose `kappa` may be set between steps
     result: all that the last step has found, such as its error and the force on the walls
@@ -137,7 +137,9 @@ class ManyBody(hoomd.md.force.Custom):
         if "quaternion" in self._reads:
             spheres["quaternion"] = by_tag("orientation")
         if "dipole" in self._reads:
-            spheres["dipole"] = _turned(doubles("dipole", self._given["dipole"]), by_tag("orientation"))
+            spheres["dipole"] = _turned(
+                doubles("dipole", self._given["dipole"]), by_tag("orientation")
+            )
         return positions, spheres
 
 
@@ -188,9 +190,16 @@ class Tables:
     tables: the MixtureTables behind them
     """
 
-    def __init__(self, nlist: hoomd.md.nlist.NeighborList, material: MaterialsByName, **keywords: Any) -> None:  # noqa: ANN401
+    def __init__(
+        self,
+        nlist: hoomd.md.nlist.NeighborList,
+        material: MaterialsByName,
+        **keywords: Any,  # noqa: ANN401
+    ) -> None:
         if not isinstance(material, Mapping):
-            raise TypeError("material must be a dictionary by the types' names, such as {'A': latex}")
+            raise TypeError(
+                "material must be a dictionary by the types' names, such as {'A': latex}"
+            )
         tables = mixture_tables(material, **keywords)
         self._pair = hoomd.md.pair.Table(nlist)
         self._at_wall = {}

@@ -84,12 +84,16 @@ class MixtureTables:
         """
         return many_body_remainder(self._bodies, self._by_kinds, volume_fraction, composition, seed)
 
-    def remainder_of(self, force: Array, positions: Array, types: Indices, cell: Array | None) -> float:
+    def remainder_of(
+        self, force: Array, positions: Array, types: Indices, cell: Array | None
+    ) -> float:
         """Returns the same for forces that an engine has found from these tables, walls included.
 
         types: as from indices_of()
         """
-        kind_of = np.array([list(self.radii).index(t) if t in self.radii else -1 for t in self.types])
+        kind_of = np.array(
+            [list(self.radii).index(t) if t in self.radii else -1 for t in self.types]
+        )
         kinds = kind_of[types]
         description = self._bodies.describe(kinds[kinds >= 0].tolist())
         description.update({"cell": cell, "walls": self._keywords["walls"]})

@@ -62,8 +62,13 @@ class _Computation:
     def __init__(self, keywords: Keywords) -> None:
         settings, self.description = sort_keywords(keywords, "units")
         self.solver = Solver(units="md", **settings)
-        if self.description.get("material") is not None and self.description.get("types") is not None:
-            self.description.update(_by_index(self.description["material"], self.description["types"]))
+        if (
+            self.description.get("material") is not None
+            and self.description.get("types") is not None
+        ):
+            self.description.update(
+                _by_index(self.description["material"], self.description["types"])
+            )
         self.is_periodic = bool(np.any(self.description.get("periodic", True)))
         self.step = -2
         # A barostat comes back to one of the two configurations that it has compared.
@@ -123,7 +128,7 @@ class ManyBodyForce(getattr(openmm, "PythonForce", object)):  # type: ignore[mis
         return self._computation.solver
 
     def getLastResult(self) -> Result | None:
-        """Returns all that the last evaluation has found, such as its error and the walls' force."""
+        """Returns all that the last evaluation has found, such as its error."""
         latest = self._computation.latest
         return latest[-1][2] if latest else None
 
@@ -176,11 +181,15 @@ class TabulatedForces:
     wallForces: a CustomCompoundBondForce for each wall
     """
 
-    def __init__(self, system: openmm.System, tables: MixtureTables, types: object, periodic: bool) -> None:
+    def __init__(
+        self, system: openmm.System, tables: MixtureTables, types: object, periodic: bool
+    ) -> None:
         self._system, self._is_periodic = system, periodic
         self._types = tables.indices_of(types, system.getNumParticles())
         self._axis: _Axis | None = None
-        particles = [(kind, tables.radii.get(tables.types[kind], 0.0)) for kind in self._types.tolist()]
+        particles = [
+            (kind, tables.radii.get(tables.types[kind], 0.0)) for kind in self._types.tolist()
+        ]
         self.pairForce = _new_pair_force(particles, periodic)
         self.wallForces = [_new_wall_force(particles, periodic) for _ in tables.walls]
         self._fill(tables)
@@ -240,7 +249,9 @@ class TabulatedForces:
             self._axis = _Axis(tables.smallest_gap / ROOM, deepest, ROOM * tables.cutoff)
         self.tables, kinds = tables, tables.types
         self.pairForce.setEnergyFunction(
-            self._axis.expression("high * (high + 1) / 2 + min(kind1, kind2)", "r - radius1 - radius2")
+            self._axis.expression(
+                "high * (high + 1) / 2 + min(kind1, kind2)", "r - radius1 - radius2"
+            )
             + "; high = max(kind1, kind2)"
         )
         pairs = [(low, high) for k, high in enumerate(kinds) for low in kinds[: k + 1]]

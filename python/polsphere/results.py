@@ -12,7 +12,9 @@ class _Brief:
     """Shows an array by its shape and its RMS, and leaves out what is empty."""
 
     def __repr__(self) -> str:
-        shown = [f"{name}={_show(v)}" for name, v in vars(self).items() if np.size(v) and v is not None]
+        shown = [
+            f"{name}={_show(v)}" for name, v in vars(self).items() if np.size(v) and v is not None
+        ]
         return f"{type(self).__name__}({', '.join(shown)})"
 
 

@@ -262,7 +262,9 @@ class Solver:
     def lone_sphere(self, material: MaterialLike, radius: float | None = None) -> LoneSphere:
         """Solves the nonlinear equation for one sphere of such a material."""
         if not isinstance(material, (str, Material)):
-            refuse("material", material, "a Material, or a string such as '2.5 radius 100 zeta -50mV'")
+            refuse(
+                "material", material, "a Material, or a string such as '2.5 radius 100 zeta -50mV'"
+            )
         found = c.LoneSphere()
         with self._lock:
             parsed = self._model.material(str(material))

@@ -39,7 +39,7 @@ static bool loses_little(const demands *of, double cutoff, double smooth) {
   if (!ps_has_salt(of->settings) || cutoff < of->wishes.least) return false;
   const double allowed = ps_tolerance_at(of->settings, PS_CUTOFF, 0);
   const double lost_potential =
- ps_potential_beyond(of->pair, cutoff - 0.6 * smooth) / ps_potential_beyond(of->pair, 0);
+      ps_potential_beyond(of->pair, cutoff - 0.6 * smooth) / ps_potential_beyond(of->pair, 0);
   /* Among unlike charges, near neighbours cancel a part of the mean potential's energy. */
   if (of->wishes.for_energy && lost_potential > allowed / 2) return false;
   const double of_pairs =
@@ -60,7 +60,8 @@ static polsphere_cutoff shortest_cutoff(const demands *of) {
   const double typed = of->wishes.keep_smooth ? of->settings->smooth : 0;
   double cutoff = next_rung(fmax(of->pair.origin, typed));
   while (cutoff < whole.cutoff) {
-    const double smooth = of->wishes.keep_smooth ? typed : fmin(best_smooth / of->pair.kappa, cutoff / 2);
+    const double smooth =
+        of->wishes.keep_smooth ? typed : fmin(best_smooth / of->pair.kappa, cutoff / 2);
     if (loses_little(of, cutoff, smooth))
       return (polsphere_cutoff){cutoff, smooth, .gap = of->pair.origin};
     cutoff = next_rung(cutoff);

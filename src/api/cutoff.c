@@ -10,6 +10,7 @@ polsphere_status polsphere_choose_cutoff(polsphere *handle, const polsphere_syst
   PS_TRY(ps_require(handle, box, "box"));
   PS_TRY(ps_require(handle, chosen, "chosen"));
   const ps_cutoff_wishes wishes = {.keep_smooth = keep_smooth,
-                                   .least = ps_least_cutoff(&handle->control, &handle->plan.settings)};
+                                   .least =
+                                       ps_least_cutoff(&handle->control, &handle->plan.settings)};
   return ps_choose_cutoff(&handle->runtime, &handle->plan, system, box, wishes, chosen);
 }

@@ -70,7 +70,8 @@ size_t polsphere_memory(const polsphere *handle) {
   if (!handle) return 0;
   const ps_corrections *corrections = handle->plan.surfaces.corrections;
   return sizeof *handle + (corrections ? ps_correction_bytes(corrections) : 0) +
-         handle->runtime.pool.bytes + handle->population.pool.bytes + ps_moves_bytes(&handle->moves) + ps_plan_bytes(&handle->plan) +
+         handle->runtime.pool.bytes + handle->population.pool.bytes +
+         ps_moves_bytes(&handle->moves) + ps_plan_bytes(&handle->plan) +
          ps_plan_bytes(&handle->control.references.of_modes) +
          ps_plan_bytes(&handle->control.references.of_all);
 }

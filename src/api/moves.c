@@ -9,9 +9,10 @@ static polsphere_status check_settings(polsphere *handle) {
   if (handle->host.reduce)
     return ps_refuse(&handle->fault, "single moves take one process; use a host without reduce");
   if (settings->longrange)
-    return ps_refuse(&handle->fault,
-                     "under longrange a move changes the field everywhere, and costs a whole solve; "
-                     "in salt use a cutoff alone, and otherwise compute each configuration");
+    return ps_refuse(
+        &handle->fault,
+        "under longrange a move changes the field everywhere, and costs a whole solve; "
+        "in salt use a cutoff alone, and otherwise compute each configuration");
   if (settings->order > 1)
     return ps_refuse(&handle->fault,
                      "order is %d, and single moves need an energy that is a sum over pairs or is "
@@ -36,11 +37,18 @@ static polsphere_status lengthen_cutoff(polsphere *handle, const polsphere_syste
 
 static polsphere_status plan_for(polsphere *handle, const polsphere_system *system) {
   PS_TRY(check_settings(handle));
-  if (handle->plan.settings.auto_cutoff) PS_TRY(lengthen_cutoff(handle, system));
+  const polsphere_settings *settings = &handle->plan.settings;
+  if (settings->auto_cutoff) PS_TRY(lengthen_cutoff(handle, system));
+  if (!(handle->population.hard_core < settings->cutoff))
+    return ps_refuse(&handle->fault,
+                     "the hard core is %g; it must be a gap below the cutoff of %g, or the spheres "
+                     "would feel nothing: it is no distance between centres",
+                     handle->population.hard_core, settings->cutoff);
   return polsphere_prepare(handle, system, NULL);
 }
 
 static polsphere_status plan_again(polsphere *handle) {
+  if (handle->plan.planned_edition != handle->plan.materials_edition) handle->population.strays = 0;
   polsphere_system system;
   PS_TRY(ps_whole_system(&handle->population, true, &handle->fault, &system));
   return plan_for(handle, &system);
@@ -88,7 +96,7 @@ static polsphere_status solve_whole(polsphere *handle) {
 static polsphere_status check_core(polsphere *handle, double hard_core) {
   const polsphere_report report = polsphere_last_report(handle);
   const double gap = fmin(report.smallest_gap, report.wall_gap);
-  if (gap >= hard_core || gap >= handle->plan.law.cutoff) return POLSPHERE_OK;
+  if (gap >= hard_core) return POLSPHERE_OK;
   return ps_refuse(&handle->fault,
                    "the spheres start with a gap of %g, within the hard core of %g; move them "
                    "apart, or lower the core",
@@ -109,13 +117,11 @@ polsphere_status polsphere_start_moves(polsphere *handle, const polsphere_system
   PS_TRY(ps_check_counts(handle, system));
   ps_free_population(&handle->population);
   handle->moves.generation = 0;
+  handle->moves.is_pending = false;
   if (system->owned > 0) PS_TRY(ps_require(handle, system->position, "position"));
   if (system->ghosts > 0 || system->pairs)
     return ps_refuse(&handle->fault, "single moves find their own pairs; give neither pairs nor "
                                      "ghosts, and a box if the system is periodic");
-  if (!(hard_core <= PS_LARGEST_INPUT))
-    return ps_refuse(&handle->fault, "the hard core is %g; it must be a gap, or -inf for none",
-                     hard_core);
   const polsphere_status status = start(handle, system, hard_core);
   if (status != POLSPHERE_OK) ps_free_population(&handle->population);
   return status;
@@ -141,7 +147,8 @@ static polsphere_status begin_with(polsphere *handle, int index, const polsphere
                                    ps_change *change) {
   PS_TRY(begin_trial(handle, trial));
   PS_TRY(check_index(handle, index));
-  *change = (ps_change){.count = 1, .sphere = {index}, .other = {handle->population.spheres[index]}};
+  *change =
+      (ps_change){.count = 1, .sphere = {index}, .other = {handle->population.spheres[index]}};
   return POLSPHERE_OK;
 }
 

@@ -51,8 +51,8 @@ static int bin_at(const ps_locator *locator, int k, const double x[3], double of
 }
 
 static int *slot_of(const ps_locator *locator, const int bin[3]) {
-  const uint64_t key = (uint64_t)bin[0] + 0x9e3779b1U * (uint64_t)bin[1] +
-                       0x85ebca77U * (uint64_t)bin[2];
+  const uint64_t key =
+      (uint64_t)bin[0] + 0x9e3779b1U * (uint64_t)bin[1] + 0x85ebca77U * (uint64_t)bin[2];
   return &locator->first[key & (locator->slots - 1)];
 }
 
@@ -63,7 +63,8 @@ void ps_enter_bin(ps_locator *locator, int sphere, const double position[3], dou
   ps_bring_home(&locator->tiling, position, node->home);
   for (int k = 0; k < 3; k++) {
     node->bin[k] = bin_at(locator, k, node->home, 0);
-    if (locator->period[k] > 0) node->bin[k] = (int)fmin(fmax(node->bin[k], 0), locator->period[k] - 1);
+    if (locator->period[k] > 0)
+      node->bin[k] = (int)fmin(fmax(node->bin[k], 0), locator->period[k] - 1);
   }
   locator->widest = fmax(locator->widest, radius);
   int *first = slot_of(locator, node->bin);
@@ -107,14 +108,17 @@ static void search_bin(search *at, const int bin[3], ps_shift shift) {
   for (int sphere = first; sphere >= 0; sphere = locator->nodes[sphere].next) {
     const ps_node *node = &locator->nodes[sphere];
     const ps_neighbour near = {
-        sphere, sense, {node->home[0] + offset[0], node->home[1] + offset[1], node->home[2] + offset[2]}};
+        sphere,
+        sense,
+        {node->home[0] + offset[0], node->home[1] + offset[1], node->home[2] + offset[2]}};
     const double contact = at->centre->radius + node->radius;
     const double square = ps_square_distance(near.image, at->centre->home);
     if (square > ps_square(contact + locator->reach) || (node == at->centre && sense == 0) ||
         memcmp(node->bin, bin, sizeof node->bin) != 0 || !has_room(at))
       continue;
     locator->found[at->count++] = near;
-    if (at->gap > -contact && square < ps_square(contact + at->gap)) at->gap = sqrt(square) - contact;
+    if (at->gap > -contact && square < ps_square(contact + at->gap))
+      at->gap = sqrt(square) - contact;
   }
 }
 

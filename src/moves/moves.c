@@ -11,7 +11,7 @@ static polsphere_status locate_spheres(ps_trial *trial) {
   ps_runtime *runtime = &trial->patch.runtime;
   ps_locator *locator = &trial->locator;
   PS_TRY(ps_make_tiling(ps_empty_system(population).box, runtime->fault, &locator->tiling));
-  locator->reach = ps_tame_cutoff(fmax(trial->plan->law.cutoff, population->hard_core));
+  locator->reach = ps_tame_cutoff(trial->plan->law.cutoff);
   ps_clear_locator(locator, &runtime->pool, population->count + 1, trial->plan->radii.largest);
   PS_TRY(ps_check_memory(runtime));
   for (size_t i = 0; i <= population->count; i++)

@@ -38,6 +38,8 @@ static inline size_t ps_moves_bytes(const ps_moves *moves) {
   return moves->trial.patch.runtime.pool.bytes;
 }
 
-static inline void ps_free_moves(ps_moves *moves) { ps_pool_free(&moves->trial.patch.runtime.pool); }
+static inline void ps_free_moves(ps_moves *moves) {
+  ps_pool_free(&moves->trial.patch.runtime.pool);
+}
 
 #endif

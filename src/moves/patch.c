@@ -74,7 +74,8 @@ static void write_pairs(ps_patch *patch, ps_links links) {
     memcpy(patch->arrays.position[ghost], link->image, sizeof link->image);
     patch->owner[ghosts++] = link->second;
   }
-  patch->pairs = (polsphere_pairs){.count = count, .first = patch->ends[0], .second = patch->ends[1]};
+  patch->pairs =
+      (polsphere_pairs){.count = count, .first = patch->ends[0], .second = patch->ends[1]};
   patch->system.pairs = &patch->pairs;
   patch->system.ghosts = ghosts;
 }

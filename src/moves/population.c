@@ -36,9 +36,8 @@ polsphere_status ps_whole_system(ps_population *population, bool with_strays, ps
   ps_extend_arrays(&population->arrays, &population->pool, count, 0);
   PS_TRY(ps_check_pool(&population->pool, fault));
   for (size_t i = 0; i < count; i++) {
-    const polsphere_sphere *sphere = i < population->count
-                                         ? &population->spheres[i]
-                                         : &population->stray[i - population->count];
+    const polsphere_sphere *sphere =
+        i < population->count ? &population->spheres[i] : &population->stray[i - population->count];
     ps_put_sphere(&population->arrays, i, sphere, sphere->position);
   }
   *system = ps_empty_system(population);

@@ -31,7 +31,8 @@ polsphere_status ps_take_records(ps_operator *H, const double *induced, ps_pool 
   for (size_t i = 0; i <= spheres->owned; i++) ps_clear_record(records, i);
   for (size_t i = 0; i < spheres->owned; i++) {
     double *own = ps_view_record(records, i).induced;
-    if (induced) memcpy(own, induced + ps_start_of(spheres, i), ps_size_of(spheres, i) * sizeof *own);
+    if (induced)
+      memcpy(own, induced + ps_start_of(spheres, i), ps_size_of(spheres, i) * sizeof *own);
     ps_put_moments(H, i, 1, own);
   }
   PS_TRY(ps_apply(H, (ps_pass_request){.kind = PS_SWEEP}));

@@ -77,7 +77,8 @@ static polsphere_status take_up_members(stage *at) {
 static double unrest_outside(const stage *at, double below) {
   double sum = 0;
   for (size_t k = 0; k < at->relaxation->known; k++)
-    if (!is_solved_for(at, k) && at->relaxation->unrest[k] < below) sum += at->relaxation->unrest[k];
+    if (!is_solved_for(at, k) && at->relaxation->unrest[k] < below)
+      sum += at->relaxation->unrest[k];
   return sum;
 }
 
@@ -116,7 +117,8 @@ static double length_of_step(const stage *at) {
     const size_t size = ps_size_of(&at->H->spheres, k);
     const double damping = ps_damping_of(&at->trial->kept, ps_tried_record(at->trial, k));
     for (size_t n = 0; n < size; n++)
-      drop[n] = residual_of(at, k)[n] - damping * ps_response(&at->H->spheres, k)[n] * step_of(at, k)[n];
+      drop[n] =
+          residual_of(at, k)[n] - damping * ps_response(&at->H->spheres, k)[n] * step_of(at, k)[n];
     along += ps_weighted_dot(size, softness_of(at, k), drop, residual_of(at, k));
     square += unrest_of(at, k, drop);
   }
@@ -167,7 +169,8 @@ static verdict judge_unrest(const stage *at, double longest_step) {
   double sum = 0;
   for (size_t k = 0; k < own->known; k++) sum += own->unrest[k];
   const double cross = ps_dot_rows(own->known, own->unrest, own->standing);
-  const double error = ps_allowed_error(at->trial->plan, ps_change_of_energy(at->trial)) / (longest_step * strictness_of(at->trial));
+  const double error = ps_allowed_error(at->trial->plan, ps_change_of_energy(at->trial)) /
+                       (longest_step * strictness_of(at->trial));
   return (verdict){sum, fmin(error, sum * ps_square(error) / cross)};
 }
 

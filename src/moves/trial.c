@@ -11,14 +11,15 @@ void ps_make_change(ps_trial *trial, bool is_made) {
     change->other[k] = was;
     ps_leave_bin(&trial->locator, change->sphere[k]);
     ps_enter_bin(&trial->locator, change->sphere[k], sphere->position,
-                  ps_radius_of(trial->plan, sphere));
+                 ps_radius_of(trial->plan, sphere));
   }
 }
 
 polsphere_status ps_record_members(ps_trial *trial) {
   ps_patch *patch = &trial->patch;
   ps_records *tried = &trial->tried;
-  *tried = (ps_records){trial->kept.size, trial->kept.source_size, trial->kept.responds, tried->rows};
+  *tried =
+      (ps_records){trial->kept.size, trial->kept.source_size, trial->kept.responds, tried->rows};
   PS_EXTEND(&patch->runtime.pool, tried->rows, patch->count * ps_record_width(tried));
   PS_TRY(ps_check_memory(&patch->runtime));
   for (; trial->recorded < patch->count; trial->recorded++)

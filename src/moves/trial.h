@@ -12,7 +12,7 @@ typedef struct {
   size_t count;
   int sphere[PS_MOST_MOVERS];
   polsphere_sphere other[PS_MOST_MOVERS]; /* each as it is not now: after the change, or before */
-  bool removes; /* its sphere, which then gives up its index too */
+  bool removes;                           /* its sphere, which then gives up its index too */
   bool is_made;
 } ps_change;
 
@@ -25,9 +25,9 @@ typedef struct {
 
   ps_change change;
   ps_patch patch;
-  ps_records tried; /* [members] */
-  size_t recorded;  /* the members that have such a record */
-  double outside_change; /* of the energies that no record holds */
+  ps_records tried;          /* [members] */
+  size_t recorded;           /* the members that have such a record */
+  double outside_change;     /* of the energies that no record holds */
   double *fields, *energies; /* of a pass */
 } ps_trial;
 

@@ -35,11 +35,8 @@ std::vector<Outcome> run_scripts_of(const fs::path &page) {
 
   std::vector<Outcome> outcomes;
   for (const std::string &script : scripts_of(page)) {
-    // A script that does not load the plugin gets it as it would after a pip install.
-    const bool loads = script.find("plugin load") != std::string::npos;
-    Launch launch;
-    launch.environment = {"LAMMPS_POTENTIALS=potentials",
-                          loads ? "LAMMPS_PLUGIN_PATH=" : "LAMMPS_PLUGIN_PATH=build"};
+    Launch launch; // which loads the plugin, as a pip install does
+    launch.environment = {"LAMMPS_POTENTIALS=potentials", "LAMMPS_PLUGIN_PATH=build"};
     scratch.write("in.manual", script);
     outcomes.push_back(scratch.execute({POLSPHERE_LMP, "-in", "in.manual", "-nocite"}, launch));
     EXPECT_TRUE(succeeded(outcomes.back())) << "in " << page << ":\n" << script;

@@ -22,4 +22,19 @@ TEST_F(Example, SaltRaisesTheChargeOfSilicaAndLowersItsZeta) {
               1, 0.02);
 }
 
+TEST_F(Example, SaltDissolvesACrystalBehindABrushInOpenMM) {
+  if (!succeeded(python({"-c", "import openmm"}))) GTEST_SKIP() << "OpenMM has no wheel here";
+  ASSERT_NO_FATAL_FAILURE(run("brush_crystal"));
+  EXPECT_GT(result("well at 2 mM (kT)"), 5 * result("well at 8 mM (kT)"));
+  EXPECT_GT(result("neighbours at 2 mM"), 3);
+  EXPECT_LT(result("neighbours at 8 mM"), 1.5);
+}
+
+TEST_F(Example, SwapsRelaxAPolydisperseLiquid) {
+  ASSERT_NO_FATAL_FAILURE(run("swap_monte_carlo"));
+  EXPECT_NEAR(result("sum of the changes over a whole solve, with swaps"), 1, 5e-3);
+  EXPECT_GT(result("share of the swaps accepted"), 0.05);
+  EXPECT_EQ(outcome.lines_with("Warning"), Words{});
+}
+
 } // namespace

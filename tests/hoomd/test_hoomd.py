@@ -1,4 +1,4 @@
-"""The many-body force and the tables in HOOMD-blue, against a Solver. `make test-hoomd` runs these."""
+"""The many-body force and the tables in HOOMD-blue, against a Solver: `make test-hoomd`."""
 
 import gsd.hoomd
 import hoomd
@@ -119,7 +119,9 @@ def test_tables_of_a_mixture_in_a_slit_follow_a_salt_ramp():
             x += [[500 * row, 2000 + 300 * place, side * z] for side in (1, -1)]
             types += [kind, kind]
     x = np.array(x) - [900, 1200, 0]
-    tables = polsphere.hoomd.Tables(hoomd.md.nlist.Tree(5), real, walls=walls, **{**NANO, "kappa": "3mM"})
+    tables = polsphere.hoomd.Tables(
+        hoomd.md.nlist.Tree(5), real, walls=walls, **{**NANO, "kappa": "3mM"}
+    )
     simulation = simulation_of(tables.forces, x, types, [2000, 2800, 800, 0, 0, 0])
     for kappa in "3mM", "2mM":
         tables.set_salt(kappa)

@@ -150,13 +150,14 @@ TEST(SingleMoves, FollowTheEnergyOfSolvedCaps) {
     system.stage = POLSPHERE_STAGE_HOLD;
     double energy = NAN;
     polsphere_output output{};
- output.energy = &energy;
+    output.energy = &energy;
     moves.check(polsphere_compute(moves.handle(), &system, &output));
     return energy;
   };
   for (int k = 0; k < 6; k++) {
     const double change = moves.propose(Change::turn, random, 0);
-    EXPECT_NEAR(change, whole_energy(moves.tried) - whole_energy(moves.scene), 2e-3 * std::abs(change));
+    EXPECT_NEAR(change, whole_energy(moves.tried) - whole_energy(moves.scene),
+                2e-3 * std::abs(change));
   }
 }
 
@@ -204,7 +205,8 @@ TEST(SingleMoves, ATinyOneAfterLargeOnesIsTheWorkOfTheForce) {
 // Held spheres screen each other so well that a move changes a thousandth of what a removal does.
 TEST(SingleMoves, AreNotSwampedByWhatRemovalsLeave) {
   const Scene dense = liquid({{held_at(0.05)}, 1, 6, 0.4, 0.06});
-  const Scene scene = dense.with(&Settings::nmax, 2).with(&Settings::smooth, 2).with(&Settings::accuracy, 1e-2);
+  const Scene scene =
+      dense.with(&Settings::nmax, 2).with(&Settings::smooth, 2).with(&Settings::accuracy, 1e-2);
   Moves moves(scene, 0.05);
   Judge judge(scene);
   Random random(5);
@@ -271,7 +273,8 @@ TEST(SingleMoves, FollowNewSettingsAndWalls) {
   Moves moves(between(cluster({{2}, {300}}, 6, 1), {charged(floor_at(0, 3), 0.1)}, 0.5));
   const auto expect_right_removal = [&] {
     const double change = moves.remove(1);
-    EXPECT_NEAR(change, solve(moves.tried).energy - solve(moves.scene).energy, 3e-3 * std::abs(change));
+    EXPECT_NEAR(change, solve(moves.tried).energy - solve(moves.scene).energy,
+                3e-3 * std::abs(change));
     EXPECT_NEAR(moves.state().energy, solve(moves.scene).energy, 1e-9);
   };
   moves.remove(1);
@@ -321,6 +324,19 @@ TEST(SingleMoves, TheHardCoreIsAGapToSpheresAndWalls) {
   EXPECT_EQ(Moves(two_above_a_wall()).move(1, {3, 0, -0.1}), INFINITY);
   EXPECT_THAT([] { Moves(two_above_a_wall(), 1.2); },
               ThrowsMessage<Failure>(HasSubstr("gap of 1, within the hard core of 1.2")));
+}
+
+TEST(SingleMoves, ANewStartDropsTheTrialAndChecksTheCore) {
+  Moves moves(two_above_a_wall().with(&Settings::cutoff, 5));
+  const Boxed again = boxed(moves.scene);
+  moves.remove(0);
+  moves.check(polsphere_start_moves(moves.handle(), &again.system, 0));
+  EXPECT_EQ(polsphere_accept(moves.handle()), POLSPHERE_BAD_INPUT);
+  for (const double core : {5.0, std::nan("")}) {
+    EXPECT_EQ(polsphere_start_moves(moves.handle(), &again.system, core), POLSPHERE_BAD_INPUT);
+    EXPECT_THAT(polsphere_message(moves.handle()), HasSubstr("below the cutoff of 5"));
+    EXPECT_EQ(moves.state().count, 0);
+  }
 }
 
 TEST(SingleMoves, BadTrialsAreRefusedAndChangeNothing) {

@@ -55,7 +55,10 @@ def solver(units="nano"):
 def test_a_sheared_dump_gives_the_forces_of_lammps(dumps):
     lines = (dumps / "plain.dump").read_text().splitlines()
     expected = np.loadtxt(lines[-24:])
-    frames = {name: list(polsphere.read_dump(dumps / f"{name}.dump")) for name in ("plain", "scaled", "unwrapped")}
+    frames = {
+        name: list(polsphere.read_dump(dumps / f"{name}.dump"))
+        for name in ("plain", "scaled", "unwrapped")
+    }
     for first, last in frames.values():
         assert (first.step, last.step) == (0, 1)
         assert share(solver().compute(last, material=["2.5", "40"]).force, expected[:, 7:]) < 1e-7
@@ -64,7 +67,9 @@ def test_a_sheared_dump_gives_the_forces_of_lammps(dumps):
     spheres = dict(material={1: materials()[0], 2: materials()[1]})
     by_name = solver().compute(frames["plain"][0], **spheres)
     bounds = np.loadtxt(lines[-28:-25])
-    by_hand = solver().compute(expected[:, 2:5], bounds=bounds, types=expected[:, 1].astype(int), **spheres)
+    by_hand = solver().compute(
+        expected[:, 2:5], bounds=bounds, types=expected[:, 1].astype(int), **spheres
+    )
     assert max(share(each.force, expected[:, 7:]) for each in (by_name, by_hand)) < 1e-7
     with pytest.raises(ValueError, match="the frame is in the units nano"):
         solver("real").compute(frames["plain"][0], **spheres)

@@ -37,14 +37,23 @@ def forces(material):
             Material(eps=4, radius=50, cap=((10, "mV"), 60, np.array([0, 1, 1]))),
             "4 radius 50 cap 10mV 60 0 1 1",
         ),
-        (Material(eps=np.inf, radius=50, potential=0.1 + 0.2), "inf radius 50 potential 0.30000000000000004"),
+        (
+            Material(eps=np.inf, radius=50, potential=0.1 + 0.2),
+            "inf radius 50 potential 0.30000000000000004",
+        ),
         (Material("silica", radius=50, zeta="-40mV"), "3.9 radius 50 zeta -40mV"),
         ("silica radius 50 charge 9", "3.9 radius 50 charge 9"),
         ("janus", "colloids.polsphere janus"),
         (Material("janus", eps=9, radius=40), "9 radius 40 cap 30 90 0 0 1 cap -30 90 0 0 -1"),
         (Material("patchy", cap=(5, 20, 1, 0, 0)), "2.55 radius 5 charge -40 cap 5 20 1 0 0"),
-        (Material("silica_silanol", radius=50, stern="1F/m2"), "3.9 radius 50 acid 8/nm2 7.5 stern 1F/m2"),
-        (Material("silica_silanol", radius=50, acid=(1, 5)), "3.9 radius 50 acid 1 5 stern 2.9F/m2"),
+        (
+            Material("silica_silanol", radius=50, stern="1F/m2"),
+            "3.9 radius 50 acid 8/nm2 7.5 stern 1F/m2",
+        ),
+        (
+            Material("silica_silanol", radius=50, acid=(1, 5)),
+            "3.9 radius 50 acid 1 5 stern 2.9F/m2",
+        ),
         (Material("silica_silanol", radius=50, zeta="-9mV"), "3.9 radius 50 zeta -9mV"),
     ],
 )
@@ -114,7 +123,10 @@ def test_results_in_kt_and_millivolts():
 
 def test_a_salt_ramp_keeps_the_warm_start_and_moves_the_cutoff():
     settings = dict(dielectric=78.4, units="nano", sweeps=2, accuracy=1e-2)
-    solver, spheres = Solver("0.3mM", **settings), dict(material=materials(), types=TYPES, cell=CELL)
+    solver, spheres = (
+        Solver("0.3mM", **settings),
+        dict(material=materials(), types=TYPES, cell=CELL),
+    )
     results = []
     for salt in np.geomspace(0.3, 0.15, 90):
         solver.kappa = f"{salt}mM"

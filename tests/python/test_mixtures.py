@@ -57,10 +57,20 @@ def test_the_command_gives_lammps_the_forces_of_the_style(monkeypatch, tmp_path,
         pair_coeff 1 1 {KINDS[0]}
         pair_coeff 2 2 {KINDS[1]}
         fix walls all wall/polsphere {" ".join(WALLS)}"""
-    assert_allclose(forces_in_lammps("\n".join(commands)), forces_in_lammps(style), rtol=2e-3, atol=2e-3)
+    assert_allclose(
+        forces_in_lammps("\n".join(commands)), forces_in_lammps(style), rtol=2e-3, atol=2e-3
+    )
     with Path("my mixture.csv").open() as file:
         names = {row["table"] for row in csv.DictReader(file)}
-    assert names == {"1 and 1", "1 and 2", "2 and 2", "1 at xlo", "2 at xlo", "1 at xhi", "2 at xhi"}
+    assert names == {
+        "1 and 1",
+        "1 and 2",
+        "2 and 2",
+        "1 at xlo",
+        "2 at xlo",
+        "1 at xhi",
+        "2 at xhi",
+    }
     assert Path("my mixture.png").read_bytes().startswith(b"\x89PNG")
 
 

@@ -82,7 +82,9 @@ def test_steps_start_warm_between_the_trials_of_a_barostat(monkeypatch):
 
 
 def test_a_new_salt_reaches_the_context_and_some_particles_take_no_part():
-    system, force = many_body(material={"a": materials()[0], "b": None}, types=np.array(["a", "b"])[TYPES])
+    system, force = many_body(
+        material={"a": materials()[0], "b": None}, types=np.array(["a", "b"])[TYPES]
+    )
     context = context_of(system, positions())
     in_piconewtons(context)
     force.setSalt("1mM")
@@ -133,7 +135,9 @@ def test_tables_of_a_mixture_in_a_slit_follow_a_salt_ramp():
 
 def test_tables_report_what_they_miss_in_thick_layers():
     system = new_system(27)
-    forces = polsphere.openmm.addTabulatedForces(system, materials(), TYPES, cutoff=100, kappa="0.03mM", dielectric=78.4)
+    forces = polsphere.openmm.addTabulatedForces(
+        system, materials(), TYPES, cutoff=100, kappa="0.03mM", dielectric=78.4
+    )
     context = context_of(system, positions())
     converged = {**FIXED, "kappa": "0.03mM", "nmax": 12, "smooth": 20}
     missed = share(in_piconewtons(context)[3], in_nano(positions(), converged).force)

@@ -1,16 +1,12 @@
-"""What importing and loading do to the process, and the examples of the manual."""
+"""What importing and loading do to the process."""
 
 import os
-import re
 import subprocess
 import sys
-from pathlib import Path
 
 import polsphere
 import pytest
 from polsphere import _library
-
-PAGE = Path(__file__).resolve().parents[2] / "docs" / "python.md"
 
 LOADING = """
 import os, sys, polsphere
@@ -19,7 +15,7 @@ import numpy
 threads = os.listdir("/proc/self/task")
 polsphere.Solver(1)
 assert os.listdir("/proc/self/task") == threads
-assert os.environ["OPENBLAS_NUM_THREADS"] == "2" and "lammps" not in sys.modules
+assert os.environ["OPENBLAS_NUM_THREADS"] == "2" and not {"lammps", "ase", "openmm"} & {*sys.modules}
 """
 
 
@@ -36,11 +32,3 @@ def test_a_missing_library_names_the_cure(monkeypatch, tmp_path):
     monkeypatch.setattr(_library, "LIBRARY", tmp_path / _library.LIBRARY.name)
     with pytest.raises(ImportError, match=r"ABI version.*pip"):
         _library.library.__wrapped__()
-
-
-@pytest.mark.filterwarnings("error")
-def test_the_examples_of_the_manual():
-    names = {}
-    for example in re.findall(r"```python\n(.*?)```", PAGE.read_text(), flags=re.DOTALL):
-        exec(example, names)
-    assert names["psi"].shape == (50, 60)

@@ -1,8 +1,7 @@
-"""Pair tables: against independent solves, and in the engines that read them."""
+"""Pair tables: against independent solves, and in LAMMPS."""
 
 import math
 import os
-import platform
 import re
 import subprocess
 import sys
@@ -117,41 +116,6 @@ def test_lammps_gives_the_same_from_the_table_as_from_the_style(name, tmp_path):
     assert_allclose(got[-2:].T, table.at(distances[-2:]), rtol=1e-3)
     if name == "thin layer":  # whose force has no extremum
         assert "inconsistent" not in log
-
-
-def test_the_manuals_openmm_force_gives_the_solvers_energy_and_force():
-    if platform.machine() != "x86_64":
-        pytest.importorskip("openmm", reason="OpenMM has no wheel for this platform and Python")
-    snippet = {}
-    exec(re.search(r"```python\n(.*?)```", MANUAL.read_text(), re.DOTALL)[1], snippet)
-    table, in_openmm = snippet["table"], two_openmm_spheres(snippet["openmm"], snippet["force"])
-    distances = distances_between_rows(table)
-    wanted = solve(table, "latex", distances, nmax=8, contact=True, accuracy=1e-6)
-    assert_allclose(np.transpose([in_openmm(r) for r in distances]), wanted, rtol=1e-3)
-    assert in_openmm(0.5 * table.contact) == pytest.approx((table.energy[0], 0))
-    assert in_openmm(1.01 * table.distance[-1]) == (0, 0)
-
-
-def two_openmm_spheres(openmm, force):
-    """Returns a function of the distance, which leaves all conversions to OpenMM."""
-    system, unit = openmm.System(), openmm.unit
-    system.setDefaultPeriodicBoxVectors(*1000 * np.eye(3))
-    for _ in range(2):
-        system.addParticle(1)
-        force.addParticle()
-    system.addForce(force)
-    cpu = openmm.Platform.getPlatformByName("CPU")
-    context = openmm.Context(system, openmm.VerletIntegrator(1), cpu, {"Threads": "1"})
-
-    def energy_and_force(distance):
-        context.setPositions(np.array([[0, 0, 0], [distance, 0, 0]]) * unit.angstrom)
-        state = context.getState(getEnergy=True, getForces=True)
-        return (
-            state.getPotentialEnergy().value_in_unit(unit.kilocalorie_per_mole),
-            state.getForces()[1][0].value_in_unit(unit.kilocalorie_per_mole / unit.angstrom),
-        )
-
-    return energy_and_force
 
 
 def test_the_seed_alone_decides_the_liquid():

@@ -34,7 +34,8 @@ public:
   // Returns NaN for a turn if no sphere has an orientation.
   double propose(Change change, Random &random, double step) {
     int i = static_cast<int>(random.uniform(0, scene.size()));
-    for (int tried_so_far = 0; change == Change::turn && !is_oriented(i); i = (i + 1) % scene.size())
+    for (int tried_so_far = 0; change == Change::turn && !is_oriented(i);
+         i = (i + 1) % scene.size())
       if (++tried_so_far == scene.size()) return NAN;
     int j = static_cast<int>(random.uniform(0, scene.size()));
     for (int k = 0; k < scene.size() && scene.spheres[j].material == scene.spheres[i].material; k++)
