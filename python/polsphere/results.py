@@ -23,7 +23,7 @@ def _show(value: Array) -> str:
         shape = "x".join(map(str, value.shape))
         return f"<{shape}, rms {np.sqrt(np.mean(value**2)):.4g}>"
     if np.ndim(value) == 0:
-        return f"{value:.6g}"
+        return str(value) if isinstance(value, bool) else f"{value:.6g}"
     return f"[{', '.join(map(_show, value))}]"
 
 

@@ -50,16 +50,14 @@ polsphere_status ps_begin_trial(ps_trial *trial, double *gap) {
 /* A neighbour keeps its moments. A mover has all its pairs here, and so its whole source. */
 static void put_moments(ps_trial *trial, size_t member) {
   ps_operator *H = &trial->patch.H;
-  const double *induced = ps_tried_record(trial, member).induced;
-  if (member < trial->change.count) {
-    ps_put_moments(H, member, 1, induced);
-    return;
-  }
+  const bool is_mover = member < trial->change.count;
   double moments[PS_MAX_SIZE];
-  memcpy(moments, induced, ps_size_of(&H->spheres, member) * sizeof *moments);
-  ps_add_scaled(ps_source_size_of(&H->spheres, member), 1, ps_kept_record(trial, member).source,
-                moments);
-  ps_put_moments(H, member, 0, moments);
+  memcpy(moments, ps_tried_record(trial, member).induced,
+         ps_size_of(&H->spheres, member) * sizeof *moments);
+  if (!is_mover)
+    ps_add_scaled(ps_source_size_of(&H->spheres, member), 1, ps_kept_record(trial, member).source,
+                  moments);
+  ps_put_moments(H, member, is_mover, moments);
 }
 
 /* Leaves the members' fields, and adds the energies that are not in H with this sign. Some of those

@@ -18,7 +18,7 @@ def test_the_readme_leaves_a_plot(monkeypatch, tmp_path):
 
 
 def test_python_tables_and_monte_carlo():
-    assert run_page("docs/python.md")["psi"].max() < -1  # millivolts, around negative spheres
+    assert run_page("docs/python.md")["psi"].min() < -30  # millivolts, around negative spheres
     assert run_page("docs/tables.md")["force"] > 0
     assert run_page("docs/monte-carlo.md")["state"].energy > 0
 

@@ -15,7 +15,8 @@ import numpy
 threads = os.listdir("/proc/self/task")
 polsphere.Solver(1)
 assert os.listdir("/proc/self/task") == threads
-assert os.environ["OPENBLAS_NUM_THREADS"] == "2" and not {"lammps", "ase", "openmm"} & {*sys.modules}
+assert os.environ["OPENBLAS_NUM_THREADS"] == "2"
+assert not {"lammps", "ase", "openmm"} & {*sys.modules}
 """
 
 
