@@ -179,7 +179,7 @@ def _turned(vector: Array, quaternion: Array) -> Array:
 
 
 class Tables:
-    """The exact force of each pair of spheres, and of each sphere at a wall, as native forces.
+    """The whole force of each pair of spheres, and of each sphere at a wall, as native forces.
 
         integrator.forces.extend(Tables(nlist, {"A": latex, "B": silica}, **electrolyte).forces)
 

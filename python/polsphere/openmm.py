@@ -70,13 +70,16 @@ class _Computation:
                 _by_index(self.description["material"], self.description["types"])
             )
         self.is_periodic = bool(np.any(self.description.get("periodic", True)))
-        self.step = -2
+        self.step, self.kappa = -2, self.solver.kappa
         # A barostat comes back to one of the two configurations that it has compared.
         self.latest: deque[tuple[Array, Array | None, Result]] = deque(maxlen=2)
 
     def __call__(self, state: openmm.State) -> tuple[float, Array]:
         positions = state.getPositions(asNumpy=True)._value
         cell = _cell_of(state) if self.is_periodic else None
+        if self.kappa != self.solver.kappa:
+            self.kappa = self.solver.kappa
+            self.latest.clear()
         for known_positions, known_cell, known in self.latest:
             if _same(known_cell, cell) and _same(known_positions, positions):
                 return known.energy, known.force
@@ -135,7 +138,6 @@ class ManyBodyForce(getattr(openmm, "PythonForce", object)):  # type: ignore[mis
     def setSalt(self, kappa: Any) -> None:  # noqa: ANN401
         """Changes the salt, in every Context that has this force."""
         self._computation.solver.kappa = _plain("kappa", kappa)
-        self._computation.latest.clear()
 
 
 # ---- Tables ----
@@ -320,7 +322,7 @@ def addTabulatedForces(
     periodic: bool = True,
     **keywords: Any,  # noqa: ANN401
 ) -> TabulatedForces:
-    """Adds the exact force of each pair of spheres, and of each sphere at a wall, as native forces.
+    """Adds the whole force of each pair of spheres, and of each sphere at a wall, as native forces.
 
     The system must have its particles and its box. `types` gives each particle's index in a list of
     materials, or its key in a dictionary. The keywords are those of mixture_tables(), less `units`.

@@ -19,8 +19,7 @@ typedef struct {
   double change, repaid; /* of the pending trial */
 } ps_moves;
 
-/* Takes up a solution, whose spheres the operator has loaded. See ps_take_records() for `induced`.
- */
+/* The operator must hold the solution's spheres. See ps_take_records() for `induced`. */
 polsphere_status ps_take_up_solution(ps_moves *moves, ps_population *population, ps_operator *H,
                                      const double *induced, double energy);
 
