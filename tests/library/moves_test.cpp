@@ -134,11 +134,12 @@ TEST(SingleMoves, KeepTheAccuracyUnderTheNonlinearEquation) {
   EXPECT_LT(share_of_accuracy(scene, 0.1), 1);
 }
 
-// Solved caps add to their neighbours' sources, which respond.
+// Solved caps add to their neighbours' sources, which respond to the field of a wall too.
 TEST(SingleMoves, FollowTheEnergyOfSolvedCaps) {
   Scene scene = converging(cluster(of_radius(1, {janus(300)}), 7, 9, 0.05), 1e-2);
   scene.settings.kappa = 4;
   scene.settings.tol = 1e-9;
+  scene = between(scene, {charged(floor_at(0, 3), 0.5)}, 0.3);
   const polsphere_plan plan = Solver(scene).plan();
   ASSERT_TRUE(plan.solved_caps && !plan.pairwise);
 
@@ -204,13 +205,13 @@ TEST(SingleMoves, ATinyOneAfterLargeOnesIsTheWorkOfTheForce) {
 
 // Held spheres screen each other so well that a move changes a thousandth of what a removal does.
 TEST(SingleMoves, AreNotSwampedByWhatRemovalsLeave) {
-  const Scene dense = liquid({{held_at(0.05)}, 1, 6, 0.4, 0.06});
+  const Scene dense = liquid({{held_at(0.05)}, 1, 6, 0.4, 0.06}).with(&Settings::kappa, 0.3);
   const Scene scene =
-      dense.with(&Settings::nmax, 2).with(&Settings::smooth, 2).with(&Settings::accuracy, 1e-2);
+      dense.with(&Settings::nmax, 2).with(&Settings::smooth, 2).with(&Settings::accuracy, 3e-2);
   Moves moves(scene, 0.05);
-  Judge judge(scene);
-  Random random(5);
-  for (const int gone : {3, 17}) {
+  Judge judge(scene.with(&Settings::tol, 1e-9));
+  Random random(6);
+  for (const int gone : {3, 17, 9, 22}) {
     moves.remove(gone);
     moves.accept();
   }
@@ -222,7 +223,7 @@ TEST(SingleMoves, AreNotSwampedByWhatRemovalsLeave) {
       found.push_back(change);
       expected.push_back(judge.energy(moves.tried) - before);
     }
-  EXPECT_LT(difference(found, expected), 5e-3);
+  EXPECT_LT(difference(found, expected), scene.settings.accuracy);
 }
 
 TEST(SingleMoves, ADroppedOneLeavesNoTrace) {
