@@ -134,16 +134,9 @@ TEST(SingleMoves, KeepTheAccuracyUnderTheNonlinearEquation) {
   EXPECT_LT(share_of_accuracy(scene, 0.1), 1);
 }
 
-// Solved caps add to their neighbours' sources, which respond to the field of a wall too.
-TEST(SingleMoves, FollowTheEnergyOfSolvedCaps) {
-  Scene scene = converging(cluster(of_radius(1, {janus(300)}), 7, 9, 0.05), 1e-2);
-  scene.settings.kappa = 4;
-  scene.settings.tol = 1e-9;
-  scene = between(scene, {charged(floor_at(0, 3), 0.5)}, 0.3);
-  const polsphere_plan plan = Solver(scene).plan();
-  ASSERT_TRUE(plan.solved_caps && !plan.pairwise);
-
-  Moves moves(scene, 0.05);
+// Against whole solves under the very plan of the trials.
+double worst_error_of_turns(const Scene &scene) {
+  Moves moves(scene, 0.04);
   Random random(1);
   const auto whole_energy = [&](const Scene &spheres) {
     const Boxed lent = boxed(spheres);
@@ -155,11 +148,35 @@ TEST(SingleMoves, FollowTheEnergyOfSolvedCaps) {
     moves.check(polsphere_compute(moves.handle(), &system, &output));
     return energy;
   };
+  double worst = 0;
   for (int k = 0; k < 6; k++) {
     const double change = moves.propose(Change::turn, random, 0);
-    EXPECT_NEAR(change, whole_energy(moves.tried) - whole_energy(moves.scene),
-                2e-3 * std::abs(change));
+    const double expected = whole_energy(moves.tried) - whole_energy(moves.scene);
+    if (const double error = std::abs(change / expected - 1); !(error <= worst)) worst = error;
   }
+  return worst;
+}
+
+Scene heap_of(const std::vector<Material> &materials, int count, double kappa) {
+  const Scene heap = converging(cluster(of_radius(1, materials), count, 9, 0.05), 1e-2);
+  return heap.with(&Settings::kappa, kappa).with(&Settings::tol, 1e-9);
+}
+
+// Solved caps add to their neighbours' sources, which respond.
+TEST(SingleMoves, FollowTheEnergyOfSolvedCaps) {
+  const Scene scene = heap_of({janus(300)}, 7, 4);
+  const polsphere_plan plan = Solver(scene).plan();
+  ASSERT_TRUE(plan.solved_caps && !plan.pairwise);
+  EXPECT_LT(worst_error_of_turns(scene), 2e-3);
+}
+
+// With nothing to iterate, a trial is the whole change, down to those sources in the walls' field.
+TEST(SingleMoves, FollowSolvedCapsBetweenChargedWalls) {
+  const Scene scene = between(heap_of({janus(2), {2}}, 5, 8),
+                              {charged(floor_at(0, 3), 20), charged(ceiling_at(0, 3), -20)}, 0.4);
+  const polsphere_plan plan = Solver(scene).plan();
+  ASSERT_TRUE(plan.solved_caps && plan.pairwise);
+  EXPECT_LT(worst_error_of_turns(scene), 1e-5);
 }
 
 // ---- Over a run ----
