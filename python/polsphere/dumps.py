@@ -5,6 +5,7 @@ from __future__ import annotations
 import gzip
 import itertools
 import os
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -76,7 +77,7 @@ class _Reader:
             raise ValueError("the file ends where a frame's atoms are due")
 
     def _read_box(self, words: list[str]) -> _Box:
-        periodic = [flags == "pp" for flags in words[-3:]] if len(words) >= 3 else [True] * 3
+        periodic = _periodic(words)
         if "abc" in words:
             rows = _numbers(self._take(3, 4))
             return _Box(rows[:, :3], rows[:, 3], periodic)
@@ -89,6 +90,14 @@ class _Box(NamedTuple):
     cell: Array
     corner: Array
     periodic: list[bool]
+
+
+def _periodic(words: list[str]) -> list[bool]:
+    """Other programs may leave the flags out, and mean a periodic box."""
+    flags = [word for word in words if word not in ("xy", "xz", "yz", "abc", "origin")]
+    if flags and not re.fullmatch(r"((pp|[fsm]{2}) ){3}", " ".join([*flags, ""])):
+        raise ValueError(f"the boundaries are {' '.join(flags)!r}; give three, such as 'pp pp ff'")
+    return [each == "pp" for each in flags] or [True] * 3
 
 
 def _numbers(words: NDArray[np.str_]) -> Array:

@@ -97,12 +97,18 @@ def test_a_general_box_with_labels_gzipped_and_from_windows(tmp_path):
     assert frame.dipole.tolist() == [[1, 0, 0], [0, 0, 1]]
 
 
+def test_a_box_without_boundaries_is_periodic(tmp_path):
+    (tmp_path / "a").write_text(SLAB.replace(" pp pp ff", ""))
+    assert next(polsphere.read_dump(tmp_path / "a")).periodic == [True] * 3
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
         ("", "the file ends"),
         ("5\ncomment\n", "line 1: '5' stands where an ITEM"),
         (SLAB[: SLAB.index("1 small")], "line 10: the file ends within a frame"),
+        (SLAB.replace("pp ff", "p f"), "line 5: the boundaries are 'pp p f'"),
         (SLAB + "ITEM: TIMESTEP\n8\n", "the file ends where"),
         (SLAB.replace("0.4 ", ""), "line 10: there are 7 values where 8"),
         (SLAB.replace("0.4", "0,4"), "no number"),
