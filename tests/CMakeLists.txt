@@ -1,6 +1,11 @@
 include(FetchGoogleTest)
 include(GoogleTest)
 
+set(timeout 600)
+if(CMAKE_CROSSCOMPILING_EMULATOR)
+  set(timeout 12000) # it runs some twenty times slower
+endif()
+
 # Makes the program test_<suite> from the sources in the folder of that name.
 function(add_suite suite)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${suite}/*.cpp)
@@ -11,7 +16,7 @@ function(add_suite suite)
   target_compile_definitions(test_${suite} PRIVATE
     POLSPHERE_SOURCE_DIR="${PROJECT_SOURCE_DIR}" POLSPHERE_BINARY_DIR="${PROJECT_BINARY_DIR}")
   gtest_discover_tests(test_${suite} TEST_PREFIX ${suite}. DISCOVERY_MODE PRE_TEST
-    DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES PROPERTIES LABELS ${suite} TIMEOUT 600
+    DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES PROPERTIES LABELS ${suite} TIMEOUT ${timeout}
     ENVIRONMENT OPENBLAS_NUM_THREADS=1)
 endfunction()
 
