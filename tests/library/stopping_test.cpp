@@ -100,7 +100,7 @@ TEST(Interrupt, LosesNoSphereOfMonteCarlo) {
   moves.remove(0);
   moves.accept();
   double change = NAN;
-  interrupt_throughout(moves.handle(), [&] { change = moves.swap(0, 1); });
+  interrupt_throughout(moves.handle(), [&] { change = moves.exchange(0, 1); });
   EXPECT_NEAR(change / (solve(moves.tried).energy - solve(moves.scene).energy), 1, 1e-5);
 }
 

@@ -43,7 +43,7 @@ public:
     Sphere sphere = scene.spheres[change == Change::replace ? j : i];
     const Vec3 shift{random.uniform(-1, 1), random.uniform(-1, 1), random.uniform(-1, 1)};
     if (change == Change::move) return move(i, sphere.position + step * shift);
-    if (change == Change::swap) return swap(i, j);
+    if (change == Change::swap) return exchange(i, j);
     if (change == Change::remove) return remove(i);
     sphere.turn(random.orientation());
     if (change == Change::turn) return turn(i, sphere);
@@ -64,7 +64,7 @@ public:
     return result(polsphere_try_turn(handle(), i, lent.quaternion, lent.dipole, &trial));
   }
 
-  double swap(int i, int j) {
+  double exchange(int i, int j) {
     std::vector<Sphere> &spheres = again();
     std::swap(spheres[i].position, spheres[j].position);
     return result(polsphere_try_swap(handle(), i, j, &trial));
