@@ -68,4 +68,6 @@ add_test(NAME python.pytest WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
   COMMAND ${PROJECT_BINARY_DIR}/venv/bin/python -m pytest --quiet tests/python)
 set(environment PYTHONPATH=${PROJECT_BINARY_DIR}/python OPENBLAS_NUM_THREADS=1
   POLSPHERE_LMP=${lammps_program} CC=${CMAKE_C_COMPILER})
-set_tests_properties(python.pytest PROPERTIES LABELS python TIMEOUT 600 ENVIRONMENT "${environment}")
+# The longest test starts first, or the other cores would wait for it.
+set_tests_properties(python.pytest PROPERTIES LABELS python TIMEOUT 600 COST 100
+  ENVIRONMENT "${environment}")
