@@ -26,11 +26,18 @@ Positions = NDArray[np.float64]
 Keywords = dict[str, Any]
 
 
-def lattice(cells: int) -> tuple[Positions, float]:
+def fcc(cells: int) -> tuple[Positions, float]:
+    """The sites of so many cells along each edge of a cube, and that edge."""
     edge = RADIUS * (16 * np.pi / 3 / FRACTION) ** (1 / 3)
-    basis = np.array([[0, 0, 0], [1, 1, 0], [1, 0, 1], [0, 1, 1]]) / 2 + 0.25 - cells / 2
+    basis = np.array([[0, 0, 0], [1, 1, 0], [1, 0, 1], [0, 1, 1]]) / 2
     sites = edge * (np.indices((cells,) * 3).reshape(3, -1).T[:, None] + basis).reshape(-1, 3)
-    return sites + np.random.default_rng(1).uniform(-14, 14, sites.shape), cells * edge
+    return sites, cells * edge
+
+
+def lattice(cells: int) -> tuple[Positions, float]:
+    """Shaken, and around the origin as HOOMD-blue's box is."""
+    sites, edge = fcc(cells)
+    return sites - sites.mean(axis=0) + np.random.default_rng(1).uniform(-14, 14, sites.shape), edge
 
 
 def in_openmm(

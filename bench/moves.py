@@ -5,18 +5,19 @@ from __future__ import annotations
 import time
 import warnings
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING, Any
 from unittest import mock
 
 import numpy as np
+from engines import MATERIAL, RADIUS, fcc
 from measure import Bench
 from page import Result, percent
 
 if TYPE_CHECKING:
     from polsphere import Configuration, Solver
 
-RADIUS, FRACTION, CORE, STEP = 50.0, 0.2, 1.0, 12.0  # nm
-SPHERES: dict[str, Any] = {"material": f"2.5 radius {RADIUS} zeta -25mV"}
+CORE, STEP = 1.0, 12.0  # nm
 
 
 def solver_at(kappa_a: float, **settings: Any) -> Solver:  # noqa: ANN401
@@ -47,15 +48,15 @@ class Run:
 
 def melted(kappa_a: float, cells: int) -> Run:
     """A small liquid, repeated to fill so many fcc cells along each edge."""
-    edge, random = RADIUS * (16 * np.pi / 3 / FRACTION) ** (1 / 3), np.random.default_rng(1)
-    basis = np.array([[0, 0, 0], [1, 1, 0], [1, 0, 1], [0, 1, 1]]) / 2
-    lattice = edge * (np.indices((4, 4, 4)).reshape(3, -1).T[:, None] + basis).reshape(-1, 3)
-    start = solver_at(kappa_a, accuracy=1e-2).configuration
-    small = Run(start(lattice, cell=[4 * edge] * 3, hard_core=CORE, **SPHERES), random)
+    (lattice, edge), random, copies = fcc(4), np.random.default_rng(1), cells // 4
+    start = partial(
+        solver_at(kappa_a, accuracy=1e-2).configuration, material=MATERIAL, hard_core=CORE
+    )
+    small = Run(start(lattice, cell=[edge] * 3), random)
     small.metropolis(20 * len(lattice))
-    shifts = 4 * edge * np.indices((cells // 4,) * 3).reshape(3, -1).T
+    shifts = edge * np.indices((copies,) * 3).reshape(3, -1).T
     positions = (shifts[:, None] + small.state.positions).reshape(-1, 3)
-    return Run(start(positions, cell=[cells * edge] * 3, hard_core=CORE, **SPHERES), random)
+    return Run(start(positions, cell=[copies * edge] * 3), random)
 
 
 def seconds_in_c(run: Run) -> float:

@@ -44,7 +44,7 @@ if TYPE_CHECKING:
 Positions = Union[ArrayLike, Frame, Any]  # the last for the frames of other packages
 
 # How many of the energy and the virial.
-PER_SPHERE = {"energy": 1, **{word: 2 * is_yes for word, is_yes in YES_OR_NO.items()}}
+OUTPUTS_OF_SPHERES = {"energy": 1, **{word: 2 * is_yes for word, is_yes in YES_OR_NO.items()}}
 
 
 class Solver:
@@ -176,7 +176,7 @@ class Solver:
         per_sphere: also give each sphere's energy and virial, or its "energy" alone
         """
         system = self._system(positions, description)
-        outputs = self._new_outputs(system, choice("per_sphere", per_sphere, PER_SPHERE))
+        outputs = self._new_outputs(system, choice("per_sphere", per_sphere, OUTPUTS_OF_SPHERES))
         output = c.Output(**{name: pointer(array) for name, array in outputs.items()})
         follows = choice("next_step", next_step, YES_OR_NO)
         holds = choice("tol_suffices", tol_suffices, YES_OR_NO)

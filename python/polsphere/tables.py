@@ -85,8 +85,8 @@ class PairTable(Table):
         """
         pair = self._bodies
         curves = {(0, 1): self._exact}
+        is_like = pair.spheres[0] == pair.spheres[1]
         for kind in 0, 1:
-            is_like = pair.spheres[0] == pair.spheres[1]
             curves[kind, kind] = self._exact if is_like else pair.of_kinds(kind, kind).curve(EXACT)
         return many_body_remainder(pair, curves, volume_fraction, None, seed)
 
