@@ -51,7 +51,8 @@ polsphere_status ps_link_member(ps_patch *patch, ps_locator *locator, size_t mem
   PS_EXTEND(pool, patch->members, patch->count + found);
   PS_EXTEND(pool, patch->links, patch->link_count + found);
   PS_TRY(ps_check_memory(&patch->runtime));
-  for (const ps_neighbour *near = locator->found; near < locator->found + found; near++) {
+  for (size_t k = 0; k < found; k++) {
+    const ps_neighbour *near = &locator->found[k];
     const int other = admit(patch, near->sphere);
     const bool is_listed = other == (int)member ? near->sense < 0 : patch->members[other].is_linked;
     if (is_listed) continue;
