@@ -79,11 +79,13 @@ TEST_F(PeriodicPotential, OfPolarizedSpheresInSaltIsThatOfALongCutoff) {
 }
 
 TEST_F(PeriodicPotential, KeepsTheAccuracyWithContacts) {
-  const Scene scene = crystal({{40}, {2}}, 3, 1).with(&Settings::smooth, 1);
+  Scene scene = converging(crystal({{40}, {2}}, 3, 1), 1e-3).with(&Settings::smooth, 1);
+  scene.settings.kappa = 0.8;
   const Field points = 3 * Random(3).field(20);
-  Boxed direct(converging(scene, 1e-3).with(&Settings::cutoff, 30));
-  Boxed meshed(converging(scene, 1e-3).with(&Settings::longrange, true));
-  EXPECT_LT(difference(meshed.potential(points), direct.potential(points)), 1e-3);
+  const std::vector<double> expected = Boxed(scene.with(&Settings::cutoff, 15)).potential(points);
+  ASSERT_GT(difference(Boxed(scene).potential(points), expected), 1e-2);
+  const Scene meshed = scene.with(&Settings::longrange, true);
+  EXPECT_LT(difference(Boxed(meshed).potential(points), expected), 1e-3);
 }
 
 } // namespace periodic_potential_test
