@@ -90,6 +90,9 @@ TEST(ContactGradient, PeriodicBoxWithTheSwitchInsideTheTables) {
   for (const double kappa : {0.4, 15.0})
     for (const double cutoff : {0.5, 4.0}) {
       Scene scene = converging(crystal(of_radius(1, {{2}, point_ion(), {2}}), 4, 13), 1e-2);
+      // A point ion asks for degrees up to 36, whose tables are slow to make: one case has them.
+      if (kappa > 1 || cutoff > 1) scene.settings.nmax = 8;
+      scene.settings.contact = POLSPHERE_CONTACT_YES;
       scene.settings.kappa = kappa;
       scene.settings.cutoff = scene.settings.smooth = cutoff;
       scene.weight = some_weight;
